@@ -1,0 +1,2 @@
+# Home Assistant makes `import voluptuous` give probatio; this tells mypy the same.
+from probatio import *  # noqa: F403
