@@ -1,0 +1,179 @@
+"""One I²C adapter: its devices, its wire, and the ways it can go wrong."""
+
+from collections.abc import Callable, Sequence
+import errno
+from itertools import takewhile
+import threading
+
+from .chips import Chip, create_chip
+from .errors import os_error
+from .exchange import steps
+from .faults import Fault, Faults
+from .kinds import KINDS
+from .others import OTHERS, OtherDevice
+from .wire import Device, Message, Transfer
+
+CLOCKS_PER_BYTE = 9
+
+
+class Adapter:
+    """A simulated /dev/i2c-N."""
+
+    def __init__(
+        self,
+        number: int,
+        kind: str,
+        speed: float | None,
+        clock: Callable[[], float],
+        sleep: Callable[[float], object],
+    ) -> None:
+        """Create an adapter that is plugged in and has nothing on its bus."""
+        self._traits = KINDS[kind]
+        self._clock = clock
+        self._sleep = sleep
+        self._faults = Faults()
+        self._wire = threading.Lock()
+        self._running = threading.Event()
+        self._running.set()
+        self._waiting: set[int] = set()
+
+        self.number = number
+        self.kind = kind
+        self.path = f"/dev/i2c-{number}"
+        self.name = self._traits.name
+        self.funcs = self._traits.funcs
+        self.speed = speed
+        self.devices: dict[int, Device] = {}
+        self.chips: list[Chip] = []
+        """Every chip ever added, so that removing one hides no violation."""
+        self.kernel_owned: set[int] = set()
+        self.permitted = True
+        self.plugged = True
+        self.generation = 0
+        """Counts unpluggings; a descriptor belongs to one generation."""
+
+        self.transfers: list[Transfer] = []
+        self.recording = True
+        self.on_transfer: Callable[[Transfer], object] | None = None
+        self.refusals = 0
+        self.cpu_time = 0.0
+
+    def add_chip(self, model: str, address: int, wiring: str | None = None) -> Chip:
+        """Connect an LED chip, by default wired to be dark at power-on."""
+        chip = create_chip(model, address, wiring, self._clock)
+        self._connect(address, chip)
+        self.chips.append(chip)
+        return chip
+
+    def add_other(self, model: str, address: int) -> OtherDevice:
+        """Connect a device that is no LED chip."""
+        other = OTHERS[model](address)
+        self._connect(address, other)
+        return other
+
+    def remove(self, address: int) -> None:
+        """Take a device off the bus."""
+        del self.devices[address]
+
+    def unplug(self) -> None:
+        """Remove the device node, and spoil its open descriptors for good."""
+        self.plugged = False
+        self.generation += 1
+
+    def plug(self) -> None:
+        """Bring the device node back."""
+        self.plugged = True
+
+    def hang(self) -> None:
+        """Make transfers block until `release`."""
+        self._running.clear()
+
+    def release(self) -> None:
+        """Let blocked transfers go on."""
+        self._running.set()
+
+    @property
+    def blocked(self) -> int:
+        """Return how many threads are waiting for `release`."""
+        return len(self._waiting)
+
+    def fail_next(
+        self, count: int = 1, after_bytes: int = 0, error: int = errno.EIO
+    ) -> None:
+        """Fail the next transfers once that many bytes have landed."""
+        self._faults.plan(Fault(after_bytes, error), count)
+
+    def fail_randomly(self, rate: float, seed: int = 0) -> None:
+        """Fail each transfer with this chance, at a random byte."""
+        self._faults.scatter(rate, seed)
+
+    def refuse(self, code: int) -> OSError:
+        """Count a call that the adapter cannot make, and return its error."""
+        self.refusals += 1
+        return os_error(code)
+
+    def transfer(
+        self, messages: Sequence[Message], generation: int
+    ) -> tuple[Message, ...]:
+        """Send messages with one STOP, and return them with what was read."""
+        if not self._traits.supports(messages):
+            raise self.refuse(errno.EOPNOTSUPP)
+        self._wait_while_hung()
+        if generation != self.generation:
+            raise os_error(errno.ENODEV)
+        sendable = messages
+        if self._traits.one_address:
+            address = messages[0].address
+            sendable = list(takewhile(lambda each: each.address == address, messages))
+        with self._wire:
+            transfer, error = self._send(sendable, whole=len(sendable) == len(messages))
+            if self.recording:
+                self.transfers.append(transfer)
+            if self.on_transfer:
+                self.on_transfer(transfer)
+        if error:
+            raise os_error(error)
+        if not transfer.ok:
+            raise self.refuse(errno.EINVAL)
+        return transfer.messages
+
+    def _connect(self, address: int, device: Device) -> None:
+        if address in self.devices:
+            raise ValueError(f"{self.path} already has a device at {address:#04x}")
+        self.devices[address] = device
+
+    def _wait_while_hung(self) -> None:
+        if not self._running.is_set():
+            self._waiting.add(threading.get_ident())
+            self._running.wait()
+            self._waiting.remove(threading.get_ident())
+
+    def _send(
+        self, messages: Sequence[Message], *, whole: bool
+    ) -> tuple[Transfer, int | None]:
+        """Run the wire from START to STOP; return the record and any error."""
+        started = self._clock()
+        devices = list(self.devices.values())
+        fault = self._faults.draw(sum(message.size for message in messages))
+
+        # The time passes first, so that no output moves before the transfer ends.
+        duration = 0.0
+        if self.speed:
+            # One clock for each START, and one for the STOP.
+            clocks = 1 + sum(
+                1 + CLOCKS_PER_BYTE * step.message.size
+                for step in steps(messages, devices, self._traits, fault)
+            )
+            duration = clocks / self.speed
+            self._sleep(duration)
+
+        sent: list[Message] = []
+        heard: list[Device] = []
+        error = fault.error if fault else None
+        for step in steps(messages, devices, self._traits, fault):
+            sent.append(step.deliver(started))
+            heard += step.listeners
+            error = step.error or error
+        for device in dict.fromkeys(heard):
+            device.stop()
+        return Transfer(started, tuple(sent), whole and not error, duration), error

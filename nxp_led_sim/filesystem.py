@@ -1,0 +1,84 @@
+"""The simulated adapters as files in /dev and /sys, in place of any real ones."""
+
+from collections.abc import Mapping
+import errno
+import io
+import os
+import re
+import stat
+from typing import Any
+
+from .adapter import Adapter
+from .errors import os_error
+
+I2C_MAJOR = 89
+NODE = re.compile(r"/dev/i2c-(\d+)")
+NAME_FILE = re.compile(r"/sys/class/i2c-dev/i2c-(\d+)/name")
+
+
+def _text(path: object) -> str:
+    """Return a path as text, or nothing for a descriptor."""
+    return os.fsdecode(path) if isinstance(path, str | bytes | os.PathLike) else ""
+
+
+class Filesystem:
+    """Stand-ins for `os.listdir`, `os.stat` and `io.open`."""
+
+    def __init__(self, adapters: Mapping[int, Adapter]) -> None:
+        """Remember the real functions, which serve every other path."""
+        self._adapters = adapters
+        self._listdir = os.listdir
+        self._stat = os.stat
+        self._open = io.open
+        self.active = True
+        """Cleared afterwards, since other code may have kept hold of a stand-in."""
+
+    def adapter_at(self, path: str) -> Adapter | None:
+        """Return the adapter that a path leads to, plugged in or not."""
+        node = NODE.fullmatch(os.path.realpath(path))
+        return self._adapters.get(int(node[1])) if node else None
+
+    def listdir(self, path: Any = None) -> list[Any]:
+        """List a folder; in /dev, with the simulated adapters as the only ones."""
+        names: list[Any] = self._listdir(path)
+        if not self.active or _text(path).rstrip("/") != "/dev":
+            return names
+        encode = os.fsencode if isinstance(path, bytes) else str
+        return [name for name in names if not name.startswith(encode("i2c-"))] + [
+            encode(f"i2c-{number}")
+            for number, adapter in self._adapters.items()
+            if adapter.plugged
+        ]
+
+    def stat(self, path: Any, **options: Any) -> os.stat_result:
+        """Describe a file, with the simulated adapters as character devices."""
+        if not self.active:
+            return self._stat(path, **options)
+        # Asking the real file system first costs other files next to nothing.
+        try:
+            result = self._stat(path, **options)
+        except FileNotFoundError:
+            if "i2c-" not in _text(path) and not os.path.islink(path):
+                raise
+        else:
+            if (
+                not stat.S_ISCHR(result.st_mode)
+                or os.major(result.st_rdev) != I2C_MAJOR
+            ):
+                return result
+        adapter = self.adapter_at(_text(path))
+        if adapter is None or not adapter.plugged:
+            raise os_error(errno.ENOENT, _text(path))
+        return os.stat_result(
+            (stat.S_IFCHR | 0o660, 1 + adapter.number, 0, 1, 0, 0, 0, 0, 0, 0),
+            {"st_rdev": os.makedev(I2C_MAJOR, adapter.number)},
+        )
+
+    def open(self, file: Any, *args: Any, **options: Any) -> Any:
+        """Open a file, or an adapter's name in /sys as text."""
+        if not self.active or not (name_file := NAME_FILE.fullmatch(_text(file))):
+            return self._open(file, *args, **options)
+        adapter = self._adapters.get(int(name_file[1]))
+        if adapter is None or not adapter.plugged:
+            raise os_error(errno.ENOENT, name_file[0])
+        return io.StringIO(f"{adapter.name}\n")

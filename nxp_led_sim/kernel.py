@@ -1,0 +1,118 @@
+"""The stand-in for Linux that the real smbus2 runs on."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+import errno
+from functools import partial
+import io
+from itertools import count
+import operator
+import os
+import time
+from types import SimpleNamespace
+
+from smbus2 import smbus2
+
+from .adapter import Adapter
+from .descriptor import Descriptor
+from .errors import os_error
+from .filesystem import Filesystem
+
+# Far above any real descriptor, so that one used too late can hit no real file.
+FIRST_DESCRIPTOR = 1 << 30
+
+
+class Kernel:
+    """A machine's I²C adapters, and the system calls that reach them."""
+
+    def __init__(
+        self,
+        clock: Callable[[], float] = time.monotonic,
+        sleep: Callable[[float], object] = time.sleep,
+    ) -> None:
+        """Create a machine with no adapter."""
+        self.clock = clock
+        self.sleep = sleep
+        self.adapters: dict[int, Adapter] = {}
+        self.stray_opens: list[str] = []
+        """The paths that smbus2 tried to open and that are no adapter."""
+        self._descriptors: dict[int, Descriptor] = {}
+        self._numbers = count(FIRST_DESCRIPTOR)
+
+    def add_adapter(
+        self, number: int, kind: str = "bcm2835", speed: float | None = None
+    ) -> Adapter:
+        """Add /dev/i2c-`number`. With a speed in Hz, its transfers take time."""
+        adapter = Adapter(number, kind, speed, self.clock, self.sleep)
+        self.adapters[number] = adapter
+        return adapter
+
+    @property
+    def open_files(self) -> int:
+        """Return how many descriptors are open."""
+        return len(self._descriptors)
+
+    @property
+    def violations(self) -> list[str]:
+        """Return everything forbidden that was done to any chip."""
+        return [
+            violation
+            for adapter in self.adapters.values()
+            for chip in adapter.chips
+            for violation in chip.violations
+        ]
+
+    @contextmanager
+    def installed(self) -> Iterator[None]:
+        """Take the real kernel's place.
+
+        To run Home Assistant, enter this before importing it: its check for
+        blocking calls wraps whichever `os.listdir` it saw on import.
+        """
+        files = Filesystem(self.adapters)
+        smbus2_os = SimpleNamespace(
+            O_RDWR=os.O_RDWR, open=partial(self._open, files), close=self._close
+        )
+        with ExitStack() as undo:
+            undo.callback(setattr, files, "active", False)
+            # shutil looks os.stat up in this set before it copies a symlink.
+            os.supports_follow_symlinks.add(files.stat)
+            undo.callback(os.supports_follow_symlinks.discard, files.stat)
+            # Not unittest.mock: importing it makes Home Assistant assume a test run.
+            for owner, name, stand_in in (
+                (smbus2, "ioctl", self._ioctl),
+                (smbus2, "os", smbus2_os),
+                (os, "listdir", files.listdir),
+                (os, "stat", files.stat),
+                # Path.read_text ends up here, however it has been wrapped.
+                (io, "open", files.open),
+            ):
+                undo.callback(setattr, owner, name, getattr(owner, name))
+                setattr(owner, name, stand_in)
+            yield
+
+    def _open(self, files: Filesystem, path: str, _flags: int) -> int:
+        if (adapter := files.adapter_at(path)) is None:
+            self.stray_opens.append(path)
+        if adapter is None or not adapter.plugged:
+            raise os_error(errno.ENOENT, path)
+        if not adapter.permitted:
+            raise os_error(errno.EACCES, path)
+        number = next(self._numbers)
+        self._descriptors[number] = Descriptor(adapter)
+        return number
+
+    def _close(self, number: int) -> None:
+        if self._descriptors.pop(number, None) is None:
+            raise os_error(errno.EBADF)
+
+    def _ioctl(self, number: int, request: int, argument: object) -> int:
+        started = time.thread_time()
+        # A closed SMBus passes None, for which the real ioctl raises TypeError too.
+        if (descriptor := self._descriptors.get(operator.index(number))) is None:
+            raise os_error(errno.EBADF)
+        try:
+            descriptor.ioctl(request, argument)
+        finally:
+            descriptor.adapter.cpu_time += time.thread_time() - started
+        return 0

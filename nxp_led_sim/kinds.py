@@ -1,0 +1,103 @@
+"""The Linux adapter drivers that are simulated, and what each cannot do."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+import errno
+
+from .wire import Message
+
+CP2112_LONGEST_WRITE = 61
+
+
+def _anything(_messages: Sequence[Message]) -> bool:
+    return True
+
+
+def _no_early_read(messages: Sequence[Message]) -> bool:
+    return not any(message.read for message in messages[:-1])
+
+
+def _no_empty_message(messages: Sequence[Message]) -> bool:
+    return all(message.data for message in messages)
+
+
+def _one_exchange(messages: Sequence[Message]) -> bool:
+    """Allow one message, or a write and then a read of the same device."""
+    match messages:
+        case [_]:
+            return True
+        case [Message(read=False) as write, Message(read=True) as read]:
+            return write.address == read.address
+        case _:
+            return False
+
+
+def _one_short_exchange(messages: Sequence[Message]) -> bool:
+    return _one_exchange(messages) and all(
+        message.read or 0 < len(message.data) <= CP2112_LONGEST_WRITE
+        for message in messages
+    )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Kind:
+    """The habits of one adapter driver."""
+
+    name: str
+    funcs: int
+    address_nak: int
+    """The error when nothing acknowledges an address."""
+    data_nak: int
+    """The error when nothing acknowledges a later byte."""
+    supports: Callable[[Sequence[Message]], bool] = _anything
+    """Other transfers get EOPNOTSUPP before anything is sent."""
+    one_address: bool = False
+    """It notices a second address only on reaching it, and gives EINVAL."""
+    honours_ignore_nak: bool = False
+
+
+KINDS = {
+    # Its mask promises protocol mangling, yet the controller stops at a NAK.
+    "bcm2835": Kind(
+        name="bcm2835 (i2c@7e804000)",
+        funcs=0x0EFF000D,
+        address_nak=errno.EREMOTEIO,
+        data_nak=errno.EIO,
+        supports=_no_early_read,
+    ),
+    "designware": Kind(
+        name="Synopsys DesignWare I2C adapter",
+        funcs=0x0F7E0003,
+        address_nak=errno.EREMOTEIO,
+        data_nak=errno.EREMOTEIO,
+        supports=_no_empty_message,
+        one_address=True,
+    ),
+    "i2c-gpio": Kind(
+        name="i2c-gpio0",
+        funcs=0x0FFF801F,
+        address_nak=errno.ENXIO,
+        data_nak=errno.EIO,
+        honours_ignore_nak=True,
+    ),
+    "cp2112": Kind(
+        name="CP2112 SMBus Bridge on hidraw0",
+        funcs=0x0FFE8001,
+        address_nak=errno.ETIMEDOUT,
+        data_nak=errno.ETIMEDOUT,
+        supports=_one_short_exchange,
+    ),
+    "mcp2221": Kind(
+        name="MCP2221 usb-i2c bridge",
+        funcs=0x0FFF8001,
+        address_nak=errno.ENXIO,
+        data_nak=errno.ENXIO,
+        supports=_one_exchange,
+    ),
+    "i801": Kind(
+        name="SMBus I801 adapter at efa0",
+        funcs=0x0F7F0008,
+        address_nak=errno.ENXIO,
+        data_nak=errno.ENXIO,
+    ),
+}

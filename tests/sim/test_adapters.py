@@ -1,0 +1,256 @@
+"""Each adapter's limits, its timing, and the faults that can be injected."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+import errno
+import time
+
+import pytest
+from smbus2 import SMBus, i2c_msg
+
+from nxp_led_sim import Message
+
+from . import message, send, wake
+
+ADDRESS = 0x62
+ALL_KINDS = ["bcm2835", "designware", "i2c-gpio", "cp2112", "mcp2221", "i801"]
+
+
+@pytest.fixture
+def chip(adapter):
+    """Return a PCA9633."""
+    return adapter.add_chip("pca9633", ADDRESS)
+
+
+def fails_with(code):
+    """Expect an OSError with this number."""
+    return pytest.raises(OSError, check=lambda error: error.errno == code)
+
+
+@pytest.mark.parametrize("kind", ALL_KINDS)
+def test_smbus_calls(adapter, bus, chip, kind):
+    """They work on every adapter, with one transfer each."""
+    bus.write_i2c_block_data(ADDRESS, 0x82, [1, 2, 3])
+    bus.write_byte_data(ADDRESS, 0x05, 4)
+    assert bus.read_i2c_block_data(ADDRESS, 0x82, 4) == [1, 2, 3, 4]
+    assert bus.read_byte_data(ADDRESS, 0x03) == 2
+    bus.write_byte(ADDRESS, 0x04)
+    assert bus.read_byte(ADDRESS) == 3
+
+    assert [transfer.size for transfer in adapter.transfers] == [5, 3, 7, 4, 2, 2]
+    assert (bus.funcs & 0x15 == 0x15) == (kind == "i2c-gpio")
+
+
+def test_quick_write(adapter, bus, chip):
+    """It is an address and nothing else."""
+    bus.write_quick(ADDRESS)
+
+    assert adapter.transfers[0].messages == (Message(ADDRESS, False, b""),)
+
+
+@pytest.mark.parametrize("kind", ALL_KINDS[:-1])
+def test_write_then_read(adapter, bus, chip):
+    """The caller and the record both get the bytes that were read."""
+    read = i2c_msg.read(ADDRESS, 2)
+    bus.i2c_rdwr(i2c_msg.write(ADDRESS, [0x89]), read)
+
+    assert bytes(read) == adapter.transfers[0].messages[1].data == b"\xe2\xe4"
+
+
+@pytest.mark.parametrize(
+    ("kind", "code"),
+    [
+        ("bcm2835", errno.EREMOTEIO),
+        ("designware", errno.EREMOTEIO),
+        ("i2c-gpio", errno.ENXIO),
+        ("cp2112", errno.ETIMEDOUT),
+        ("mcp2221", errno.ENXIO),
+        ("i801", errno.ENXIO),
+    ],
+)
+def test_no_chip(adapter, bus, chip, code):
+    """Each adapter has its own error, after one byte on the wire."""
+    adapter.remove(ADDRESS)
+    with fails_with(code):
+        bus.read_byte_data(ADDRESS, 0)
+
+    assert [(each.ok, each.size) for each in adapter.transfers] == [(False, 1)]
+
+
+@pytest.mark.parametrize("kind", ["bcm2835"])
+def test_mangling_flag_without_effect(adapter, bus):
+    """A Pi's own adapter stops at a NAK whatever it is told."""
+    chip = adapter.add_chip("pcu9656", 0x15)
+    with fails_with(errno.EREMOTEIO):
+        send(bus, 0x15, 0x00, 0x80)
+
+    assert bus.funcs & 0x04
+    assert chip.asleep
+
+
+@pytest.mark.parametrize(
+    ("kind", "messages", "code"),
+    [
+        ("i2c-gpio", [message(ADDRESS, 2)] * 43, errno.EINVAL),
+        ("bcm2835", [i2c_msg.read(ADDRESS, 1), message(ADDRESS, 2)], errno.EOPNOTSUPP),
+        ("designware", [message(ADDRESS)], errno.EOPNOTSUPP),
+        ("cp2112", [message(ADDRESS, 2)] * 2, errno.EOPNOTSUPP),
+        ("cp2112", [message(ADDRESS, *[2] * 62)], errno.EOPNOTSUPP),
+        ("mcp2221", [message(ADDRESS, 2)] * 2, errno.EOPNOTSUPP),
+        ("mcp2221", [message(ADDRESS, 2), i2c_msg.read(0x63, 1)], errno.EOPNOTSUPP),
+        ("i801", [message(ADDRESS, 2)], errno.EOPNOTSUPP),
+    ],
+)
+def test_refusals(adapter, bus, chip, messages, code):
+    """These never reach the wire."""
+    with fails_with(code):
+        bus.i2c_rdwr(*messages)
+
+    assert (adapter.refusals, adapter.transfers) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("kind", "messages"),
+    [
+        ("bcm2835", [message(ADDRESS, 2), message(0x70, 2)] * 21),
+        ("designware", [message(ADDRESS, 2)] * 42),
+        ("cp2112", [message(ADDRESS, *[2] * 61)]),
+    ],
+)
+def test_largest_transfers(adapter, bus, chip, messages):
+    """The limits themselves are allowed."""
+    bus.i2c_rdwr(*messages)
+
+    assert [len(each.messages) for each in adapter.transfers] == [len(messages)]
+
+
+@pytest.mark.parametrize("kind", ["designware"])
+def test_second_address_on_designware(adapter, bus, chip):
+    """The first chip has been written by the time the error comes."""
+    second = adapter.add_chip("pca9633", 0x63)
+    with fails_with(errno.EINVAL):
+        bus.i2c_rdwr(message(ADDRESS, 2, 9), message(0x63, 2, 9))
+
+    assert (chip.registers[2], second.registers[2]) == (9, 0)
+    assert (adapter.refusals, adapter.transfers[0].ok) == (1, False)
+
+
+def test_kernel_owned_address(adapter, bus, chip):
+    """Only I2C_SLAVE checks."""
+    adapter.kernel_owned.add(ADDRESS)
+    with fails_with(errno.EBUSY):
+        bus.read_byte(ADDRESS)
+    send(bus, ADDRESS, 2, 9)
+
+    assert bus.read_byte(ADDRESS, force=True) == 9
+
+
+def test_wire_time(adapter, bus, clock, chip):
+    """The outputs change when the transfer ends."""
+    wake(bus, clock, ADDRESS)
+    adapter.speed = 100_000
+    started = clock()
+    seen = []
+    chip.on_change = lambda: seen.append(clock() - started)
+    adapter.on_transfer = lambda transfer: seen.append((transfer.time, chip.duties[0]))
+
+    send(bus, ADDRESS, 0x08, 0x01)
+
+    assert adapter.transfers[-1].duration == 290e-6
+    assert seen == [pytest.approx(290e-6), (started, 1)]
+
+
+def test_recording_off(adapter, bus, chip):
+    """Nothing is kept but the simulator's own cost."""
+    adapter.recording = False
+    bus.read_byte(ADDRESS)
+
+    assert adapter.transfers == []
+    assert adapter.cpu_time > 0
+
+
+def test_half_written_burst(adapter, bus, clock, chip):
+    """The bytes that landed are latched by the STOP."""
+    wake(bus, clock, ADDRESS)
+    send(bus, ADDRESS, 0x08, 0xAA)
+    adapter.fail_next(2, after_bytes=4, error=errno.EAGAIN)
+    for _ in range(2):
+        with fails_with(errno.EAGAIN):
+            send(bus, ADDRESS, 0x82, *[0x80] * 4)
+    assert chip.duties == [0.5, 0.5, 0, 0]
+
+    send(bus, ADDRESS, 0x82, *[0x80] * 4)
+    assert chip.duties == [0.5] * 4
+
+
+def test_random_faults(adapter, bus, chip):
+    """They strike at any byte, and the same seed gives the same run."""
+
+    def failures(rate):
+        adapter.transfers.clear()
+        adapter.fail_randomly(rate, seed=7)
+        for _ in range(400):
+            with suppress(OSError):
+                send(bus, ADDRESS, 2, 9)
+        return [each.size for each in adapter.transfers if not each.ok]
+
+    sizes = failures(0.25)
+    assert 70 < len(sizes) < 130
+    assert set(sizes) == {0, 1, 2, 3}
+    assert failures(0.25) == sizes
+    assert failures(0) == []
+
+
+def test_hang(adapter, bus, chip):
+    """A transfer waits until it is released."""
+    adapter.hang()
+    with ThreadPoolExecutor() as executor:
+        result = executor.submit(bus.read_byte, ADDRESS)
+        while not adapter.blocked and not result.done():
+            time.sleep(0.001)
+        waiting = (adapter.blocked, len(adapter.transfers))
+        adapter.release()
+
+    assert waiting == (1, 0)
+    assert (result.result(), adapter.blocked) == (0x91, 0)
+
+
+def test_unplug(adapter, bus, chip):
+    """An old descriptor stays dead, and a new one works."""
+    adapter.unplug()
+    with fails_with(errno.ENOENT):
+        SMBus(adapter.path)
+    adapter.plug()
+
+    with fails_with(errno.ENODEV):
+        bus.read_byte(ADDRESS)
+    with SMBus(adapter.path) as reopened:
+        assert reopened.read_byte(ADDRESS) == 0x91
+
+
+@pytest.mark.parametrize(
+    ("model", "answer"),
+    [
+        ("scd4x", [0xFF, 0xFF]),
+        ("mcp4725", [0xC0, 0x80]),
+        ("si5351", [0xF8, 0x03]),
+        ("tca9548a", [0x01, 0x01]),
+        ("pcf8574", [0x01, 0x01]),
+    ],
+)
+def test_other_devices(adapter, bus, model, answer):
+    """A plain read writes nothing to them, but a register read does."""
+    other = adapter.add_other(model, ADDRESS)
+    bus.read_byte(ADDRESS)
+    assert other.writes == []
+
+    assert bus.read_i2c_block_data(ADDRESS, 0x01, 2) == answer
+    assert other.writes == [b"\x01"]
+
+
+def test_mistakes_in_set_up(adapter, chip):
+    """An unknown model or a taken address is refused."""
+    with pytest.raises(ValueError, match="No such model"):
+        adapter.add_chip("pca0000", 0x10)
+    with pytest.raises(ValueError, match="already has"):
+        adapter.add_other("scd4x", ADDRESS)
