@@ -18,6 +18,9 @@ class Pca953x(Chip):
     """A PCA953x. Each model is given by its number of channels."""
 
     MODELS: ClassVar[dict[str, int]] = {
+        "pca9530": 2,
+        "pca9533": 4,
+        "pca9531": 8,
         "pca9532": 16,
     }
 

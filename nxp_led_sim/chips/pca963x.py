@@ -53,6 +53,11 @@ class Pca963x(ModeChip):
     MODELS: ClassVar[dict[str, Model]] = {
         "pca9632": Model(4, mode2=0x01, has_oe=False, coarse_group=True),
         "pca9633": Model(4),
+        "pca9634": Model(8),
+        "pca9635": Model(16),
+        "pca9624": Model(8, open_drain=True),
+        "pca9622": Model(16, open_drain=True),
+        "pca9626": Model(24, open_drain=True, has_chase=True),
         "pcu9656": Model(24, open_drain=True, has_chase=True, write_only=True),
     }
     RESET_ADDRESS = 0x03
