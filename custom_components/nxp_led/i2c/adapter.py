@@ -1,0 +1,191 @@
+"""One Linux I²C adapter, through smbus2. Calls block; only one may run at a time."""
+
+from collections.abc import Callable, Sequence
+import errno
+import time
+from typing import NamedTuple
+
+from smbus2 import I2cFunc, SMBus, i2c_msg
+
+from .bursts import Limits
+from .discovery import adapter_name, adapter_number
+from .errors import BusError, Cause, TransferRefusedError
+
+MAX_MESSAGES = 42
+SMBUS_REGISTERS = 32
+# The CP2112 takes the shortest write: 61 bytes, the control byte among them.
+I2C_REGISTERS = 60
+
+# On a bus that fails one transfer in ten, this loses one in a hundred million.
+ATTEMPTS = 8
+# An adapter that takes long to fail gets fewer, as other chips are waiting.
+RETRY_SECONDS = 0.5
+
+I2C_M_IGNORE_NAK = 0x1000
+# The Pi's own adapter claims mangling and does none; only bit-banged ones add NOSTART.
+IGNORES_NAK = I2cFunc.I2C | I2cFunc.PROTOCOL_MANGLING | I2cFunc.NOSTART
+NEEDED = I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_I2C_BLOCK
+
+
+class Message(NamedTuple):
+    """Bytes for one address."""
+
+    address: int
+    data: bytes
+    ignore_nak: bool = False
+
+
+class Adapter:
+    """An adapter that opens when it is needed and learns what it cannot do."""
+
+    def __init__(self, path: str, number: int) -> None:
+        """Describe the adapter, without opening it."""
+        self.path = path
+        self.number = number
+        self.name: str | None = None
+        self.plain_i2c = False
+        self.ignores_nak = False
+        self.joins_messages = True
+        self.joins_chips = True
+        self.transfers = 0
+        self.retries = 0
+        self._smbus: SMBus | None = None
+
+    @property
+    def limits(self) -> Limits:
+        """What one transfer can hold, as far as is known."""
+        registers = I2C_REGISTERS if self.plain_i2c else SMBUS_REGISTERS
+        return Limits(registers, self.joins_messages)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a file descriptor is held."""
+        return self._smbus is not None
+
+    def open(self) -> SMBus:
+        """Open the adapter unless it is open."""
+        if self._smbus is not None:
+            return self._smbus
+        # Opening some other kind of device can have effects of its own.
+        self.number = adapter_number(self.path)
+        smbus = SMBus()
+        try:
+            smbus.open(self.path)
+        except OSError as err:
+            smbus.close()
+            denied = isinstance(err, PermissionError)
+            raise BusError(
+                Cause.PERMISSION_DENIED if denied else Cause.BUS_MISSING
+            ) from err
+        if smbus.funcs & NEEDED != NEEDED:
+            smbus.close()
+            raise BusError(Cause.ADAPTER_TOO_SIMPLE)
+        self.name = adapter_name(self.number)
+        self.plain_i2c = bool(smbus.funcs & I2cFunc.I2C)
+        self.ignores_nak = smbus.funcs & IGNORES_NAK == IGNORES_NAK
+        if not self.plain_i2c:
+            self.joins_messages = self.joins_chips = False
+        self._smbus = smbus
+        return smbus
+
+    def close(self) -> None:
+        """Close the adapter if it is open."""
+        if self._smbus is not None:
+            self._smbus.close()
+            self._smbus = None
+
+    def claim(self, address: int) -> None:
+        """Fail if a kernel driver owns the address, which I2C_RDWR would not notice."""
+
+        def select(smbus: SMBus) -> None:
+            # smbus2 has no public way to ask, and it skips an address that it has set.
+            smbus.address = None
+            try:
+                smbus._set_address(address)  # type: ignore[attr-defined]  # noqa: SLF001
+            except OSError as err:
+                if err.errno == errno.EBUSY:
+                    raise BusError(Cause.KERNEL_DRIVER) from err
+                raise
+
+        self._retry(select)
+
+    def answers(self, address: int, attempts: int = ATTEMPTS) -> bool:
+        """Tell whether a device answers a plain read, which changes nothing in it."""
+        self.claim(address)
+        return self._acknowledged(lambda smbus: smbus.read_byte(address), attempts)
+
+    def acknowledges(self, address: int) -> bool:
+        """Tell whether a device answers its bare address, without a read."""
+        self.claim(address)
+        return self._acknowledged(lambda smbus: smbus.write_quick(address), 2)
+
+    def read(self, address: int, control: int, length: int) -> bytes:
+        """Send a control byte and read up to 32 registers."""
+        return bytes(
+            self._transfer(
+                lambda smbus: smbus.read_i2c_block_data(address, control, length)
+            )
+        )
+
+    def write(self, messages: Sequence[Message], attempts: int = ATTEMPTS) -> None:
+        """Send messages, in one transfer where the adapter can join them.
+
+        A retry sends every byte again, so it also mends a half-written burst.
+        """
+        if self.joins_messages or len(messages) == 1:
+            self._transfer(lambda smbus: self._send(smbus, messages), attempts)
+        else:
+            for message in messages:
+                self.write([message], attempts)
+
+    def _send(self, smbus: SMBus, messages: Sequence[Message]) -> None:
+        if not self.plain_i2c:
+            ((address, data, _),) = messages
+            smbus.write_i2c_block_data(address, data[0], list(data[1:]))
+            return
+        joined = []
+        for address, data, ignore_nak in messages:
+            message = i2c_msg.write(address, data)
+            if ignore_nak:
+                message.flags |= I2C_M_IGNORE_NAK
+            joined.append(message)
+        try:
+            smbus.i2c_rdwr(*joined)
+        except OSError as err:
+            if len(messages) == 1 or err.errno not in (errno.EINVAL, errno.EOPNOTSUPP):
+                raise
+            self.joins_chips = False
+            if len({message.address for message in messages}) == 1:
+                self.joins_messages = False
+            raise TransferRefusedError from err
+
+    def _acknowledged(self, call: Callable[[SMBus], object], attempts: int) -> bool:
+        try:
+            self._transfer(call, attempts)
+        except BusError as err:
+            if err.cause is not Cause.NO_ANSWER:
+                raise
+            return False
+        return True
+
+    def _transfer[T](self, call: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
+        def counted(smbus: SMBus) -> T:
+            self.transfers += 1
+            return call(smbus)
+
+        return self._retry(counted, attempts)
+
+    def _retry[T](self, call: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
+        deadline = time.monotonic() + RETRY_SECONDS
+        while True:
+            smbus = self.open()
+            try:
+                return call(smbus)
+            except OSError as err:
+                # No error number tells a silent chip from an adapter that was
+                # unplugged. Opening it afresh does, and revives one that is back.
+                self.close()
+                attempts -= 1
+                if not attempts or time.monotonic() > deadline:
+                    raise BusError(Cause.NO_ANSWER) from err
+                self.retries += 1

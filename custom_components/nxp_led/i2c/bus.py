@@ -1,0 +1,185 @@
+"""The owner of one adapter: its frame clock, and who gets the wire next."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+import math
+from typing import Any
+
+from .adapter import Adapter
+from .delivery import Listeners, Order, deliver
+from .errors import BusError, Cause
+from .link import Link, Receipt
+from .pacing import FRAME
+from .worker import Worker
+
+# Resting for a quarter of each round leaves a fifth of the bus to other devices.
+REST = 0.25
+# Work that is due this soon joins the round, so that chips stay in step.
+SLACK = 0.002
+
+
+class Bus:
+    """Shares an adapter among its chips. Runs in the event loop.
+
+    Nothing is queued for a chip: when the wire is free, it gets its newest image.
+    """
+
+    def __init__(self, adapter: Adapter) -> None:
+        """Start idle."""
+        self.adapter = adapter
+        self.links: list[Link] = []
+        self.listeners: Listeners = {}
+        self.users = 0
+        self._loop = asyncio.get_running_loop()
+        self._worker = Worker(self._abandon_all, self._serve)
+        self._errands: deque[tuple[Callable[[Adapter], Any], asyncio.Future[Any]]] = (
+            deque()
+        )
+        self._errand: asyncio.Future[Any] | None = None
+        self._alarm: asyncio.Handle | None = None
+        self._rested_at = -math.inf
+        self._seconds_per_chip = 0.0
+
+    @property
+    def busy(self) -> bool:
+        """Whether the adapter is at work."""
+        return self._worker.busy
+
+    def request(self, link: Link, receipt: Receipt) -> None:
+        """Send a chip's picture as soon as possible, after it has changed."""
+        link.requests.append(receipt)
+        self._wake()
+
+    async def update(self, link: Link) -> None:
+        """Send a chip's picture, and wait until it is there."""
+        done: asyncio.Future[BusError | None] = self._loop.create_future()
+        self.request(
+            link, lambda error: None if done.done() else done.set_result(error)
+        )
+        if error := await done:
+            raise error
+
+    def detach(self, link: Link) -> None:
+        """Stop serving a chip, if it is being served."""
+        self.links = [other for other in self.links if other is not link]
+        self._serve()
+
+    async def call[T](self, errand: Callable[[Adapter], T]) -> T:
+        """Run a short blocking function on the adapter, between rounds."""
+        result: asyncio.Future[T] = self._loop.create_future()
+        self._errands.append((errand, result))
+        self._wake()
+        return await result
+
+    async def release(self) -> None:
+        """Give up a use of the bus. The last one closes the adapter."""
+        self.users -= 1
+        if not self.users:
+            with suppress(BusError):
+                await self.call(Adapter.close)
+
+    def _wake(self) -> None:
+        """Serve at the loop's next turn, so what arrives together goes together."""
+        if self._worker.hung:
+            self._abandon_all()
+        elif not self._worker.busy:
+            self._cancel_alarm()
+            self._alarm = self._loop.call_soon(self._serve)
+
+    def _cancel_alarm(self) -> None:
+        if self._alarm is not None:
+            self._alarm.cancel()
+            self._alarm = None
+
+    def _serve(self) -> None:
+        """Start whatever is due, or else set the alarm for when something is."""
+        if self._worker.busy:
+            return
+        self._cancel_alarm()
+        now = self._loop.time()
+        if orders := self._due_orders(now):
+            self._worker.run(
+                partial(self._deliver, list(orders.values())),
+                partial(self._settle, orders),
+            )
+        elif self._errands:
+            errand, self._errand = self._errands.popleft()
+            self._worker.run(partial(errand, self.adapter), self._finish_errand)
+        elif self.links:
+            due = min(min(link.work_due, link.check_due) for link in self.links)
+            if due < math.inf:
+                self._alarm = self._loop.call_at(max(due, self._rested_at), self._serve)
+        elif not self.users and self.adapter.is_open:
+            # The adapter was hanging when its last user left.
+            self._worker.run(self.adapter.close, asyncio.Future.result)
+
+    def _due_orders(self, now: float) -> dict[Link, Order]:
+        """Pick the chips for a round: all with a command, then the longest waiting."""
+        horizon = now + SLACK
+        chosen = [link for link in self.links if link.requests]
+        checked = None
+        # The margin is for timers, which may ring a hair early.
+        if self.links and now + 1e-6 >= self._rested_at:
+            waiting = [
+                link
+                for link in self.links
+                if link.work_due <= horizon and not link.requests
+            ]
+            # A round lasts about a frame at most, as a command must wait for its end.
+            if len(waiting) * self._seconds_per_chip > FRAME:
+                waiting.sort(key=lambda link: link.work_due)
+                del waiting[max(1, int(FRAME / self._seconds_per_chip)) :]
+            chosen += waiting
+            # One check a round, so that checks never add up to a dropped frame.
+            oldest = min(self.links, key=lambda link: link.check_due)
+            if oldest.check_due <= horizon:
+                checked = oldest
+                if checked not in chosen:
+                    chosen.append(checked)
+        return {link: link.order(now, horizon, link is checked) for link in chosen}
+
+    def _deliver(self, orders: list[Order]) -> tuple[float, float]:
+        """Run a round, in the worker, and return when it began and ended."""
+        start = self._loop.time()
+        deliver(self.adapter, orders, self.listeners)
+        return start, self._loop.time()
+
+    def _settle(
+        self, orders: dict[Link, Order], outcome: asyncio.Future[tuple[float, float]]
+    ) -> None:
+        now = self._loop.time()
+        if outcome.exception():
+            # A fault in our own code: let the callers go before it is logged below.
+            self._abandon_all()
+        start, end = outcome.result()
+        if not self._worker.hung:
+            self._rested_at = end + (end - start) * REST
+            if not any(order.check or order.error for order in orders.values()):
+                cost = (end - start) / len(orders)
+                self._seconds_per_chip += (cost - self._seconds_per_chip) / 4
+        for link, order in orders.items():
+            if link in self.links:
+                link.settle(order, now)
+
+    def _finish_errand(self, outcome: asyncio.Future[Any]) -> None:
+        result, self._errand = self._errand, None
+        error = outcome.exception()
+        if result is None or result.done():
+            return
+        if error:
+            result.set_exception(error)
+        else:
+            result.set_result(outcome.result())
+
+    def _abandon_all(self) -> None:
+        """Fail everything that waits, so that nothing piles up behind a hung call."""
+        error = BusError(Cause.ADAPTER_HUNG)
+        for result in (self._errand, *(result for _, result in self._errands)):
+            if result is not None and not result.done():
+                result.set_exception(error)
+        self._errands.clear()
+        for link in self.links:
+            link.abandon(error, self._loop.time())

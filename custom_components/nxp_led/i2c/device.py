@@ -1,0 +1,93 @@
+"""One chip on an adapter, and what its registers are known to hold. Calls block."""
+
+from functools import partial
+import time
+from typing import Protocol
+
+from .adapter import Adapter, Message
+from .bursts import Limits, Plan, Read
+from .errors import BusError, Cause, TransferRefusedError
+
+
+class Registers(Protocol):
+    """What this layer needs to know of a chip."""
+
+    @property
+    def readable(self) -> bool:
+        """Whether the chip acknowledges and can be read."""
+
+    @property
+    def register_names(self) -> tuple[str, ...]:
+        """A name for each byte of an image."""
+
+    def recognises(self, read: Read) -> bool:
+        """Tell, by reads alone, whether a device is such a chip."""
+
+    def read_image(self, read: Read) -> bytes | None:
+        """Read the registers, or return None if the chip is in no state for that."""
+
+    def read_inputs(self, read: Read) -> int:
+        """Read the pins' levels, one bit for each."""
+
+    def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
+        """Return a safe way from one image, or from an unknown one, to another."""
+
+
+class Device:
+    """A chip and its shadow: the image that it holds, or None while that is unknown."""
+
+    def __init__(self, address: int, registers: Registers) -> None:
+        """Start with nothing known."""
+        self.address = address
+        self.registers = registers
+        self.shadow: bytes | None = None
+
+    def check(self, adapter: Adapter) -> bool:
+        """Bring the shadow up to date, and tell whether the chip had lost its image.
+
+        A write-only chip's shadow becomes unknown, so that its image is sent again.
+        """
+        expected, self.shadow = self.shadow, None
+        adapter.claim(self.address)
+        if not self.registers.readable:
+            if not adapter.ignores_nak:
+                raise BusError(Cause.NEEDS_IGNORE_NAK)
+            return False
+        if expected is None:
+            if not adapter.answers(self.address):
+                raise BusError(Cause.NO_ANSWER)
+        elif self.read_image(adapter) == expected:
+            self.shadow = expected
+            return False
+        if not self.registers.recognises(partial(adapter.read, self.address)):
+            raise BusError(Cause.WRONG_DEVICE)
+        self.shadow = self.read_image(adapter)
+        return expected is not None
+
+    def plan(self, adapter: Adapter, image: bytes) -> Plan:
+        """Return the writes that make the chip hold an image."""
+        return self.registers.plan(self.shadow, image, adapter.limits)
+
+    def write(self, adapter: Adapter, plan: Plan) -> None:
+        """Carry out a plan."""
+        ignore_nak = not self.registers.readable
+        try:
+            for bursts, pause in plan.steps:
+                adapter.write(
+                    [Message(self.address, burst, ignore_nak) for burst in bursts]
+                )
+                if pause:
+                    time.sleep(pause)
+        except TransferRefusedError:
+            # Bursts that cannot share a STOP may need another order.
+            self.write(adapter, self.plan(adapter, plan.image))
+        else:
+            self.shadow = plan.image
+
+    def read_image(self, adapter: Adapter) -> bytes | None:
+        """Read the chip's registers, leaving the shadow as it is."""
+        return self.registers.read_image(partial(adapter.read, self.address))
+
+    def read_inputs(self, adapter: Adapter) -> int:
+        """Read the pins' levels, one bit for each."""
+        return self.registers.read_inputs(partial(adapter.read, self.address))

@@ -1,0 +1,54 @@
+"""Finding Linux's I²C adapters without opening anything. Every call blocks."""
+
+import os
+from pathlib import Path
+import re
+import stat
+
+from .errors import BusError, Cause
+
+I2C_DEV_MAJOR = 89
+
+
+def adapter_number(path: str) -> int:
+    """Return the number of the adapter behind a path, whatever the path is called."""
+    try:
+        node = os.stat(path)
+    except PermissionError as err:
+        raise BusError(Cause.PERMISSION_DENIED) from err
+    except (OSError, ValueError) as err:
+        raise BusError(Cause.BUS_MISSING) from err
+    if not stat.S_ISCHR(node.st_mode) or os.major(node.st_rdev) != I2C_DEV_MAJOR:
+        raise BusError(Cause.NOT_AN_ADAPTER)
+    return os.minor(node.st_rdev)
+
+
+def same_adapter(path: str, other: str) -> bool:
+    """Tell whether two paths lead to one adapter, even while it is unplugged."""
+    try:
+        return adapter_number(path) == adapter_number(other)
+    except BusError:
+        return os.path.realpath(path) == os.path.realpath(other)
+
+
+def adapter_name(number: int) -> str | None:
+    """Return the kernel's name for an adapter, if sysfs is there to ask."""
+    try:
+        return Path(f"/sys/class/i2c-dev/i2c-{number}/name").read_text().strip()
+    except OSError:
+        return None
+
+
+def find_adapters() -> dict[str, str | None]:
+    """Return each adapter's name by its path, in the order of their numbers."""
+    # Not from sysfs: in a container that also lists adapters which were not passed in.
+    paths = [
+        f"/dev/{node}" for node in os.listdir("/dev") if re.fullmatch(r"i2c-\d+", node)
+    ]
+    adapters = {}
+    for path in sorted(paths, key=lambda path: (len(path), path)):
+        try:
+            adapters[path] = adapter_name(adapter_number(path))
+        except BusError:
+            continue
+    return adapters

@@ -1,0 +1,115 @@
+"""One chip's place in its bus's schedule. Runs in the event loop."""
+
+from collections.abc import Callable
+import math
+from typing import Protocol
+
+from .delivery import Order
+from .device import Device
+from .errors import BusError
+from .pacing import Pacer, Picture
+
+CHECK_INTERVAL = 10.0
+# Late enough to cover a burst of commands, and still within a second of the first.
+CHECK_AFTER_COMMAND = 0.75
+RETRY_INTERVAL = 2.0
+
+# Told when a write is done: with None, or with the reason why it failed.
+type Receipt = Callable[[BusError | None], None]
+
+
+class Client(Protocol):
+    """Whoever decides what a chip shows."""
+
+    def draw(self, now: float) -> Picture:
+        """Return the picture for a time from now on, changing nothing."""
+
+    def fault_changed(self) -> None:
+        """Hear that the chip has failed, or is back."""
+
+    def was_reset(self) -> None:
+        """Hear that the chip had lost its image, and has been put right."""
+
+    def inputs_changed(self) -> None:
+        """Hear that a pin's level has changed."""
+
+
+class Link:
+    """Knows when a chip needs the bus, and what became of it."""
+
+    def __init__(
+        self, device: Device, client: Client, poll_interval: float | None = None
+    ) -> None:
+        """Schedule nothing until the first request."""
+        self.device = device
+        self.pacer = Pacer(client.draw)
+        self.fault: BusError | None = None
+        self.inputs: int | None = None
+        self.resets = 0
+        self.check_due = math.inf
+        self.requests: list[Receipt] = []
+        self._client = client
+        self._in_flight: list[Receipt] = []
+        self._poll_interval = poll_interval or math.inf
+        self._poll_due = -math.inf if poll_interval else math.inf
+
+    @property
+    def work_due(self) -> float:
+        """When a frame or a poll is next due. A failed chip gets checks alone."""
+        return math.inf if self.fault else min(self.pacer.due, self._poll_due)
+
+    def order(self, now: float, horizon: float, check: bool) -> Order:
+        """Gather all that is due by the horizon."""
+        if self.requests or self.fault:
+            self.pacer.redraw(now)
+        elif self.pacer.due <= horizon:
+            self.pacer.advance(now)
+
+        if check:
+            self.check_due = now + CHECK_INTERVAL
+        if self.requests:
+            # Where the shadow is unknown, this very round checks the chip.
+            known = self.device.shadow is not None
+            delay = CHECK_AFTER_COMMAND if known else CHECK_INTERVAL
+            self.check_due = min(self.check_due, now + delay)
+        self._in_flight, self.requests = self.requests, []
+
+        if poll := self._poll_due <= horizon:
+            self._poll_due = now + self._poll_interval
+        return Order(self.device, self.pacer.image, check, poll)
+
+    def settle(self, order: Order, now: float) -> None:
+        """Take in the outcome of an order."""
+        if order.error:
+            self._set_fault(order.error, now)
+        else:
+            if order.stumbled:
+                self.check_due = min(self.check_due, now + CHECK_AFTER_COMMAND)
+            if order.inputs not in (None, self.inputs):
+                self.inputs = order.inputs
+                self._client.inputs_changed()
+            if self.fault:
+                self.fault = None
+                self._client.fault_changed()
+        if order.was_reset:
+            self.resets += 1
+            self._client.was_reset()
+        self._answer()
+
+    def abandon(self, error: BusError, now: float) -> None:
+        """Fail every request, for a bus that cannot take any."""
+        self._in_flight += self.requests
+        self.requests = []
+        self._set_fault(error, now)
+        self._answer()
+
+    def _set_fault(self, error: BusError, now: float) -> None:
+        previous, self.fault = self.fault, error
+        self.check_due = now + RETRY_INTERVAL
+        if previous is None or previous.cause is not error.cause:
+            self._client.fault_changed()
+
+    def _answer(self) -> None:
+        receipts, self._in_flight = self._in_flight, []
+        for receipt in receipts:
+            receipt(self.fault)
