@@ -1,0 +1,24 @@
+"""How each model shows a frame: the table of models, over one encoder a family."""
+
+from .chip import Feature, Model
+from .pca953x import Pca953x
+from .pca963x import Pca963x, Pca9632
+
+
+def _addresses(first: int, last: int) -> frozenset[int]:
+    """Return a run of addresses, less those of the software reset and All Call."""
+    return frozenset(range(first, last + 1)) - {0x03, 0x70}
+
+
+_ANY = _addresses(0x00, 0x7F)
+_DRIVER_AND_OE = Feature.DRIVER | Feature.OUTPUT_ENABLE
+
+MODELS = {
+    model.name.lower(): model
+    for model in (
+        Model("PCA9532", Pca953x, 16, _addresses(0x60, 0x67)),
+        Model("PCA9632", Pca9632, 4, _addresses(0x60, 0x63), Feature.DRIVER),
+        Model("PCA9633", Pca963x, 4, _ANY, _DRIVER_AND_OE),
+        Model("PCU9656", Pca963x, 24, _addresses(0x00, 0x3F), readable=False),
+    )
+}

@@ -1,0 +1,151 @@
+"""What every register family provides, and how a model and its settings are told."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Flag, StrEnum, auto
+
+from ..i2c.bursts import Limits, Plan, Read
+from .frame import Blink, Frame
+
+# A hardware blink may be this far from the period asked for.
+PERIOD_TOLERANCE = 0.05
+
+
+class Feature(Flag):
+    """Something that a model can do, and that users can see or set."""
+
+    NONE = 0
+    DRIVER = auto()
+    OUTPUT_ENABLE = auto()
+    FINE_DIMMING = auto()
+    SLEEP = auto()
+    CALL_ADDRESSES = auto()
+    CHANGE_ON_ACK = auto()
+    SOFTWARE_RESET = auto()
+    PWM_FREQUENCY = auto()
+    GPIO = auto()
+
+
+class Driver(StrEnum):
+    """What stands between the chip's pins and the LEDs."""
+
+    DIRECT = "direct"
+    N_TYPE = "n_type"
+    N_TYPE_PULL_UP = "n_type_pull_up"
+    P_TYPE = "p_type"
+
+    @property
+    def lit_when_high(self) -> bool:
+        """Whether a high pin lights the LED."""
+        return self in (Driver.N_TYPE, Driver.N_TYPE_PULL_UP)
+
+    @property
+    def totem_pole(self) -> bool:
+        """Whether the chip must drive the pin high as well as low."""
+        return self in (Driver.N_TYPE, Driver.P_TYPE)
+
+
+class DisabledOutputs(StrEnum):
+    """What the pins do while the OE pin is high."""
+
+    DARK = "dark"
+    LOW = "low"
+    HIGH = "high"
+    HIGH_IMPEDANCE = "high_impedance"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How a chip is set up. A model ignores what it does not have."""
+
+    driver: Driver = Driver.DIRECT
+    fine_dimming: bool = True
+    sleep_when_dark: bool = False
+    all_call: int | None = None
+    sub_calls: tuple[int | None, ...] = (None, None, None)
+    disabled_outputs: DisabledOutputs = DisabledOutputs.DARK
+    change_on_ack: bool = False
+    pwm_frequency: float = 1000
+
+    @property
+    def call_addresses(self) -> set[int]:
+        """The addresses that the chip listens on besides its own."""
+        return {call for call in (self.all_call, *self.sub_calls) if call is not None}
+
+
+@dataclass(frozen=True)
+class Model:
+    """One kind of chip: a row of the table."""
+
+    name: str
+    family: type[Chip]
+    channels: int
+    addresses: Collection[int]
+    extras: Feature = Feature.NONE
+    """What this model has beyond the rest of its family."""
+    readable: bool = True
+
+    @property
+    def features(self) -> Feature:
+        """All that the model can do."""
+        return self.family.features | self.extras
+
+    def chip(self, settings: Settings) -> Chip:
+        """Return an encoder for one such chip."""
+        return self.family(self, settings)
+
+
+class Chip(ABC):
+    """Turns frames into register images, and images into writes. Pure."""
+
+    summary: str
+    """The kind of dimming, in a few words, for the list of models."""
+    features: Feature
+    default_driver = Driver.DIRECT
+    register_names: tuple[str, ...]
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        """Set the encoder up for one chip."""
+        self.model = model
+        self.settings = settings
+        self.readable = model.readable
+
+    def accept_blinks(
+        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+    ) -> dict[Blink, int]:
+        """Return those of the blinks that the chip can run by itself."""
+        return {}
+
+    @abstractmethod
+    def encode(self, frame: Frame) -> bytes:
+        """Return the whole register image that shows a frame."""
+
+    @abstractmethod
+    def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
+        """Return a safe way from one image, or from an unknown one, to another."""
+
+    @abstractmethod
+    def count_channels(self, read: Read) -> int | None:
+        """Tell by reads how many channels a device has, if it is of this family."""
+
+    def recognises(self, read: Read) -> bool:
+        """Tell, by reads alone, whether a device is such a chip."""
+        return self.count_channels(read) == self.model.channels
+
+    @abstractmethod
+    def read_image(self, read: Read) -> bytes | None:
+        """Read the registers, or return None if the chip is in no state for that."""
+
+    def read_inputs(self, read: Read) -> int:
+        """Read the pins' levels, one bit for each, on a model with GPIO."""
+        raise NotImplementedError
+
+
+def period_code(period: float, ticks_per_second: int) -> int | None:
+    """Return the prescaler value for a blink period, if one comes close enough."""
+    ticks = period * ticks_per_second
+    nearest = round(ticks)
+    if 1 <= nearest <= 256 and abs(nearest - ticks) <= ticks * PERIOD_TOLERANCE:
+        return nearest - 1
+    return None

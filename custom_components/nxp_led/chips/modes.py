@@ -1,0 +1,54 @@
+"""MODE1, MODE2 and the call addresses, which the PWM families have in common."""
+
+from ..i2c.bursts import Step
+from .chip import DisabledOutputs, Settings
+
+MODE1, MODE2 = 0, 1
+SLEEP = 0x10
+INVRT, OCH, OUTDRV = 0x10, 0x08, 0x04
+
+CALL_NAMES = ("SUBADR1", "SUBADR2", "SUBADR3", "ALLCALLADR")
+POWER_ON_CALLS = (0x71, 0x72, 0x74, 0x70)
+RESET_ADDRESS = 0x03
+RESET_BYTES = b"\xa5\x5a"
+
+OSCILLATOR_START = 0.0005
+
+_OUTNE = {
+    DisabledOutputs.LOW: 0,
+    DisabledOutputs.HIGH: 1,
+    DisabledOutputs.HIGH_IMPEDANCE: 2,
+}
+
+
+def call_bits(settings: Settings) -> int:
+    """Return the bits of MODE1 that switch the call addresses on."""
+    calls = (*settings.sub_calls, settings.all_call)
+    return sum(8 >> index for index, call in enumerate(calls) if call is not None)
+
+
+def call_registers(settings: Settings) -> bytes:
+    """Return SUBADR1 to SUBADR3 and ALLCALLADR."""
+    calls = (*settings.sub_calls, settings.all_call)
+    return bytes(
+        (default if call is None else call) << 1
+        for call, default in zip(calls, POWER_ON_CALLS, strict=True)
+    )
+
+
+def looks_like_calls(registers: bytes) -> bool:
+    """Tell whether four registers could be call addresses, whose low bit is 0."""
+    return any(registers) and not any(register & 1 for register in registers)
+
+
+def outne_bits(settings: Settings) -> int:
+    """Return the bits of MODE2 that say what the pins do while OE is high."""
+    if settings.disabled_outputs is DisabledOutputs.DARK:
+        lit_when_high = settings.driver.lit_when_high
+        return _OUTNE[DisabledOutputs.LOW if lit_when_high else DisabledOutputs.HIGH]
+    return _OUTNE[settings.disabled_outputs]
+
+
+def steps_with(*bursts: list[bytes]) -> list[Step]:
+    """Return a step for each list of bursts that is not empty."""
+    return [Step(step) for step in bursts if step]

@@ -1,0 +1,162 @@
+"""The PCA953x family: each channel is off, fully on, or on one of two PWM engines."""
+
+from collections.abc import Mapping, Sequence
+from typing import override
+
+from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
+from .chip import Chip, Feature, Model, Settings, period_code
+from .engines import FULL, choose_levels, nearest
+from .frame import Blink, Frame
+
+INCREMENT = 0x10
+ENGINES = 2
+BLINK_TICKS = 152
+# A channel's two bits in LS. The second engine is ENGINE + 1.
+ON, ENGINE = 0b01, 0b10
+IDLE_ENGINE = (0, 0x80)
+
+# For each number of channels: how many INPUT registers, and how many in all.
+SIZES = {16: (2, 10), 8: (1, 7), 4: (1, 6), 2: (1, 6)}
+
+
+class Pca953x(Chip):
+    """The encoder for the PCA9532 and its smaller siblings.
+
+    In an image, the INPUT registers are always 0.
+    """
+
+    summary = "2 shared dimmers"
+    features = Feature.GPIO
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        """Work out the register map, which follows from the number of channels."""
+        super().__init__(model, settings)
+        self._psc0, self._size = SIZES[model.channels]
+        self._ls0 = self._psc0 + 2 * ENGINES
+        self.register_names = (
+            *(f"INPUT{index}" for index in range(self._psc0)),
+            *("PSC0", "PWM0", "PSC1", "PWM1"),
+            *(f"LS{index}" for index in range(self._size - self._ls0)),
+        )
+        self._low_bits = (4**model.channels - 1) // 3
+
+    @override
+    def accept_blinks(
+        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+    ) -> dict[Blink, int]:
+        """Give the engines that no level needs to blinks at full brightness."""
+        dimmed = {n: code for n, code in enumerate(_codes(duties)) if 0 < code < FULL}
+        spare = max(0, ENGINES - len(set(dimmed.values())))
+        possible = [
+            (blink, channels)
+            for blink, channels in blinks.items()
+            if period_code(blink.period, BLINK_TICKS) is not None
+            and not any(channels >> channel & 1 for channel in dimmed)
+        ]
+        return dict(possible[:spare])
+
+    @override
+    def encode(self, frame: Frame) -> bytes:
+        """Choose the engines' levels, for steady channels before moving ones."""
+        codes = _codes(frame.duties)
+        # Masked channels count too, so that a chase changes nothing but selectors.
+        dimmed = [(code, n) for n, code in enumerate(codes) if 0 < code < FULL]
+        levels: tuple[int, ...] = ()
+        for moving in (0, 1):
+            wanted = sorted(c for c, n in dimmed if frame.moving >> n & 1 == moving)
+            levels = choose_levels(tuple(wanted), ENGINES - len(frame.blinks), levels)
+
+        engines = [(0, level) for level in levels]
+        sources = {FULL: ON} | {level: ENGINE + n for n, level in enumerate(levels)}
+        selectors = [sources[nearest(code, levels)] if code else 0 for code in codes]
+        for blink, channels in frame.blinks.items():
+            for channel, code in enumerate(codes):
+                if code and channels >> channel & 1:
+                    selectors[channel] = ENGINE + len(engines)
+            ticks = round(blink.period * BLINK_TICKS)
+            engines.append((ticks - 1, min(255, round(blink.duty * 256) or 1)))
+        engines += [IDLE_ENGINE] * (ENGINES - len(engines))
+
+        selected = sum(
+            selector << 2 * channel
+            for channel, selector in enumerate(selectors)
+            if not frame.masked >> channel & 1
+        )
+        return self._image(bytes((*engines[0], *engines[1])), selected)
+
+    @override
+    def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
+        """Write the changes, engines first, keeping each level on the engine it has."""
+        if old is not None:
+            new = self._closest(old, new)
+        registers = range(self._psc0, self._size)
+        bursts = changed_bursts(old, new, registers, INCREMENT, limits)
+        return Plan([Step(bursts)] if bursts else [], new)
+
+    def _closest(self, old: bytes, new: bytes) -> bytes:
+        """Return the image that shows the same as `new` and differs least from `old`.
+
+        These chips act on each byte as it arrives, so a level that moved to the
+        other engine would flicker, and a blink would lose its beat.
+        """
+        engines, selected = self._parts(new)
+        old_engines, old_selected = self._parts(old)
+        on_engines = selected >> 1 & self._low_bits
+        choices = []
+        for values, chosen in (
+            (engines, selected),
+            (engines[2:] + engines[:2], selected ^ on_engines),
+        ):
+            # An engine that no channel uses may stay as it is.
+            first = values[:2] if on_engines & ~chosen else old_engines[:2]
+            second = values[2:] if on_engines & chosen else old_engines[2:]
+            moved = (
+                on_engines & old_selected >> 1 & (chosen ^ old_selected)
+            ).bit_count()
+            changed = (first != old_engines[:2]) + (second != old_engines[2:])
+            choices.append((moved, changed, first + second, chosen))
+        *_, engines, selected = min(choices, key=lambda choice: choice[:2])
+        return self._image(engines, selected)
+
+    def _image(self, engines: bytes, selected: int) -> bytes:
+        selectors = selected.to_bytes(self._size - self._ls0, "little")
+        return bytes(self._psc0) + engines + selectors
+
+    def _parts(self, image: bytes) -> tuple[bytes, int]:
+        selected = int.from_bytes(image[self._ls0 :], "little")
+        return image[self._psc0 : self._ls0], selected & self._low_bits * 3
+
+    @override
+    def count_channels(self, read: Read) -> int | None:
+        """Find where auto-increment rolls over, which gives the chip's size away."""
+        # Such a read may not start at register 0, so a filler stands in for that.
+        data = b"\0" + read(INCREMENT | 1, 31)
+        # Unlike most devices, these stay on one register unless told to move on.
+        if len(set(data[1:])) == 1 or read(3, 2) != data[3:4] * 2:
+            return None
+        # The two smallest have the same registers, and differ in their addresses.
+        for channels in (self.model.channels, *SIZES):
+            inputs, size = SIZES[channels]
+            if all(
+                data[index] == data[index % size]
+                for index in range(size, len(data))
+                if index % size >= inputs
+            ):
+                return channels
+        return None
+
+    @override
+    def read_image(self, read: Read) -> bytes:
+        """Read the engines and selectors, without the bits that no channel has."""
+        data = read(INCREMENT | self._psc0, self._size - self._psc0)
+        return self._image(*self._parts(bytes(self._psc0) + data))
+
+    @override
+    def read_inputs(self, read: Read) -> int:
+        """Roll over to INPUT, since no auto-increment read may start there."""
+        data = read(INCREMENT | self._size - 1, 1 + self._psc0)
+        return int.from_bytes(data[1:], "little")
+
+
+def _codes(duties: Sequence[float]) -> list[int]:
+    return [round(duty * FULL) or 1 if duty else 0 for duty in duties]

@@ -1,0 +1,277 @@
+"""The PCA963x family: 8 bits of PWM a channel, and one group dimmer or blinker."""
+
+from collections.abc import Mapping, Sequence
+import math
+from typing import override
+
+from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
+from . import modes
+from .chase import CHANNELS as CHASE_CHANNELS, CHASE_CODES
+from .chip import Chip, Feature, Model, Settings, period_code
+from .frame import Blink, Frame
+from .modes import MODE1, MODE2, SLEEP
+
+INCREMENT = 0x80
+PWM0 = 2
+DMBLNK = 0x20
+# A channel's two bits in LEDOUT. We never use FULLY_ON: with PWM alone a
+# colour changes in one short burst, at the cost of 0.4 % of full brightness.
+FULLY_ON, OWN_PWM, GROUPED = 0b01, 0b10, 0b11
+
+BLINK_TICKS = 24
+DIM_BELOW = 1 / 16
+# Keeps a channel dim should its selector land a moment before GRPPWM does.
+IDLE_GRPPWM = 0x10
+
+# How many registers the chips of each size have.
+CHANNELS_BY_SIZE = {13: 4, 18: 8, 28: 16}
+
+
+class Pca963x(Chip):
+    """The encoder for the PCA9633 and all that have its registers."""
+
+    summary = "8-bit PWM"
+    features = (
+        Feature.FINE_DIMMING
+        | Feature.SLEEP
+        | Feature.CALL_ADDRESSES
+        | Feature.CHANGE_ON_ACK
+        | Feature.SOFTWARE_RESET
+    )
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        """Work out the register map, which follows from the number of channels."""
+        super().__init__(model, settings)
+        channels = model.channels
+        self._has_chase = channels == CHASE_CHANNELS
+        self.register_names = (
+            "MODE1",
+            "MODE2",
+            *(f"PWM{channel}" for channel in range(channels)),
+            "GRPPWM",
+            "GRPFREQ",
+            *(["CHASE"] if self._has_chase else []),
+            *(f"LEDOUT{index}" for index in range(channels // 4)),
+            *modes.CALL_NAMES,
+        )
+        size = len(self.register_names)
+        self._chase = PWM0 + channels + 2
+        self._calls = range(size - 4, size)
+        self._selectors = range(self._calls.start - channels // 4, self._calls.start)
+        # Bytes that follow CHASE may be taken for patterns, so no burst crosses it.
+        self._outputs = (
+            (range(PWM0, self._chase), self._selectors)
+            if self._has_chase
+            else (range(PWM0, self._selectors.stop),)
+        )
+        self._all_own_pwm = _spread(2**channels - 1) * OWN_PWM
+        self._call_registers = modes.call_registers(settings)
+        # Bit 7 cannot be programmed, and is to be written as 1.
+        self._mode1 = 0x80 | modes.call_bits(settings)
+        self._mode2 = self._fixed_mode2()
+
+    def _fixed_mode2(self) -> int:
+        settings, features = self.settings, self.model.features
+        mode2 = modes.OCH * settings.change_on_ack
+        # Where a model lacks a setting, its bits are reserved and keep these values.
+        if Feature.DRIVER in features:
+            mode2 |= modes.INVRT * settings.driver.lit_when_high
+            mode2 |= modes.OUTDRV * settings.driver.totem_pole
+        else:
+            mode2 |= modes.OUTDRV
+        return mode2 | (
+            modes.outne_bits(settings) if Feature.OUTPUT_ENABLE in features else 1
+        )
+
+    @override
+    def accept_blinks(
+        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+    ) -> dict[Blink, int]:
+        """Take the first rhythm that GRPFREQ can hold."""
+        for blink, channels in blinks.items():
+            if period_code(blink.period, BLINK_TICKS) is not None:
+                return {blink: channels}
+        return {}
+
+    @override
+    def encode(self, frame: Frame) -> bytes:
+        """Give the group's PWM to a blink or, failing that, to the dim channels."""
+        duties = frame.duties
+        pwm = [min(255, round(duty * 256) or 1) if duty else 0 for duty in duties]
+        mode2, selectors = self._mode2, self._all_own_pwm
+        grppwm, grpfreq = IDLE_GRPPWM, 0
+
+        if frame.blinks:
+            ((blink, channels),) = frame.blinks.items()
+            mode2 |= DMBLNK
+            grpfreq = round(blink.period * BLINK_TICKS) - 1
+            grppwm = self._blink_duty(blink.duty, grpfreq)
+            selectors |= _spread(channels)
+        elif self.settings.fine_dimming and (
+            dim := [n for n, duty in enumerate(duties) if 0 < duty < DIM_BELOW]
+        ):
+            grppwm, values = self._dim([duties[channel] for channel in dim])
+            for channel, value in zip(dim, values, strict=True):
+                pwm[channel] = value
+                selectors |= 1 << 2 * channel
+
+        chase = CHASE_CODES.get(frame.masked, 0) if self._has_chase else 0
+        if frame.masked and not chase:
+            selectors &= ~(_spread(frame.masked) * GROUPED)
+
+        asleep = frame.resting and self.settings.sleep_when_dark
+        return b"".join(
+            (
+                bytes((self._mode1 | SLEEP * asleep, mode2, *pwm, grppwm, grpfreq)),
+                bytes([chase]) * self._has_chase,
+                selectors.to_bytes(len(self._selectors), "little"),
+                self._call_registers,
+            )
+        )
+
+    def _dim(self, duties: list[float]) -> tuple[int, list[int]]:
+        """Return the lowest GRPPWM that reaches all of the duties, and their PWM."""
+        grppwm = math.ceil(max(duties) * 256)
+        scale = 65536 / grppwm
+        return grppwm, [min(255, round(duty * scale) or 1) for duty in duties]
+
+    def _blink_duty(self, duty: float, grpfreq: int) -> int:
+        """Return GRPPWM for a blink, never all dark and never all lit."""
+        return min(255, round(duty * 256) or 1)
+
+    @override
+    def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
+        """Change the outputs, after polarity and oscillator where those need it."""
+        outputs = self._output_bursts(old, new, limits)
+        calls = self._calls.start
+        if old is not None and (
+            old[MODE1] == new[MODE1]
+            and old[calls:] == new[calls:]
+            and (old[MODE2] ^ new[MODE2]) & ~DMBLNK == 0
+            and not (outputs and old[MODE1] & SLEEP)
+        ):
+            # MODE2 acts at once and the rest at STOP. Channels must not be under the
+            # blinker while their PWM is meant for the dimmer.
+            if old[MODE2] != new[MODE2]:
+                mode2 = bytes((INCREMENT | MODE2, new[MODE2]))
+                outputs.insert(len(outputs) if new[MODE2] & DMBLNK else 0, mode2)
+            return Plan(modes.steps_with(outputs), new)
+        return Plan(self._set_up(old, new, limits), new)
+
+    def _set_up(self, old: bytes | None, new: bytes, limits: Limits) -> list[Step]:
+        awake = new[MODE1] & ~SLEEP
+        # Behind an N-type driver the lamp is lit until the polarity is written.
+        first = [bytes((INCREMENT | MODE2, new[MODE2]))]
+        # Other software may have left the auto-increment range narrowed.
+        if old is None or old[MODE1] & 0x60:
+            old = None
+        elif old[MODE1] & SLEEP and self._would_light(old):
+            # Waking must not show what the registers were left with.
+            dark = _replaced(old, self._selectors, 0)
+            first += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
+            old = dark
+        first += changed_bursts(old, new, self._calls, INCREMENT, limits)
+        outputs = self._output_bursts(old, new, limits)
+        if not outputs and new[MODE1] & SLEEP:
+            return [Step([*first, bytes((INCREMENT | MODE1, new[MODE1]))])]
+        return [
+            Step([*first, bytes((INCREMENT | MODE1, awake))], modes.OSCILLATOR_START),
+            *modes.steps_with(
+                outputs,
+                [bytes((INCREMENT | MODE1, new[MODE1]))] if new[MODE1] & SLEEP else [],
+            ),
+        ]
+
+    def _output_bursts(
+        self, old: bytes | None, new: bytes, limits: Limits
+    ) -> list[bytes]:
+        bursts = []
+        for registers in self._outputs:
+            bursts += changed_bursts(old, new, registers, INCREMENT, limits)
+
+        one_stop = limits.one_stop or len(bursts) == 1
+        if old is not None and (self.settings.change_on_ack or not one_stop):
+            # A channel on its way under the group dimmer gets a far higher PWM value.
+            # If that could land before its selector, it would flash.
+            before = self._selected(old)
+            joining = self._selected(new) & before >> 1 & self._all_own_pwm >> 1
+            if joining & ~before:
+                early = _replaced(old, self._selectors, before | joining)
+                return [
+                    *changed_bursts(old, early, self._selectors, INCREMENT, limits),
+                    *self._output_bursts(early, new, limits),
+                ]
+
+        if self._has_chase and (old is None or old[self._chase] != new[self._chase]):
+            # CHASE acts at its own byte: mask before the other changes, unmask after.
+            chase = bytes((INCREMENT | self._chase, new[self._chase]))
+            bursts.insert(0 if new[self._chase] else len(bursts), chase)
+        return bursts
+
+    def _would_light(self, image: bytes) -> bool:
+        selected = self._selected(image)
+        return any(
+            selector == FULLY_ON or (selector and image[PWM0 + channel])
+            for channel in range(self.model.channels)
+            for selector in [selected >> 2 * channel & 0b11]
+        )
+
+    def _selected(self, image: bytes) -> int:
+        return int.from_bytes(
+            image[self._selectors.start : self._calls.start], "little"
+        )
+
+    @override
+    def count_channels(self, read: Read) -> int | None:
+        """Find where auto-increment rolls over, which gives the chip's size away."""
+        data = read(INCREMENT, 32)
+        if not data[MODE1] & 0x80 or data[MODE2] & 0xC0:
+            return None
+        for size, channels in CHANNELS_BY_SIZE.items():
+            if data[size:] == data[:-size]:
+                return (
+                    channels if modes.looks_like_calls(data[size - 4 : size]) else None
+                )
+        # One read cannot span the largest chips, so look at their last registers.
+        end = read(INCREMENT | 0x23, 6)
+        if modes.looks_like_calls(end[:4]) and end[4:] == data[:2]:
+            return CHASE_CHANNELS
+        return None
+
+    @override
+    def read_image(self, read: Read) -> bytes:
+        """Read every register, with no burst running on past CHASE."""
+        size = len(self.register_names)
+        if not self._has_chase:
+            return read(INCREMENT, size)
+        rest = self._selectors.start
+        return read(INCREMENT, rest) + read(INCREMENT | rest, size - rest)
+
+
+class Pca9632(Pca963x):
+    """The low-power PCA9633, which loses bits of resolution in its group modes."""
+
+    @override
+    def _dim(self, duties: list[float]) -> tuple[int, list[int]]:
+        """Use the lowest of GRPPWM's 16 steps, under which PWM has 64."""
+        return 0x10, [min(63, round(duty * 1024) or 1) << 2 for duty in duties]
+
+    @override
+    def _blink_duty(self, duty: float, grpfreq: int) -> int:
+        """From 6 Hz up, GRPPWM has 64 steps."""
+        if grpfreq > 3:
+            return super()._blink_duty(duty, grpfreq)
+        return min(63, round(duty * 64) or 1) << 2
+
+
+def _spread(channels: int) -> int:
+    """Move each channel's bit to the low bit of its selector."""
+    return int(f"{channels:b}", 4)
+
+
+def _replaced(image: bytes, registers: range, value: int) -> bytes:
+    return (
+        image[: registers.start]
+        + value.to_bytes(len(registers), "little")
+        + image[registers.stop :]
+    )
