@@ -1,0 +1,50 @@
+"""The chase effects: for each step, the cells that are lit."""
+
+from collections.abc import Iterable
+
+STEP_SECONDS = 0.1
+
+type Steps = list[set[int]]
+
+
+def chases(cells: int) -> dict[str, Steps]:
+    """Return the steps of every chase that has room to move over so many cells."""
+    if cells < 2:
+        return {}
+    found = {"alternate": _every(2, cells)}
+    if cells >= 3:
+        found["marquee"] = _every(3, cells)
+    for width in range(1, min(6, cells // 2) + 1):
+        found[_named("chase", width)] = [
+            set(range(first, min(first + width, cells)))
+            for first in range(0, cells, width)
+        ]
+    for width in range(1, min(4, (cells - 1) // 2) + 1):
+        found[_named("implode", width)] = _implode(width, cells)
+    found["wipe"] = [set(range(lit)) for lit in range(1, cells + 1)]
+    found["wipe_reverse"] = [set(range(dark, cells)) for dark in reversed(range(cells))]
+    return found
+
+
+def _named(name: str, width: int) -> str:
+    return name if width == 1 else f"{name}_{width}"
+
+
+def _every(nth: int, cells: int) -> Steps:
+    return [set(range(first, cells, nth)) for first in range(nth)]
+
+
+def _implode(width: int, cells: int) -> Steps:
+    """Move a block in from each end, and let the two shrink where they meet."""
+    middle = (cells + 1) // 2
+    blocks = [
+        range(first, min(first + width, middle)) for first in range(0, middle, width)
+    ]
+    blocks += [
+        range(middle - last, middle) for last in (2, 1) if last < len(blocks[-1])
+    ]
+    return [_mirrored(block, cells) for block in blocks]
+
+
+def _mirrored(block: Iterable[int], cells: int) -> set[int]:
+    return {side for cell in block for side in (cell, cells - 1 - cell)}

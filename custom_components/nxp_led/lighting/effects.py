@@ -1,0 +1,91 @@
+"""The effects that a single light can run, as functions of the effect clock."""
+
+import colorsys
+import math
+
+from ..chips.frame import Blink
+
+OFF = "off"
+BLINK = "blink"
+COLORLOOP = "colorloop"
+
+BLINKS = {
+    BLINK: Blink(1.0, 0.5),
+    "blink_slow": Blink(3.0, 0.5),
+    "blink_fast": Blink(1 / 3, 0.5),
+}
+
+BREATH_SECONDS = 4.0
+COLORLOOP_SECONDS = 12.0
+# Timers ring at an edge, and rounding must not put that moment just before it.
+EPSILON = 1e-6
+
+
+class EffectClock:
+    """The time that effects run on: real time, faster, slower or backwards.
+
+    It has the same origin on every chip, so their effects are in phase too.
+    """
+
+    def __init__(self) -> None:
+        """Run at normal speed."""
+        self.rate = 1.0
+        self._offset = 0.0
+
+    def time(self, now: float) -> float:
+        """Return the effect time."""
+        return self._offset + self.rate * now
+
+    def set_rate(self, rate: float, now: float) -> None:
+        """Change speed or direction, going on from where the effects are."""
+        self._offset += (self.rate - rate) * now
+        self.rate = rate
+
+    def realign(self) -> None:
+        """Return to the common origin, which would make a running effect jump."""
+        self._offset = 0.0
+
+    def step(self, now: float, length: float) -> tuple[int, float]:
+        """Return the number of the current step, and the real time at which it ends."""
+        step = math.floor(self.time(now + EPSILON) / length)
+        edge = (step + 1 if self.rate > 0 else step) * length
+        return step, (edge - self._offset) / self.rate
+
+
+def breathe(time: float, seed: int) -> float:
+    """Return the share of its brightness that a breathing light has."""
+    return 0.575 + 0.425 * math.cos(math.tau * time / BREATH_SECONDS)
+
+
+def candle(time: float, seed: int) -> float:
+    """Return the share of its brightness that a flame has: a sway, and a flicker."""
+    return 1 - 0.25 * _noise(time * 1.5, seed) - 0.3 * _noise(time * 9, seed + 100) ** 2
+
+
+SWELLS = {"breathe": breathe, "candle": candle}
+
+
+def colorloop(time: float) -> list[float]:
+    """Return the colour, as RGB values, that the loop has reached."""
+    hue = time / COLORLOOP_SECONDS % 1
+    return [255 * part for part in colorsys.hsv_to_rgb(hue, 1, 1)]
+
+
+def blink_phase(blink: Blink, origin: float, now: float) -> tuple[bool, float]:
+    """Tell whether a blink that began at `origin` is lit, and when that changes."""
+    cycle, elapsed = divmod(now + EPSILON - origin, blink.period)
+    lit = elapsed < blink.period * blink.duty
+    return lit, origin + (cycle + (blink.duty if lit else 1)) * blink.period
+
+
+def _noise(time: float, seed: int) -> float:
+    """Glide between values from 0 to 1 that seem random, one for each whole time."""
+    knot, between = divmod(time, 1)
+    start, end = _scatter(int(knot), seed), _scatter(int(knot) + 1, seed)
+    return start + (end - start) * between * between * (3 - 2 * between)
+
+
+def _scatter(knot: int, seed: int) -> float:
+    mixed = (knot + 7919 * seed) * 0x9E3779B1 & 0xFFFFFFFF
+    mixed = (mixed ^ mixed >> 15) * 0x85EBCA6B & 0xFFFFFFFF
+    return (mixed ^ mixed >> 13) / 0xFFFFFFFF

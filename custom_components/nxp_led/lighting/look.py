@@ -1,0 +1,73 @@
+"""What a light is asked to do, and what it then reports."""
+
+from collections.abc import Sequence
+from statistics import fmean, mode
+from typing import NamedTuple
+
+from ..chips.frame import Blink
+from . import effects
+from .color import Color
+
+
+class Command(NamedTuple):
+    """A request to one light. What it leaves out stays as it is."""
+
+    on: bool = True
+    brightness: int | None = None
+    color: Color | None = None
+    effect: str | None = None
+    blink: Blink | None = None
+    """A rhythm of the caller's own."""
+    times: int | None = None
+    """Blink this many times, and leave the light as it was."""
+    transition: float = 0.0
+
+
+class Look(NamedTuple):
+    """The state of a light. One that is off keeps its brightness and colour."""
+
+    on: bool = False
+    brightness: int = 255
+    color: Color | None = None
+    effect: str = effects.OFF
+    blink: Blink | None = None
+
+    def after(self, command: Command) -> Look:
+        """Return the state that a command leads to."""
+        if not command.on:
+            return Look(False, self.brightness, self.color)
+        effect, blink = self.effect, self.blink
+        if command.blink:
+            effect, blink = effects.BLINK, command.blink
+        elif command.effect:
+            effect, blink = command.effect, effects.BLINKS.get(command.effect)
+        elif command.color and effect == effects.COLORLOOP:
+            effect = effects.OFF
+        return Look(
+            True,
+            command.brightness or self.brightness,
+            command.color or self.color,
+            effect,
+            blink,
+        )
+
+
+def average(looks: Sequence[Look]) -> Look:
+    """Return the look of several lights together, from those of them that are on."""
+    lit = [look for look in looks if look.on]
+    running = {look.effect for look in lit}
+    # A light with colour modes must report a colour, even if only plain cells are on.
+    colors = [look.color for look in lit if look.color] or [
+        look.color for look in looks if look.color
+    ]
+    color = None
+    if colors:
+        commonest = mode(color.mode for color in colors)
+        columns = zip(*(c.values for c in colors if c.mode is commonest), strict=True)
+        color = Color(commonest, tuple(round(fmean(column)) for column in columns))
+    return Look(
+        on=bool(lit),
+        brightness=round(fmean([look.brightness for look in lit or looks])),
+        color=color,
+        effect=running.pop() if len(running) == 1 else effects.OFF,
+    )

@@ -1,0 +1,92 @@
+"""A show as plain data, to outlast a restart and any change to the groups."""
+
+from typing import Any, TypedDict
+
+from ..chips.frame import Blink
+from . import effects
+from .color import Color, Mode
+from .light import Light
+from .look import Look
+from .show import Show
+
+
+class SavedLight(TypedDict):
+    """The look of one light."""
+
+    on: bool
+    brightness: int
+    color: list[Any] | None
+    """The mode, then a list of its values."""
+    effect: str
+    blink: list[float] | None
+    follows: str | None
+    """The key of the group that drove this channel."""
+
+
+class Saved(TypedDict):
+    """All that a chip shows."""
+
+    lights: dict[str, SavedLight]
+    pins: dict[str, bool]
+    """Whether each output's switch is on."""
+    chase: str | None
+    master: float
+    speed: float
+    reverse: bool
+
+
+def save(show: Show) -> Saved:
+    """Describe a show. A fade counts as ended, and a counted blink as over."""
+    rig = show.rig
+    lights = {}
+    for light in rig.lights:
+        # Not the mix that a group may be reporting: its channels will give that again.
+        look = rig.look(light) if rig.follows(light) else light.look
+        lights[light.key] = SavedLight(
+            on=look.on,
+            brightness=look.brightness,
+            color=[look.color.mode.value, list(look.color.values)]
+            if look.color
+            else None,
+            effect=look.effect,
+            blink=list(look.blink) if look.blink else None,
+            follows=rig.group_of[light].key if rig.follows(light) else None,
+        )
+    return Saved(
+        lights=lights,
+        pins={key: output.on for key, output in show.outputs.items()},
+        chase=show.chase,
+        master=show.master,
+        speed=abs(show.clock.rate),
+        reverse=show.clock.rate < 0,
+    )
+
+
+def restore(show: Show, saved: Saved, now: float) -> None:
+    """Bring a show back, as far as its lights still exist.
+
+    A channel whose group has come or gone keeps the level that it had.
+    """
+    rig = show.rig
+    for light in rig.lights:
+        if (data := saved["lights"].get(light.key)) is None:
+            continue
+        group = rig.group_of.get(light)
+        if group is None or data["follows"] != group.key:
+            show.put(light, _look(light, data), now)
+    for key, output in show.outputs.items():
+        output.on = saved["pins"].get(key, False)
+    show.master = saved["master"]
+    show.clock.rate = -saved["speed"] if saved["reverse"] else saved["speed"]
+    show.set_chase(saved["chase"] if saved["chase"] in show.chases else None)
+
+
+def _look(light: Light, data: SavedLight) -> Look:
+    """Return a saved look, less what the light can no longer do."""
+    color = light.mixer.white
+    if data["color"] and (mode := Mode(data["color"][0])) in light.mixer.modes:
+        color = light.mixer.within_range(Color(mode, tuple(data["color"][1])))
+    if not data["on"] or data["effect"] not in light.effects:
+        return Look(data["on"], data["brightness"], color, effects.OFF)
+    blink = Blink(*data["blink"]) if data["blink"] else None
+    return Look(True, data["brightness"], color, data["effect"], blink)

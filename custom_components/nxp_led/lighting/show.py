@@ -1,0 +1,189 @@
+"""Everything that one chip shows, as a function of time."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+import math
+from typing import NamedTuple
+
+from ..chips.frame import Blink, Frame
+from .canvas import Canvas
+from .chases import STEP_SECONDS, chases
+from .curves import Curve
+from .effects import OFF, EffectClock
+from .light import Light
+from .look import Command, Look
+from .rig import Rig
+
+REST_AFTER = 5.0
+
+type Commands = Sequence[tuple[Light, Command]]
+# Given the duties and the blinks wanted, returns those that the chip runs itself.
+type AcceptBlinks = Callable[[Sequence[float], Mapping[Blink, int]], dict[Blink, int]]
+
+
+class Shot(NamedTuple):
+    """A frame, and the time at which anything in it next jumps, starts or stops."""
+
+    frame: Frame
+    until: float
+
+
+@dataclass
+class Output:
+    """A channel that is a switch: high when on, unless inverted. Nothing dims it."""
+
+    channel: int
+    inverted: bool
+    on: bool = False
+
+
+class Show:
+    """Takes commands, and renders the frame for any time after the latest."""
+
+    def __init__(
+        self,
+        rig: Rig,
+        cells: Sequence[Light],
+        channels: int,
+        curve: Curve,
+        clock: EffectClock,
+        accept_blinks: AcceptBlinks,
+    ) -> None:
+        """Start dark. The cells are the lights that a chase moves over."""
+        self.rig = rig
+        self.cells = cells
+        self.chases = {
+            name: [
+                sum(cell.bits for index, cell in enumerate(cells) if index not in lit)
+                for lit in steps
+            ]
+            for name, steps in chases(len(cells)).items()
+        }
+        """For each chase, the channels that each of its steps masks."""
+        self.chase: str | None = None
+        self.master = 100.0
+        """The master dimmer, in percent."""
+        self.outputs: dict[str, Output] = {}
+        self.clock = clock
+        self._channels = channels
+        self._curve = curve
+        self._accept_blinks = accept_blinks
+        self._commanded_at = -math.inf
+
+    def apply(self, commands: Commands, chase: str | None, now: float) -> None:
+        """Carry out commands in their order, and set the chase, all at one instant."""
+        shown: Sequence[float] = ()
+        if any(command.transition for _, command in commands):
+            shown = self._shown(now, chase_goes_on=chase is not None)
+        if self.chase is None and not any(light.animated for light in self.rig.lights):
+            self.clock.realign()
+        for light, command in commands:
+            self._apply(light, command, shown, now)
+        self.set_chase(chase)
+        self._commanded_at = now
+
+    def set_chase(self, chase: str | None) -> None:
+        """Start or end a chase. It cannot outlast the last cell that is on."""
+        lit = chase and any(self.rig.look(cell).on for cell in self.cells)
+        self.chase = chase if lit else None
+
+    def switch_all(self, on: bool, now: float) -> None:
+        """Turn every light and output on or off, without effects."""
+        for light in self.cells:
+            look = self.rig.look(light)
+            self.put(light, Look(on, look.brightness, look.color), now)
+        for output in self.outputs.values():
+            output.on = on
+        self.chase = None
+
+    def _apply(
+        self, light: Light, command: Command, shown: Sequence[float], now: float
+    ) -> None:
+        after = self.rig.look(light).after(command)
+        if not (command.times and command.on):
+            self.put(light, after, now)
+            if command.transition:
+                origin = [shown[channel] for channel in light.channels]
+                light.fade_from(origin, command.transition, now)
+        if command.blink and command.times:
+            light.signal(after, command.blink, command.times, now)
+
+    def put(self, light: Light, look: Look, now: float) -> None:
+        """Give a light a look at once, and with it the say over its channels."""
+        self.rig.take_charge(light)
+        for member in self.rig.members.get(light, ()):
+            member.end_signal()
+        light.show(look, now)
+
+    def still(self, now: float) -> None:
+        """End every fade, blink and effect, for a picture that can be left alone."""
+        self.chase = None
+        for light in self.rig.lights:
+            light.show(light.look._replace(effect=OFF, blink=None), now)
+
+    def render(self, now: float) -> Shot:
+        """Return what the chip should show at a time, changing nothing."""
+        canvas = self._paint(now, self._curve.dimmer(self.master / 100))
+        blinks, masked = self._draw_blinks(canvas)
+        masked |= self._draw_chase(canvas)
+        resting = self._resting(canvas)
+        return Shot(
+            Frame(canvas.duties, blinks, masked, canvas.moving, resting), canvas.until
+        )
+
+    def _shown(self, now: float, chase_goes_on: bool) -> list[float]:
+        """Return the duties that the pins show, before the master dimmer.
+
+        The phase of a hardware blink cannot be known, so it counts as lit.
+        """
+        canvas = self._paint(now, self._curve.dimmer(self.master / 100))
+        _, masked = self._draw_blinks(canvas)
+        if not chase_goes_on:
+            masked |= self._draw_chase(canvas)
+        duties = self._paint(now, 1.0).duties if self.master < 100 else canvas.duties
+        return [0.0 if masked >> n & 1 else duty for n, duty in enumerate(duties)]
+
+    def _paint(self, now: float, master: float) -> Canvas:
+        canvas = Canvas(self._channels, now)
+        for light in self.rig.visible:
+            light.paint(canvas, master)
+        for light, group in self.rig.group_of.items():
+            # A counted blink shows on top, whoever drives the channel.
+            if light.signalling(now) or (
+                light in self.rig.taken_over and not group.signalling(now)
+            ):
+                canvas.clear(light.bits)
+                light.paint(canvas, master)
+        for output in self.outputs.values():
+            # To the chip, a pin that is pulled low is a LED that is fully on.
+            canvas.duties[output.channel] = float(output.on == output.inverted)
+        return canvas
+
+    def _draw_blinks(self, canvas: Canvas) -> tuple[dict[Blink, int], int]:
+        """Return the blinks that the chip runs, and the channels dark in the others."""
+        if not canvas.blinks:
+            return {}, 0
+        wanted = canvas.wanted_blinks()
+        accepted = self._accept_blinks(canvas.duties, wanted)
+        return accepted, sum(
+            canvas.draw_blink(blink) for blink in wanted if blink not in accepted
+        )
+
+    def _draw_chase(self, canvas: Canvas) -> int:
+        if self.chase is None:
+            return 0
+        step, end = self.clock.step(canvas.now, STEP_SECONDS)
+        canvas.until = min(canvas.until, end)
+        masks = self.chases[self.chase]
+        return masks[step % len(masks)]
+
+    def _resting(self, canvas: Canvas) -> bool:
+        if canvas.until < math.inf or any(canvas.duties):
+            return False
+        dark_since = max(
+            [self._commanded_at, *(light.busy_until for light in self.rig.lights)]
+        )
+        if canvas.now < dark_since + REST_AFTER:
+            canvas.until = dark_since + REST_AFTER
+            return False
+        return True
