@@ -1,0 +1,93 @@
+"""The NXP LED drivers integration."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, STATE_OFF, STATE_ON, Platform
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers.typing import ConfigType
+from homeassistant.util.hass_dict import HassKey
+
+from .config import ChipConfig
+from .const import DOMAIN
+from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
+from .entity import chip_device
+from .health import async_clear_issues
+from .i2c.errors import BusError
+from .messages import translated
+from .registry import async_hide_grouped
+from .scenes import async_watch_scenes
+from .services import async_setup_services
+from .storage import ChipStore
+
+PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.NUMBER, Platform.SWITCH]
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+# The entries that have been set up since Home Assistant started.
+DATA_STARTED: HassKey[set[str]] = HassKey(f"{DOMAIN}_started")
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Set up what all chips share."""
+    hass.data[DATA_STARTED] = set()
+    async_setup_services(hass)
+    async_watch_scenes(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
+    """Set up one chip."""
+    config = ChipConfig.of(entry)
+    coordinator = NxpLedCoordinator(hass, entry, config)
+    # A reload, as after adding a group, must not switch anybody's lights.
+    is_reload = entry.entry_id in hass.data[DATA_STARTED]
+    switch_on = (
+        None if is_reload else {STATE_ON: True, STATE_OFF: False}.get(config.on_start)
+    )
+    try:
+        await coordinator.async_start(switch_on)
+    except BusError as err:
+        raise translated(ConfigEntryNotReady, err, config) from err
+    hass.data[DATA_STARTED].add(entry.entry_id)
+    entry.runtime_data = coordinator
+
+    async def async_stop(_event: Event) -> None:
+        await coordinator.async_stop()
+
+    entry.async_on_unload(coordinator.async_stop)
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop))
+    entry.async_on_unload(entry.add_update_listener(_async_reload))
+
+    # The devices of groups and pins point to this one, so it must be there first.
+    dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id, **chip_device(coordinator)
+    )
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    async_hide_grouped(hass, entry, coordinator.show.rig)
+    return True
+
+
+async def _async_reload(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
+    hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
+    """Unload a chip, which keeps showing a steady picture."""
+    async_clear_issues(hass, entry.entry_id)
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
+    """Forget a chip."""
+    config = ChipConfig.of(entry)
+    if config.settings.call_addresses:
+        # It must not go on obeying what is meant for the chips that stay.
+        settings = replace(config.settings, all_call=None, sub_calls=(None, None, None))
+        coordinator = NxpLedCoordinator(hass, entry, replace(config, settings=settings))
+        with suppress(BusError):
+            await coordinator.async_start()
+            await coordinator.async_stop()
+    async_clear_issues(hass, entry.entry_id)
+    await ChipStore(hass, entry.entry_id).async_remove()

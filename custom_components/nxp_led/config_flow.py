@@ -1,0 +1,250 @@
+"""Adding a chip, and moving it to another bus or address."""
+
+from typing import Any, override
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowResult,
+    ConfigSubentryData,
+    ConfigSubentryFlow,
+)
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
+from homeassistant.core import callback
+import voluptuous as vol
+
+from .chips import MODELS
+from .chips.chip import Driver, Feature, Model
+from .config import ChipConfig, group_kind, hex_address, letters_of
+from .const import (
+    CONF_BUS,
+    CONF_DRIVER,
+    CONF_LAYOUT,
+    DOMAIN,
+    SUBENTRY_GROUP,
+    SUBENTRY_PIN,
+)
+from .flows.forms import Feedback, choice, offer
+from .flows.options import NxpLedOptionsFlow
+from .flows.parsing import NO_GROUPS, parse_address, parse_bus, parse_layout
+from .flows.subentries import GroupFlow, PinFlow
+from .flows.survey import Survey
+from .i2c.discovery import find_adapters
+from .messages import chip_placeholders
+
+LAYOUTS = ("rgb", "bgr", "rgba", "rgbw", "cw", "rgbcw")
+MODEL_LABELS = {
+    key: f"{model.name} ({model.channels} channels, {model.family.summary}"
+    f"{'' if model.readable else ', write-only'})"
+    for key, model in sorted(MODELS.items())
+}
+
+
+class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
+    """Asks for the model and the bus, then the address, then the wiring."""
+
+    VERSION = 1
+
+    _model: Model
+    _bus: str
+    _answering: list[int]
+    _address: int
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> NxpLedOptionsFlow:
+        """Return the flow for a chip's options."""
+        return NxpLedOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        """Offer groups, and pins where the model has them."""
+        if Feature.GPIO in MODELS[config_entry.data[CONF_MODEL]].features:
+            return {SUBENTRY_GROUP: GroupFlow, SUBENTRY_PIN: PinFlow}
+        return {SUBENTRY_GROUP: GroupFlow}
+
+    @property
+    def _moving(self) -> ConfigEntry | None:
+        """The entry that is being reconfigured."""
+        return (
+            self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+        )
+
+    @override
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the model and the bus."""
+        if user_input is not None:
+            self._model = MODELS[user_input[CONF_MODEL]]
+        return await self._async_ask_for_bus(user_input, {})
+
+    async def async_step_no_bus(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask the same, under an explanation of how to switch I²C on."""
+        return await self.async_step_user(user_input)
+
+    async def async_step_reconfigure(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the bus that a chip is on now."""
+        config = ChipConfig.of(self._get_reconfigure_entry())
+        self._model = config.model
+        return await self._async_ask_for_bus(user_input, {CONF_BUS: config.bus})
+
+    async def _async_ask_for_bus(
+        self, user_input: dict[str, Any] | None, suggested: dict[str, str]
+    ) -> ConfigFlowResult:
+        feedback = Feedback()
+        if user_input is not None:
+            self._bus = parse_bus(user_input[CONF_BUS])
+            feedback.placeholders = chip_placeholders(self._model, self._bus)
+            # Not beside the field: some of these messages need more room than that has.
+            with feedback.on("base"):
+                self._answering = await (await self._async_survey()).async_scan()
+                return await self.async_step_address()
+
+        adapters = await self.hass.async_add_executor_job(find_adapters)
+        if len(adapters) == 1:
+            suggested = {CONF_BUS: next(iter(adapters))} | suggested
+        buses = {
+            path: f"{path} ({name})" if name else path
+            for path, name in adapters.items()
+        }
+        schema = {vol.Required(CONF_BUS): offer(buses)}
+        step_id = SOURCE_RECONFIGURE
+        if not self._moving:
+            schema = {
+                vol.Required(CONF_MODEL): offer(MODEL_LABELS, custom_value=False),
+                **schema,
+            }
+            step_id = "user" if adapters else "no_bus"
+        return self._form(step_id, schema, user_input or suggested, feedback)
+
+    async def async_step_address(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the address, and check what is there."""
+        feedback = Feedback(**chip_placeholders(self._model, self._bus))
+        if user_input is not None:
+            with feedback.on("base"):
+                address = parse_address(user_input[CONF_ADDRESS])
+                self._address = address.value
+                feedback.placeholders["address"] = hex_address(address.value)
+                survey = await self._async_survey()
+                await survey.async_check_chip(address)
+                if entry := self._moving:
+                    for call in ChipConfig.of(entry).settings.call_addresses:
+                        feedback.placeholders["address"] = hex_address(call)
+                        await survey.async_check_call(call, address.value)
+                    return self._move(entry)
+                return await self.async_step_outputs()
+
+        found = [hex_address(address) for address in self._answering]
+        return self._form(
+            "address",
+            {
+                vol.Required(CONF_ADDRESS): offer(
+                    {address: address for address in found}
+                )
+            },
+            user_input or ({CONF_ADDRESS: found[0]} if len(found) == 1 else {}),
+            feedback,
+        )
+
+    async def async_step_outputs(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask how the LEDs are wired."""
+        model = self._model
+        feedback = Feedback(**chip_placeholders(model, self._bus, self._address))
+        if user_input is not None:
+            with feedback.on("base"):
+                groups = parse_layout(user_input[CONF_LAYOUT], model.channels)
+                # Another flow may have taken the address since it was checked.
+                (await self._async_survey()).check_free(self._address)
+                return self._create(groups, user_input)
+
+        layouts = [
+            NO_GROUPS,
+            *(layout for layout in LAYOUTS if len(layout) <= model.channels),
+        ]
+        schema: dict[Any, Any] = {
+            vol.Required(CONF_LAYOUT, default=NO_GROUPS): choice(
+                CONF_LAYOUT, layouts, True
+            )
+        }
+        if Feature.DRIVER in model.features:
+            default = model.family.default_driver.value
+            schema[vol.Required(CONF_DRIVER, default=default)] = choice(
+                CONF_DRIVER, Driver
+            )
+        return self._form("outputs", schema, user_input, feedback)
+
+    def _create(
+        self, groups: list[dict[str, int]], user_input: dict[str, Any]
+    ) -> ConfigFlowResult:
+        title = _title(self._model, self._address)
+        return self.async_create_entry(
+            title=title,
+            data={
+                CONF_MODEL: self._model.name.lower(),
+                CONF_BUS: self._bus,
+                CONF_ADDRESS: self._address,
+            },
+            options={key: user_input[key] for key in user_input.keys() & {CONF_DRIVER}},
+            subentries=[
+                ConfigSubentryData(
+                    subentry_type=SUBENTRY_GROUP,
+                    title=f"{title} {group_kind(letters_of(group))}"
+                    + (f" {number}" if len(groups) > 1 else ""),
+                    data=group,
+                    unique_id=None,
+                )
+                for number, group in enumerate(groups, 1)
+            ],
+        )
+
+    def _move(self, entry: ConfigEntry) -> ConfigFlowResult:
+        renamed = entry.title != _title(self._model, entry.data[CONF_ADDRESS])
+        # A loaded entry reloads by its update listener. One that failed has none.
+        waiting = entry.state is not ConfigEntryState.LOADED
+        result = self.async_update_and_abort(
+            entry,
+            title=entry.title if renamed else _title(self._model, self._address),
+            data_updates={CONF_BUS: self._bus, CONF_ADDRESS: self._address},
+        )
+        if waiting:
+            self.hass.config_entries.async_schedule_reload(entry.entry_id)
+        return result
+
+    async def _async_survey(self) -> Survey:
+        entry_id = self._moving.entry_id if self._moving else None
+        return await Survey.async_begin(self.hass, self._bus, self._model, entry_id)
+
+    def _form(
+        self,
+        step_id: str,
+        schema: dict[Any, Any],
+        values: dict[str, Any] | None,
+        feedback: Feedback,
+    ) -> ConfigFlowResult:
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
+            errors=feedback.errors,
+            description_placeholders=feedback.placeholders,
+            last_step=step_id == ("address" if self._moving else "outputs"),
+        )
+
+
+def _title(model: Model, address: int) -> str:
+    return f"{model.name} {hex_address(address)}"

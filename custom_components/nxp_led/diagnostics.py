@@ -1,0 +1,65 @@
+"""Diagnostics: how a chip is set up, what it should hold and what it does."""
+
+from typing import Any
+
+from homeassistant.core import HomeAssistant
+
+from .coordinator import NxpLedConfigEntry
+from .i2c.errors import BusError
+from .lighting import saved
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: NxpLedConfigEntry
+) -> dict[str, Any]:
+    """Describe a chip. Nothing here is private, so nothing is redacted."""
+    coordinator = entry.runtime_data
+    link, adapter = coordinator.link, coordinator.bus.adapter
+
+    def by_name(image: bytes | None) -> dict[str, str] | None:
+        if image is None:
+            return None
+        names = coordinator.chip.register_names
+        return {
+            name: f"0x{value:02X}"
+            for name, value in zip(names, image, strict=True)
+            # These are the pins' levels, which are no part of an image.
+            if not name.startswith("INPUT")
+        }
+
+    read_back: dict[str, str] | str | None = None
+    # While there is a fault, the address may belong to some other device.
+    if coordinator.chip.readable and coordinator.available:
+        try:
+            read_back = by_name(await coordinator.bus.call(link.device.read_image))
+        except BusError as err:
+            read_back = err.cause
+
+    return {
+        "configuration": {
+            "data": dict(entry.data),
+            "options": dict(entry.options),
+            "subentries": [
+                subentry.as_dict() for subentry in entry.subentries.values()
+            ],
+        },
+        "adapter": {
+            "path": adapter.path,
+            "name": adapter.name,
+            "plain_i2c": adapter.plain_i2c,
+            "ignores_nak": adapter.ignores_nak,
+            "joins_messages": adapter.joins_messages,
+            "joins_chips": adapter.joins_chips,
+        },
+        "fault": link.fault and link.fault.cause,
+        "state": saved.save(coordinator.show),
+        "registers": {
+            "wanted": by_name(link.device.shadow or link.pacer.image),
+            "read_back": read_back,
+        },
+        "counts": {
+            "transfers": adapter.transfers,
+            "retries": adapter.retries,
+            "resets": link.resets,
+        },
+    }

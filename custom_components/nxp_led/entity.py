@@ -1,0 +1,76 @@
+"""What all of a chip's entities have in common."""
+
+from collections.abc import Hashable
+from typing import override
+
+from homeassistant.core import Context, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.entity import Entity
+
+from .config import Group, Pin
+from .const import DOMAIN
+from .coordinator import NxpLedCoordinator
+from .lighting.precedence import Request
+
+
+def chip_device(coordinator: NxpLedCoordinator) -> DeviceInfo:
+    """Describe the chip's own device."""
+    return DeviceInfo(
+        identifiers={(DOMAIN, coordinator.entry.entry_id)},
+        name=coordinator.entry.title,
+        manufacturer="NXP",
+        model=coordinator.config.model.name,
+    )
+
+
+class NxpLedEntity(Entity):
+    """An entity of a chip, or of one of its groups or pins."""
+
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+    subject: Hashable = None
+    """What the coordinator should tell this entity of, besides availability."""
+
+    def __init__(self, coordinator: NxpLedCoordinator, part: str | Group | Pin) -> None:
+        """Take a key on the chip's device, or a part with a device of its own."""
+        self.coordinator = coordinator
+        entry_id = coordinator.entry.entry_id
+        if isinstance(part, str):
+            self._attr_unique_id = f"{entry_id}_{part}"
+            self._attr_device_info = chip_device(coordinator)
+            return
+        self._attr_unique_id = part.id
+        self._attr_name = None
+        self._attr_device_info = DeviceInfo(
+            identifiers={(DOMAIN, part.id)},
+            name=part.name,
+            model=part.kind.value if isinstance(part, Group) else f"LED{part.channel}",
+            via_device_id=dr.async_get_device_id_by_identifier(
+                coordinator.hass, (DOMAIN, entry_id), config_entry_id=entry_id
+            ),
+        )
+
+    @property
+    @override
+    def available(self) -> bool:
+        """Whether the chip can be reached."""
+        return self.coordinator.available
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Follow the coordinator."""
+        self.async_on_remove(
+            self.coordinator.async_add_listener(self.subject, self._handle_update)
+        )
+
+    @callback
+    def _handle_update(self, context: Context | None) -> None:
+        if context is not None:
+            self.async_set_context(context)
+        self.async_write_ha_state()
+
+    async def _async_send(self) -> None:
+        """Send and report a change that this entity made to the show."""
+        await self.coordinator.async_request(Request(()), self._context)
+        self.async_write_ha_state()

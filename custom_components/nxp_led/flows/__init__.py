@@ -1,0 +1,1 @@
+"""The forms, and the checks on what people type into them."""

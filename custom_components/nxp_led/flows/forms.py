@@ -1,0 +1,74 @@
+"""Pieces that all forms use."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
+
+from ..i2c.errors import BusError
+
+
+class FormError(Exception):
+    """A field cannot be accepted. The key and the placeholders make up the message."""
+
+    def __init__(self, key: str, **placeholders: object) -> None:
+        """Name the message."""
+        super().__init__(key)
+        self.key = key
+        self.placeholders = {name: str(value) for name, value in placeholders.items()}
+
+
+class Feedback:
+    """The errors that a form comes back with."""
+
+    def __init__(self, **placeholders: str) -> None:
+        """Start with none, and with the placeholders that the form always needs."""
+        self.errors: dict[str, str] = {}
+        self.placeholders = placeholders
+
+    @contextmanager
+    def on(self, field: str) -> Iterator[None]:
+        """Show what goes wrong in the block beside a field."""
+        try:
+            yield
+        except FormError as err:
+            self.errors[field] = err.key
+            self.placeholders |= err.placeholders
+        except BusError as err:
+            self.errors[field] = err.cause.value
+
+
+def choice(
+    translation_key: str, options: Iterable[str], custom_value: bool = False
+) -> SelectSelector:
+    """Return a choice among translated options."""
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[str(option) for option in options],
+            translation_key=translation_key,
+            custom_value=custom_value,
+        )
+    )
+
+
+def offer(
+    labels: dict[str, str], custom_value: bool = True
+) -> SelectSelector | TextSelector:
+    """Return a list of labelled values, or a plain text field if there are none."""
+    if not labels:
+        return TextSelector()
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[
+                SelectOptionDict(value=v, label=label) for v, label in labels.items()
+            ],
+            custom_value=custom_value,
+            mode=SelectSelectorMode.DROPDOWN,
+        )
+    )

@@ -1,0 +1,80 @@
+"""Reading addresses, buses, layouts and channels the way that people type them."""
+
+import re
+from typing import NamedTuple
+import unicodedata
+
+from ..config import group_kind, hex_address
+from ..const import COLOR_FIELDS
+from .forms import FormError
+
+NO_GROUPS = "channels"
+
+
+class Address(NamedTuple):
+    """A 7-bit address."""
+
+    value: int
+    as_decimal: int | None = None
+    """The other reading of bare digits, which are taken as hex."""
+
+
+def _squeezed(text: str) -> str:
+    """Drop spaces and case, and the invisible marks that pasted text brings."""
+    text = unicodedata.normalize("NFKC", text)
+    return "".join(char for char in text if char.isprintable() and char != " ").lower()
+
+
+def parse_address(typed: str) -> Address:
+    """Read an address. Bare digits are hex, as i2cdetect prints, if they can be."""
+    text = _squeezed(typed).replace("\N{MULTIPLICATION SIGN}", "x")
+    if len(text) > 12:
+        raise FormError("invalid_address")
+    if re.fullmatch(r"0b[01]{6,}", text):
+        address = Address(int(text, 2))
+    elif re.fullmatch(r"[0-9]+", text):
+        as_hex, as_decimal = int(text, 16), int(text)
+        address = Address(as_hex, as_decimal) if as_hex <= 0x7F else Address(as_decimal)
+    elif match := re.fullmatch(r"(?:0?x|[$#])?([0-9a-f]+)h?", text):
+        address = Address(int(match[1], 16))
+    else:
+        raise FormError("invalid_address")
+
+    if address.value > 0xFF:
+        raise FormError("invalid_address")
+    if address.value > 0x7F:
+        # Datasheets often show the address shifted left, with the read/write bit.
+        raise FormError("eight_bit_address", seven_bit=hex_address(address.value >> 1))
+    return address
+
+
+def parse_bus(typed: str) -> str:
+    """Read a bus: a path, or a number as the i2c tools take it."""
+    if match := re.fullmatch(r"(?:/?dev/)?(?:i2c-?)?0*([0-9]+)", _squeezed(typed)):
+        return f"/dev/i2c-{match[1]}"
+    return typed.strip()
+
+
+def parse_channel(typed: str, channels: int) -> int:
+    """Read a channel's number, bare or as the pin or the light is named."""
+    match = re.fullmatch(r"(?:led|channel|ch)?([0-9]{1,3})(?:\.0)?", _squeezed(typed))
+    if match is None or int(match[1]) >= channels:
+        raise FormError("invalid_channel", last=channels - 1)
+    return int(match[1])
+
+
+def parse_layout(typed: str, channels: int) -> list[dict[str, int]]:
+    """Return the groups that a layout makes. Channels left over stay single."""
+    text = re.sub(r"[,+/_-]", "", _squeezed(typed))
+    if text in (NO_GROUPS, ""):
+        return []
+    # RGBWW is Home Assistant's own name for RGBCW.
+    letters = text.upper().replace("WW", "CW")
+    if group_kind(letters) is None:
+        raise FormError("unknown_layout")
+    if len(letters) > channels:
+        raise FormError("layout_too_long", needed=len(letters), channels=channels)
+    return [
+        {COLOR_FIELDS[letter]: first + offset for offset, letter in enumerate(letters)}
+        for first in range(0, channels - len(letters) + 1, len(letters))
+    ]

@@ -1,0 +1,147 @@
+"""Finding out what is on a bus, without writing to any register."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from itertools import groupby
+from typing import Self
+
+from homeassistant.core import HomeAssistant
+
+from ..buses import async_borrow_bus, async_chips_on_bus
+from ..chips.chip import Model, Settings
+from ..chips.modes import POWER_ON_CALLS, RESET_ADDRESS
+from ..config import ChipConfig, hex_address
+from ..i2c.adapter import Adapter
+from ..i2c.errors import BusError, Cause
+from .forms import FormError
+from .parsing import Address
+
+RESERVED = (RESET_ADDRESS, POWER_ON_CALLS[-1])
+GENERAL_CALL = 0x00
+
+
+class Survey:
+    """One bus, as seen by a flow for one chip."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        path: str,
+        model: Model,
+        chips: dict[str, ChipConfig],
+        entry_id: str | None,
+    ) -> None:
+        """Take the chips that are configured on the bus, and the flow's own entry."""
+        self._hass = hass
+        self._path = path
+        self._model = model
+        self._others = {chip.address for key, chip in chips.items() if key != entry_id}
+        self._calls = {
+            call for chip in chips.values() for call in chip.settings.call_addresses
+        }
+
+    @classmethod
+    async def async_begin(
+        cls, hass: HomeAssistant, path: str, model: Model, entry_id: str | None
+    ) -> Self:
+        """Look up what is configured on a bus just now."""
+        return cls(hass, path, model, await async_chips_on_bus(hass, path), entry_id)
+
+    async def async_scan(self) -> list[int]:
+        """Check that the adapter will do, and return free addresses that answer."""
+        async with async_borrow_bus(self._hass, self._path) as bus:
+            await bus.call(Adapter.open)
+            if not self._model.readable:
+                if not bus.adapter.ignores_nak:
+                    raise BusError(Cause.NEEDS_IGNORE_NAK)
+                return []
+            # One call for each address, so that fades on the bus go on in between.
+            return [
+                address
+                for address in sorted(self._free_addresses())
+                if await bus.call(partial(_answers_scan, address))
+            ]
+
+    def _free_addresses(self) -> set[int]:
+        return set(self._model.addresses) - self._others - self._calls
+
+    def check_free(self, address: int) -> None:
+        """Refuse an address that the chip cannot have, or that is spoken for."""
+        if address in RESERVED:
+            raise FormError("reserved_address")
+        if address not in self._model.addresses:
+            raise FormError(
+                "impossible_address", possible=_ranges(self._model.addresses)
+            )
+        if address in self._others:
+            raise FormError("already_configured")
+        if address in self._calls:
+            raise FormError("address_is_call")
+
+    async def async_check_chip(self, address: Address) -> None:
+        """Refuse an address unless it is free and seems to have our chip."""
+        self.check_free(address.value)
+        check = self._check_readable if self._model.readable else _check_silent
+        async with async_borrow_bus(self._hass, self._path) as bus:
+            await bus.call(partial(check, address))
+
+    def _check_readable(self, address: Address, adapter: Adapter) -> None:
+        if not adapter.answers(address.value):
+            decimal = address.as_decimal
+            if (
+                decimal is not None
+                and decimal in self._free_addresses()
+                and _answers_scan(decimal, adapter)
+            ):
+                raise FormError(
+                    "answers_at_decimal", decimal=decimal, hex=hex_address(decimal)
+                )
+            raise BusError(Cause.NO_ANSWER)
+        channels = None
+        # Other kinds of device may well refuse to be read like this.
+        with suppress(BusError):
+            read = partial(adapter.read, address.value)
+            channels = self._model.chip(Settings()).count_channels(read)
+        if channels is None:
+            raise BusError(Cause.WRONG_DEVICE)
+        if channels != self._model.channels:
+            raise FormError(
+                "wrong_channel_count", found=channels, channels=self._model.channels
+            )
+
+    async def async_check_call(self, call: int, own_address: int) -> None:
+        """Refuse a call address that would reach anything but our chips."""
+        if call in (RESET_ADDRESS, GENERAL_CALL):
+            raise FormError("call_reserved")
+        if call == own_address or call in self._others:
+            raise FormError("call_is_chip")
+        # Where our chips listen already, they answer. It was checked for the first.
+        if call not in self._calls:
+            async with async_borrow_bus(self._hass, self._path) as bus:
+                if await bus.call(lambda adapter: adapter.answers(call)):
+                    raise FormError("call_in_use")
+
+
+def _answers_scan(address: int, adapter: Adapter) -> bool:
+    try:
+        return adapter.answers(address, attempts=1)
+    except BusError as err:
+        if err.cause is Cause.KERNEL_DRIVER:
+            return False
+        raise
+
+
+def _check_silent(address: Address, adapter: Adapter) -> None:
+    """Refuse whatever acknowledges, which a write-only chip never does."""
+    if adapter.acknowledges(address.value):
+        raise BusError(Cause.WRONG_DEVICE)
+
+
+def _ranges(addresses: Iterable[int]) -> str:
+    """Write addresses as runs, such as 0x60-0x63."""
+    runs = []
+    for _, run in groupby(enumerate(sorted(addresses)), lambda pair: pair[1] - pair[0]):
+        first, *rest = (hex_address(address) for _, address in run)
+        runs.append("\N{EN DASH}".join([first, *rest[-1:]]))
+    return ", ".join(runs)

@@ -1,0 +1,109 @@
+"""Telling the user how a chip is doing, in the log and in repair issues."""
+
+from collections import deque
+from datetime import datetime
+
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.event import async_call_later
+
+from .config import ChipConfig, hex_address
+from .const import DOMAIN, LOGGER
+from .i2c.errors import BusError, Cause
+from .messages import as_markdown, chip_placeholders
+
+# A chip that is silent or hung may come back by itself. These will not.
+NEEDS_THE_USER = {
+    Cause.BUS_MISSING,
+    Cause.NOT_AN_ADAPTER,
+    Cause.PERMISSION_DENIED,
+    Cause.KERNEL_DRIVER,
+    Cause.NEEDS_IGNORE_NAK,
+    Cause.WRONG_DEVICE,
+}
+KEEPS_RESETTING = "keeps_resetting"
+RESET_LIMIT = 3
+RESET_WINDOW = 600
+
+
+@callback
+def async_clear_issues(hass: HomeAssistant, entry_id: str) -> None:
+    """Withdraw all of an entry's repair issues."""
+    for key in (*NEEDS_THE_USER, KEEPS_RESETTING):
+        ir.async_delete_issue(hass, DOMAIN, f"{key}_{entry_id}")
+
+
+class Health:
+    """Keeps one chip's log lines and repair issues up to date."""
+
+    def __init__(self, hass: HomeAssistant, entry_id: str, config: ChipConfig) -> None:
+        """Assume that all is well."""
+        self._hass = hass
+        self._entry_id = entry_id
+        self._config = config
+        self._name = (
+            f"{config.model.name} at {hex_address(config.address)} on {config.bus}"
+        )
+        self._failed = False
+        self._resets: deque[float] = deque(maxlen=RESET_LIMIT)
+        self._cancel_all_clear: CALLBACK_TYPE | None = None
+
+    @callback
+    def async_log_fault(self, fault: BusError | None) -> None:
+        """Log one line when the chip fails, and one when it is back."""
+        if fault and not self._failed:
+            LOGGER.warning("%s is unavailable: %s", self._name, fault)
+        elif self._failed and not fault:
+            LOGGER.info("%s is available again", self._name)
+        self._failed = fault is not None
+
+    @callback
+    def async_update_issues(self, fault: BusError | None) -> None:
+        """Raise the issue for a fault, if it has one, and withdraw the others."""
+        for cause in NEEDS_THE_USER:
+            if fault and fault.cause is cause:
+                self._raise(cause.value, ir.IssueSeverity.ERROR)
+            else:
+                self._withdraw(cause.value)
+
+    @callback
+    def async_note_reset(self) -> None:
+        """Raise an issue when resets come close together, until they stop."""
+        LOGGER.info("%s had been reset or changed, and was put right", self._name)
+        now = self._hass.loop.time()
+        self._resets.append(now)
+        if len(self._resets) == RESET_LIMIT and now - self._resets[0] <= RESET_WINDOW:
+            self._raise(KEEPS_RESETTING, ir.IssueSeverity.WARNING)
+        self.async_stop()
+        self._cancel_all_clear = async_call_later(
+            self._hass, RESET_WINDOW, self._all_clear
+        )
+
+    @callback
+    def async_stop(self) -> None:
+        """Cancel the timer."""
+        if self._cancel_all_clear:
+            self._cancel_all_clear()
+            self._cancel_all_clear = None
+
+    @callback
+    def _all_clear(self, _now: datetime) -> None:
+        self._cancel_all_clear = None
+        self._withdraw(KEEPS_RESETTING)
+
+    def _raise(self, key: str, severity: ir.IssueSeverity) -> None:
+        config = self._config
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            f"{key}_{self._entry_id}",
+            is_fixable=False,
+            severity=severity,
+            translation_key=key,
+            translation_placeholders=chip_placeholders(
+                config.model, as_markdown(config.bus), config.address
+            ),
+        )
+
+    def _withdraw(self, key: str) -> None:
+        ir.async_delete_issue(self._hass, DOMAIN, f"{key}_{self._entry_id}")

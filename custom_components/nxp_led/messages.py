@@ -1,0 +1,56 @@
+"""Placeholders and errors for the texts that users read."""
+
+import re
+
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+
+from .chips.chip import Model
+from .config import ChipConfig, hex_address
+from .const import DOMAIN
+from .i2c.errors import BusError
+
+GPIO_OVERLAY = "dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=23,i2c_gpio_scl=24"
+
+
+def chip_placeholders(
+    model: Model, bus: str, address: int | None = None
+) -> dict[str, str]:
+    """Say which chip a message is about."""
+    placeholders = {"model": model.name, "bus": bus, "overlay": GPIO_OVERLAY}
+    if address is not None:
+        placeholders["address"] = hex_address(address)
+    return placeholders
+
+
+def translated[E: HomeAssistantError](
+    kind: type[E], error: BusError, config: ChipConfig
+) -> E:
+    """Turn a failure on the bus into an error that tells the user its cause."""
+    return kind(
+        translation_domain=DOMAIN,
+        translation_key=error.cause.value,
+        translation_placeholders=chip_placeholders(
+            config.model, config.bus, config.address
+        ),
+    )
+
+
+def as_markdown(text: str) -> str:
+    """Escape what a user typed, for a description that is rendered as Markdown."""
+    return re.sub(r"[\\`*_\[\]<>&~|]", r"\\\g<0>", text)
+
+
+def out_of_range(
+    field: str, value: object, lowest: float, highest: float, key: str = "out_of_range"
+) -> ServiceValidationError:
+    """Return the error for a field of an action that is no number within its range."""
+    return ServiceValidationError(
+        translation_domain=DOMAIN,
+        translation_key=key,
+        translation_placeholders={
+            "field": field,
+            "value": str(value),
+            "lowest": f"{lowest:g}",
+            "highest": f"{highest:g}",
+        },
+    )

@@ -1,0 +1,116 @@
+"""Saving what one chip shows, and bringing it back."""
+
+from collections.abc import Callable
+from typing import Any, override
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
+from homeassistant.helpers.storage import Store
+import voluptuous as vol
+
+from .const import DOMAIN, LOGGER
+from .lighting.saved import Saved
+
+VERSION, MINOR_VERSION = 1, 1
+SAVE_DELAY = 3
+
+
+def _between(kind: type, lowest: float, highest: float) -> Callable[[Any], Any]:
+    return vol.All(vol.Coerce(kind), vol.Range(lowest, highest))
+
+
+def _values(count: int) -> Callable[[Any], Any]:
+    return vol.All([_between(int, 0, 255)], vol.Length(count, count))
+
+
+_LIGHT = {
+    "on": bool,
+    "brightness": _between(int, 1, 255),
+    "color": vol.Any(
+        None,
+        vol.ExactSequence(["rgb", _values(3)]),
+        vol.ExactSequence(["rgbw", _values(4)]),
+        vol.ExactSequence(["rgbww", _values(5)]),
+        vol.ExactSequence(["color_temp", vol.ExactSequence([int])]),
+    ),
+    "effect": str,
+    "blink": vol.Any(
+        None, vol.ExactSequence([_between(float, 0.04, 3600), _between(float, 0, 1)])
+    ),
+    "follows": vol.Any(None, str),
+}
+SCHEMA = vol.Schema(
+    {
+        "lights": {vol.Optional(str): _LIGHT},
+        "pins": {vol.Optional(str): bool},
+        "chase": vol.Any(None, str),
+        "master": _between(float, 1, 100),
+        "speed": _between(float, 0.1, 10),
+        "reverse": bool,
+    },
+    required=True,
+)
+
+
+class _VersionedStore(Store[Saved]):
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: Any
+    ) -> Saved:
+        # There is no older format. Left to itself, Store would take a newer minor
+        # version and at once write it back as ours.
+        raise UnsupportedStorageVersionError(self.key, old_major_version, VERSION)
+
+
+class ChipStore:
+    """One entry's file."""
+
+    def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
+        """Name the file, without touching it."""
+        self._store = _VersionedStore(
+            hass,
+            VERSION,
+            f"{DOMAIN}.{entry_id}",
+            minor_version=MINOR_VERSION,
+            atomic_writes=True,
+        )
+        self._unsaved: Callable[[], Saved] | None = None
+
+    async def async_load(self, title: str, expected: bool) -> Saved | None:
+        """Return what was saved. If that is lost, warn and return None."""
+        try:
+            if (data := await self._store.async_load()) is not None:
+                saved: Saved = SCHEMA(data)
+                return saved
+        except UnsupportedStorageVersionError:
+            self._store.make_read_only()
+            problem = "comes from a newer version, and is left untouched"
+        except HomeAssistantError, vol.Invalid, KeyError, TypeError:
+            problem = "is damaged"
+        else:
+            if not expected:
+                return None
+            problem = "is missing"
+        LOGGER.warning("The saved state of %s %s; using defaults", title, problem)
+        return None
+
+    @callback
+    def async_save_soon(self, snapshot: Callable[[], Saved]) -> None:
+        """Save shortly. Further changes join that write and do not put it off."""
+        if self._unsaved is None:
+            self._unsaved = snapshot
+            self._store.async_delay_save(self._take, SAVE_DELAY)
+
+    async def async_flush(self) -> None:
+        """Write now what is waiting to be written."""
+        if self._unsaved is not None:
+            await self._store.async_save(self._take())
+
+    async def async_remove(self) -> None:
+        """Delete the file."""
+        await self._store.async_remove()
+
+    def _take(self) -> Saved:
+        assert self._unsaved is not None
+        snapshot, self._unsaved = self._unsaved, None
+        return snapshot()
