@@ -16,9 +16,17 @@ _DRIVER_AND_OE = Feature.DRIVER | Feature.OUTPUT_ENABLE
 MODELS = {
     model.name.lower(): model
     for model in (
+        Model("PCA9530", Pca953x, 2, _addresses(0x60, 0x61)),
+        Model("PCA9531", Pca953x, 8, _addresses(0x60, 0x67)),
         Model("PCA9532", Pca953x, 16, _addresses(0x60, 0x67)),
+        Model("PCA9533", Pca953x, 4, _addresses(0x62, 0x63)),
+        Model("PCA9622", Pca963x, 16, _ANY),
+        Model("PCA9624", Pca963x, 8, _ANY),
+        Model("PCA9626", Pca963x, 24, _ANY),
         Model("PCA9632", Pca9632, 4, _addresses(0x60, 0x63), Feature.DRIVER),
         Model("PCA9633", Pca963x, 4, _ANY, _DRIVER_AND_OE),
+        Model("PCA9634", Pca963x, 8, _ANY, _DRIVER_AND_OE),
+        Model("PCA9635", Pca963x, 16, _ANY, _DRIVER_AND_OE),
         Model("PCU9656", Pca963x, 24, _addresses(0x00, 0x3F), readable=False),
     )
 }
