@@ -3,6 +3,7 @@
 from .chip import Feature, Model
 from .pca953x import Pca953x
 from .pca963x import Pca963x, Pca9632
+from .pca9685 import Pca9685
 
 
 def _addresses(first: int, last: int) -> frozenset[int]:
@@ -27,6 +28,7 @@ MODELS = {
         Model("PCA9633", Pca963x, 4, _ANY, _DRIVER_AND_OE),
         Model("PCA9634", Pca963x, 8, _ANY, _DRIVER_AND_OE),
         Model("PCA9635", Pca963x, 16, _ANY, _DRIVER_AND_OE),
+        Model("PCA9685", Pca9685, 16, _addresses(0x40, 0x7F)),
         Model("PCU9656", Pca963x, 24, _addresses(0x00, 0x3F), readable=False),
     )
 }
