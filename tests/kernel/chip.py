@@ -1,0 +1,63 @@
+"""The least that a bus needs above it, for a chip that is plain memory."""
+
+import asyncio
+import math
+
+from custom_components.nxp_led.i2c.bursts import Plan, Step, changed_bursts
+from custom_components.nxp_led.i2c.device import Device
+from custom_components.nxp_led.i2c.link import Link
+from custom_components.nxp_led.i2c.pacing import Picture
+
+BLOCK = 32
+# More than one SMBus block, so that a whole image needs two transfers.
+SIZE = 2 * BLOCK
+
+
+class Memory:
+    """Registers with no meaning. The real chips' control bytes confuse the stub."""
+
+    readable = True
+    register_names = tuple(f"R{number}" for number in range(SIZE))
+
+    def recognises(self, read):
+        """Accept whatever answers."""
+        return True
+
+    def read_image(self, read):
+        """Read every register."""
+        return read(0, BLOCK) + read(BLOCK, BLOCK)
+
+    def plan(self, old, new, limits):
+        """Write what differs."""
+        bursts = changed_bursts(old, new, range(SIZE), 0, limits)
+        return Plan([Step(bursts)] if bursts else [], new)
+
+
+class Chip:
+    """A client of a bus that shows still pictures."""
+
+    def __init__(self, bus, address):
+        """Join the bus."""
+        self.link = Link(Device(address, Memory()), self)
+        self.mended = asyncio.Event()
+        self._bus = bus
+        self._image = bytes(SIZE)
+        bus.links.append(self.link)
+
+    async def show(self, image):
+        """Wait until the chip holds an image."""
+        self._image = image
+        await self._bus.update(self.link)
+
+    def draw(self, now):
+        """Return the image last asked for."""
+        return Picture(self._image, drifting=False, until=math.inf)
+
+    def fault_changed(self):
+        """Note a recovery."""
+        if self.link.fault is None:
+            self.mended.set()
+
+    def was_reset(self):
+        """Note a repair."""
+        self.mended.set()
