@@ -1,0 +1,109 @@
+"""The demo's hardware: which chips there are, and what is soldered to them."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..chips import Chip
+from ..kernel import Kernel
+
+ADAPTERS = {1: "bcm2835", 3: "i2c-gpio"}
+
+
+@dataclass(frozen=True)
+class Part:
+    """An LED, a push button or a relay."""
+
+    channels: dict[str, int]
+    """The channel of each of an LED's colours, or of another part's one `pin`."""
+    name: str | None = None
+    """What its group or pin is called in Home Assistant."""
+    kind: Literal["led", "button", "relay"] = "led"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Board:
+    """One chip and its parts."""
+
+    title: str
+    model: str
+    bus: int
+    address: int
+    parts: list[Part]
+    added: bool = True
+    """Whether Home Assistant knows the chip from the start."""
+    scene: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """How its lights are turned on at the first start."""
+
+
+def _led(first: int, *colors: str, name: str | None = None) -> Part:
+    return Part({color: first + offset for offset, color in enumerate(colors)}, name)
+
+
+RGB = ("red", "green", "blue")
+STATUS_COLORS = ["green"] * 8 + ["amber"] * 4 + ["red"] * 2
+RAINBOW = (0, 30, 60, 120, 180, 220, 270, 320)
+
+BOARDS = {
+    "light_bar": Board(
+        title="Light bar",
+        model="pcu9656",
+        bus=3,
+        address=0x2A,
+        parts=[_led(3 * n, *RGB, name=f"Pixel {n + 1}") for n in range(8)],
+        scene={
+            f"light.pixel_{n}": {"hs_color": (hue, 100), "brightness": 255}
+            for n, hue in enumerate(RAINBOW, 1)
+        },
+    ),
+    "desk_lamp": Board(
+        title="Desk lamp board",
+        model="pca9632",
+        bus=1,
+        address=0x62,
+        parts=[_led(0, *RGB, "white", name="Desk lamp")],
+        scene={"light.desk_lamp": {"rgbw_color": (255, 140, 0, 160)}},
+    ),
+    "mood_light": Board(
+        title="Mood light board",
+        model="pca9633",
+        bus=1,
+        address=0x61,
+        parts=[_led(0, *RGB, "amber", name="Mood light")],
+        scene={"light.mood_light": {"hs_color": (275, 90), "effect": "breathe"}},
+    ),
+    "status_panel": Board(
+        title="Status panel",
+        model="pca9532",
+        bus=1,
+        address=0x60,
+        parts=[
+            *(_led(channel, color) for channel, color in enumerate(STATUS_COLORS)),
+            Part({"pin": 14}, "Doorbell", "button"),
+            Part({"pin": 15}, "Relay", "relay"),
+        ],
+        scene={
+            **{f"light.pca9532_0x60_channel_{n}": {} for n in range(10)},
+            "light.pca9532_0x60_channel_13": {"effect": "blink"},
+        },
+    ),
+    "spare": Board(
+        title="Spare board",
+        model="pca9633",
+        bus=1,
+        address=0x63,
+        parts=[_led(0, *RGB, "amber")],
+        added=False,
+    ),
+}
+
+
+def build_bench() -> tuple[Kernel, dict[str, Chip]]:
+    """Return a machine with all the boards connected, and each board's chip."""
+    kernel = Kernel()
+    for number, kind in ADAPTERS.items():
+        # A record of every transfer would grow for as long as the demo runs.
+        kernel.add_adapter(number, kind, speed=100_000).recording = False
+    return kernel, {
+        key: kernel.adapters[board.bus].add_chip(board.model, board.address)
+        for key, board in BOARDS.items()
+    }

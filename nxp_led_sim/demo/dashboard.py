@@ -1,0 +1,49 @@
+"""Setting up the dashboard that the demo opens on."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from homeassistant.components.frontend.storage import async_system_store
+from homeassistant.components.http import StaticPathConfig
+from homeassistant.core import HomeAssistant
+
+from ..chips import Chip
+from . import websocket
+from .boards import BOARDS
+from .first_start import async_add_board
+from .folder import DOMAIN
+
+FILES = Path(__file__).with_name("frontend")
+FILES_URL = "/nxp_led_demo"
+PANEL = "led-demo"
+
+CONFIGURATION = {
+    "lovelace": {
+        "resource_mode": "yaml",
+        "resources": [{"url": f"{FILES_URL}/board.js", "type": "module"}],
+        "dashboards": {
+            PANEL: {
+                "mode": "yaml",
+                "filename": str(FILES / "dashboard.yaml"),
+                "title": "LED demo",
+                "icon": "mdi:led-on",
+            }
+        },
+    }
+}
+
+
+async def async_setup(hass: HomeAssistant, chips: Mapping[str, Chip]) -> None:
+    """Serve the pictures of the boards, and furnish a new configuration."""
+    await hass.http.async_register_static_paths(
+        [StaticPathConfig(FILES_URL, str(FILES), cache_headers=False)]
+    )
+    websocket.async_setup(hass, chips)
+
+    if hass.config_entries.async_has_entries(DOMAIN):
+        return
+    store = await async_system_store(hass)
+    await store.async_set_item("core", {"default_panel": PANEL})
+    for board in BOARDS.values():
+        if board.added:
+            await async_add_board(hass, board)

@@ -1,0 +1,66 @@
+"""Adding the boards to Home Assistant, through the forms that a user would fill in."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import SOURCE_USER, ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import FlowManager
+
+from .boards import Board, Part
+from .errors import DemoError
+from .folder import DOMAIN
+
+
+async def async_add_board(hass: HomeAssistant, board: Board) -> None:
+    """Add a board's chip, groups and pins, and light some of its LEDs."""
+    result = await _async_fill_in(
+        hass.config_entries.flow,
+        DOMAIN,
+        {"model": board.model, "bus": f"/dev/i2c-{board.bus}"},
+        {"address": hex(board.address)},
+        {},
+    )
+    entry: ConfigEntry = result["result"]
+    for part in board.parts:
+        if part.name:
+            kind, form = _subentry(part)
+            await _async_fill_in(
+                hass.config_entries.subentries, (entry.entry_id, kind), form
+            )
+            await hass.async_block_till_done()
+    hass.config_entries.async_update_entry(entry, title=board.title)
+    await hass.async_block_till_done()
+
+    for entity_id, data in board.scene.items():
+        await hass.services.async_call(
+            "light", "turn_on", {"entity_id": entity_id, **data}, blocking=True
+        )
+
+
+def _subentry(part: Part) -> tuple[str, dict[str, Any]]:
+    """Return the type of a part's subentry, and what goes in its form."""
+    channels = {field: str(channel) for field, channel in part.channels.items()}
+    if part.kind == "led":
+        return "group", {"name": part.name, **channels}
+    return "pin", {
+        "name": part.name,
+        "channel": channels["pin"],
+        "mode": "input" if part.kind == "button" else "output",
+        # Both are on while their pin is low.
+        "invert": True,
+    }
+
+
+async def _async_fill_in(
+    flows: FlowManager[Any, Any, Any], handler: object, *forms: dict[str, Any]
+) -> Mapping[str, Any]:
+    """Run a flow to its end, and return its result."""
+    result: Mapping[str, Any] = await flows.async_init(
+        handler, context={"source": SOURCE_USER}
+    )
+    for form in forms:
+        result = await flows.async_configure(result["flow_id"], form)
+        if errors := result.get("errors"):
+            raise DemoError(f"The integration refused {form}: {errors}")
+    return result

@@ -1,0 +1,75 @@
+"""Preparing the configuration folder that Home Assistant starts from."""
+
+from collections.abc import Mapping
+import json
+from pathlib import Path
+import shutil
+from typing import Any
+
+from .errors import DemoError
+
+HOST = "127.0.0.1"
+DOMAIN = "nxp_led"
+# It lies beside this package, in a checkout and in an installed wheel alike.
+INTEGRATION = Path(__file__).parents[2] / "custom_components" / DOMAIN
+MARKER = ".nxp-led-demo"
+
+CONFIGURATION = {
+    "homeassistant": {
+        "name": "NXP LED demo",
+        # Without a country, Home Assistant raises a repair issue.
+        "country": "NL",
+        "auth_providers": [
+            {
+                "type": "trusted_networks",
+                "trusted_networks": [HOST],
+                "allow_bypass_login": True,
+            }
+        ],
+    },
+    # These complain of missing libraries that no light needs.
+    "logger": {
+        "logs": {
+            "homeassistant.components.camera.img_util": "critical",
+            "aiohttp_fast_zlib": "error",
+            "haffmpeg": "critical",
+        }
+    },
+}
+
+
+def claim(folder: Path) -> None:
+    """Mark a folder as ours, unless it holds somebody's own files."""
+    folder.mkdir(parents=True, exist_ok=True)
+    if not (folder / MARKER).exists() and any(folder.iterdir()):
+        raise DemoError(
+            f"{folder} holds files that the demo did not make, and could overwrite. "
+            "Give --config a new or empty folder."
+        )
+    (folder / MARKER).touch()
+
+
+def prepare(folder: Path, port: int, configuration: Mapping[str, Any]) -> None:
+    """Install the integration, and set up a private server with no onboarding."""
+    components = folder / "custom_components"
+    shutil.rmtree(components / DOMAIN, ignore_errors=True)
+    shutil.copytree(INTEGRATION, components / DOMAIN)
+    # As a namespace package, the copy would lose to the original on sys.path.
+    (components / "__init__.py").touch()
+
+    # JSON is valid YAML.
+    (folder / "configuration.yaml").write_text(
+        json.dumps({**CONFIGURATION, **configuration}, indent=2)
+    )
+    # An `http:` block in YAML is only a trial, which ends after five minutes with
+    # port 8123 open on every interface. Version 1 of the store is migrated to the
+    # stable configuration, with whatever defaults the running release has.
+    _store(folder, "http", 1, {"server_host": [HOST], "server_port": port})
+    steps = ["user", "core_config", "analytics", "integration"]
+    _store(folder, "onboarding", 4, {"done": steps})
+
+
+def _store(folder: Path, key: str, version: int, data: Mapping[str, Any]) -> None:
+    path = folder / ".storage" / key
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps({"key": key, "version": version, "data": data}))

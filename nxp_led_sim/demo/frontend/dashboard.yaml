@@ -1,0 +1,104 @@
+title: NXP LED drivers
+views:
+  - title: NXP LED drivers
+    type: sections
+    max_columns: 3
+    badges:
+      - type: shortcut
+        text: Assist
+        tap_action: { action: assist }
+    sections:
+      - type: grid
+        column_span: 2
+        cards:
+          - type: heading
+            heading: Light bar
+            icon: mdi:led-strip-variant
+          - type: custom:nxp-led-board
+            board: light_bar
+          - type: tile
+            entity: light.pcu9656_0x2a
+            features:
+              - type: light-effect
+            features_position: inline
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: number.pcu9656_0x2a_master_dimmer
+            name: Master dimmer
+            features: &slider
+              - type: numeric-input
+                style: slider
+            features_position: inline
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: number.pcu9656_0x2a_effect_speed
+            name: Effect speed
+            features: *slider
+            features_position: inline
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: switch.pcu9656_0x2a_reverse_effects
+            name: Reverse effects
+            features:
+              - type: toggle
+            features_position: inline
+            grid_options: { columns: 12 }
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: One more to add
+            icon: mdi:plus-circle-outline
+          - type: custom:nxp-led-board
+            board: spare
+          - type: markdown
+            content: >-
+              [Add this chip](/_my_redirect/config_flow_start?domain=nxp_led)
+              yourself: a **PCA9633** on **/dev/i2c-1** at **0x63**, with the layout
+              **RGBA**. The boards are simulated, and glow from their chips' pins.
+              Cut one's power, and watch it recover.
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: Mood light
+            icon: mdi:palette
+          - type: custom:nxp-led-board
+            board: mood_light
+          - type: tile
+            entity: light.mood_light
+            features: &color_light
+              - type: light-brightness
+              - type: light-color-favorites
+              - type: light-effect
+            grid_options: { columns: full }
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: Desk lamp
+            icon: mdi:desk-lamp
+          - type: custom:nxp-led-board
+            board: desk_lamp
+          - type: tile
+            entity: light.desk_lamp
+            features: *color_light
+            grid_options: { columns: full }
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: Status panel
+            icon: mdi:dots-grid
+          - type: custom:nxp-led-board
+            board: status_panel
+          - type: tile
+            entity: light.pca9532_0x60
+            features:
+              - type: light-brightness
+              - type: light-effect
+            grid_options: { columns: full }
+          - type: tile
+            entity: binary_sensor.doorbell
+          - type: tile
+            entity: switch.relay
