@@ -156,6 +156,7 @@ class NxpLedCoordinator:
             call_id = caller.context.id if caller.context else None
             calls.setdefault(call_id, []).append(caller)
         now = self.hass.loop.time()
+        self.show.drawn_at = self.link.pacer.drawn_at
         commanded = {
             light: call[0].context
             for call in calls.values()

@@ -12,6 +12,7 @@ from .frame import Blink, Frame
 from .modes import MODE1, MODE2, SLEEP
 
 INCREMENT = 0x80
+INCREMENT_RANGE = 0x60
 PWM0 = 2
 DMBLNK = 0x20
 # A channel's two bits in LEDOUT. We never use FULLY_ON: with PWM alone a
@@ -150,37 +151,37 @@ class Pca963x(Chip):
             and (old[MODE2] ^ new[MODE2]) & ~DMBLNK == 0
             and not (outputs and old[MODE1] & SLEEP)
         ):
-            # MODE2 acts at once and the rest at STOP. Channels must not be under the
-            # blinker while their PWM is meant for the dimmer.
-            if old[MODE2] != new[MODE2]:
-                mode2 = bytes((INCREMENT | MODE2, new[MODE2]))
-                outputs.insert(len(outputs) if new[MODE2] & DMBLNK else 0, mode2)
-            return Plan(modes.steps_with(outputs), new)
+            if old[MODE2] == new[MODE2]:
+                return Plan(modes.steps_with(outputs), new)
+            # MODE2 acts at once, and the rest at STOP. A channel whose PWM is meant
+            # for the group dimmer would flash if it came under the blinker.
+            mode2 = [_single(MODE2, new[MODE2])]
+            steps = (outputs, mode2) if new[MODE2] & DMBLNK else (mode2 + outputs,)
+            return Plan(modes.steps_with(*steps), new)
         return Plan(self._set_up(old, new, limits), new)
 
     def _set_up(self, old: bytes | None, new: bytes, limits: Limits) -> list[Step]:
-        awake = new[MODE1] & ~SLEEP
+        steps = []
         # Behind an N-type driver the lamp is lit until the polarity is written.
-        first = [bytes((INCREMENT | MODE2, new[MODE2]))]
-        # Other software may have left the auto-increment range narrowed.
-        if old is None or old[MODE1] & 0x60:
+        bursts = [_single(MODE2, new[MODE2])]
+        if old is None or old[MODE1] & INCREMENT_RANGE:
+            # With the range narrowed, the read-back went round the wrong registers.
             old = None
         elif old[MODE1] & SLEEP and self._would_light(old):
-            # Waking must not show what the registers were left with.
+            # Waking must not show what other software left in the registers.
             dark = _replaced(old, self._selectors, 0)
-            first += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
-            old = dark
-        first += changed_bursts(old, new, self._calls, INCREMENT, limits)
+            bursts += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
+            steps.append(Step(bursts))
+            old, bursts = dark, []
+        bursts += changed_bursts(old, new, self._calls, INCREMENT, limits)
+
         outputs = self._output_bursts(old, new, limits)
-        if not outputs and new[MODE1] & SLEEP:
-            return [Step([*first, bytes((INCREMENT | MODE1, new[MODE1]))])]
-        return [
-            Step([*first, bytes((INCREMENT | MODE1, awake))], modes.OSCILLATOR_START),
-            *modes.steps_with(
-                outputs,
-                [bytes((INCREMENT | MODE1, new[MODE1]))] if new[MODE1] & SLEEP else [],
-            ),
-        ]
+        sleep = [_single(MODE1, new[MODE1])] if new[MODE1] & SLEEP else []
+        if sleep and not outputs:
+            return [*steps, Step(bursts + sleep)]
+        wake = _single(MODE1, new[MODE1] & ~SLEEP)
+        steps.append(Step([*bursts, wake], modes.OSCILLATOR_START))
+        return steps + modes.steps_with(outputs, sleep)
 
     def _output_bursts(
         self, old: bytes | None, new: bytes, limits: Limits
@@ -204,7 +205,7 @@ class Pca963x(Chip):
 
         if self._has_chase and (old is None or old[self._chase] != new[self._chase]):
             # CHASE acts at its own byte: mask before the other changes, unmask after.
-            chase = bytes((INCREMENT | self._chase, new[self._chase]))
+            chase = _single(self._chase, new[self._chase])
             bursts.insert(0 if new[self._chase] else len(bursts), chase)
         return bursts
 
@@ -262,6 +263,10 @@ class Pca9632(Pca963x):
         if grpfreq > 3:
             return super()._blink_duty(duty, grpfreq)
         return min(63, round(duty * 64) or 1) << 2
+
+
+def _single(register: int, value: int) -> bytes:
+    return bytes((INCREMENT | register, value))
 
 
 def _spread(channels: int) -> int:

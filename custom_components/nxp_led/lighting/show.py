@@ -64,6 +64,8 @@ class Show:
         self.master = 100.0
         """The master dimmer, in percent."""
         self.outputs: dict[str, Output] = {}
+        self.drawn_at = -math.inf
+        """The time of the frame that the pins show, from which a new fade goes on."""
         self.clock = clock
         self._channels = channels
         self._curve = curve
@@ -72,14 +74,28 @@ class Show:
 
     def apply(self, commands: Commands, chase: str | None, now: float) -> None:
         """Carry out commands in their order, and set the chase, all at one instant."""
-        shown: Sequence[float] = ()
-        if any(command.transition for _, command in commands):
-            shown = self._shown(now, chase_goes_on=chase is not None)
+        fading = any(command.transition for _, command in commands)
+        shown, chased = self._shown() if fading else ([], 0)
         if self.chase is None and not any(light.animated for light in self.rig.lights):
             self.clock.realign()
+
+        fades: dict[Light, float] = {}
         for light, command in commands:
-            self._apply(light, command, shown, now)
+            look = self.rig.look(light).after(command)
+            # A counted blink only borrows the look, unless it comes with turning off.
+            if not (command.times and command.on):
+                self.put(light, look, now)
+                fades[light] = command.transition
+            if command.blink and command.times:
+                light.signal(look, command.blink, command.times, now)
         self.set_chase(chase)
+
+        # Cells that a chase had dark are still dark as it ends.
+        dark = chased if self.chase is None else 0
+        for light, seconds in fades.items():
+            if seconds:
+                origin = [0.0 if dark >> n & 1 else shown[n] for n in light.channels]
+                light.fade_from(origin, seconds, now)
         self._commanded_at = now
 
     def set_chase(self, chase: str | None) -> None:
@@ -95,18 +111,6 @@ class Show:
         for output in self.outputs.values():
             output.on = on
         self.chase = None
-
-    def _apply(
-        self, light: Light, command: Command, shown: Sequence[float], now: float
-    ) -> None:
-        after = self.rig.look(light).after(command)
-        if not (command.times and command.on):
-            self.put(light, after, now)
-            if command.transition:
-                origin = [shown[channel] for channel in light.channels]
-                light.fade_from(origin, command.transition, now)
-        if command.blink and command.times:
-            light.signal(after, command.blink, command.times, now)
 
     def put(self, light: Light, look: Look, now: float) -> None:
         """Give a light a look at once, and with it the say over its channels."""
@@ -131,17 +135,17 @@ class Show:
             Frame(canvas.duties, blinks, masked, canvas.moving, resting), canvas.until
         )
 
-    def _shown(self, now: float, chase_goes_on: bool) -> list[float]:
-        """Return the duties that the pins show, before the master dimmer.
+    def _shown(self) -> tuple[list[float], int]:
+        """Return the duties before master dimmer and chase, and what the chase masks.
 
         The phase of a hardware blink cannot be known, so it counts as lit.
         """
+        now = max(self.drawn_at, self._commanded_at)
         canvas = self._paint(now, self._curve.dimmer(self.master / 100))
-        _, masked = self._draw_blinks(canvas)
-        if not chase_goes_on:
-            masked |= self._draw_chase(canvas)
+        _, dark = self._draw_blinks(canvas)
         duties = self._paint(now, 1.0).duties if self.master < 100 else canvas.duties
-        return [0.0 if masked >> n & 1 else duty for n, duty in enumerate(duties)]
+        shown = [0.0 if dark >> n & 1 else duty for n, duty in enumerate(duties)]
+        return shown, self._draw_chase(canvas)
 
     def _paint(self, now: float, master: float) -> Canvas:
         canvas = Canvas(self._channels, now)
