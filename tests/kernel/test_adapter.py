@@ -40,7 +40,6 @@ def test_burst_is_written_and_read_back(adapter, length):
 
 
 def test_each_message_gets_a_transfer_of_its_own(adapter):
-    adapter.open()
     adapter.write(
         [
             Message(CHIP, b"\x00ab"),

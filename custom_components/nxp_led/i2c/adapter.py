@@ -132,6 +132,7 @@ class Adapter:
 
         A retry sends every byte again, so it also mends a half-written burst.
         """
+        self.open()
         if self.joins_messages or len(messages) == 1:
             self._transfer(lambda smbus: self._send(smbus, messages), attempts)
         else:

@@ -19,6 +19,8 @@ from .worker import Worker
 REST = 0.25
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
+# A round takes on no more chips beyond this, as a new command must wait for its end.
+FULL_ROUND = 0.8 * FRAME
 
 
 class Bus:
@@ -41,7 +43,8 @@ class Bus:
         self._errand: asyncio.Future[Any] | None = None
         self._alarm: asyncio.Handle | None = None
         self._rested_at = -math.inf
-        self._seconds_per_chip = 0.0
+        # As at 100 kHz, until rounds have been timed.
+        self._seconds_per_byte = 9 / 100_000
 
     @property
     def busy(self) -> bool:
@@ -117,29 +120,32 @@ class Bus:
             self._worker.run(self.adapter.close, asyncio.Future.result)
 
     def _due_orders(self, now: float) -> dict[Link, Order]:
-        """Pick the chips for a round: all with a command, then the longest waiting."""
+        """Pick the chips for a round: all with a command, then those next in turn."""
         horizon = now + SLACK
-        chosen = [link for link in self.links if link.requests]
-        checked = None
+        orders = {
+            link: link.order(now, horizon) for link in self.links if link.requests
+        }
         # The margin is for timers, which may ring a hair early.
-        if self.links and now + 1e-6 >= self._rested_at:
-            waiting = [
-                link
-                for link in self.links
-                if link.work_due <= horizon and not link.requests
-            ]
-            # A round lasts about a frame at most, as a command must wait for its end.
-            if len(waiting) * self._seconds_per_chip > FRAME:
-                waiting.sort(key=lambda link: link.work_due)
-                del waiting[max(1, int(FRAME / self._seconds_per_chip)) :]
-            chosen += waiting
-            # One check a round, so that checks never add up to a dropped frame.
-            oldest = min(self.links, key=lambda link: link.check_due)
-            if oldest.check_due <= horizon:
-                checked = oldest
-                if checked not in chosen:
-                    chosen.append(checked)
-        return {link: link.order(now, horizon, link is checked) for link in chosen}
+        if not self.links or now + 1e-6 < self._rested_at:
+            return orders
+
+        size = 0
+        for link in self.links:
+            if link.work_due <= horizon and link not in orders:
+                if size * self._seconds_per_byte > FULL_ROUND:
+                    # Those that have had their turn go to the back of the queue.
+                    self.links = sorted(self.links, key=orders.__contains__)
+                    break
+                orders[link] = link.order(now, horizon)
+                size += orders[link].size
+
+        # One check a round, so that checks never add up to a dropped frame.
+        oldest = min(self.links, key=lambda link: link.check_due)
+        if oldest.check_due <= horizon:
+            if oldest not in orders:
+                orders[oldest] = oldest.order(now, horizon)
+            oldest.add_check(orders[oldest], now)
+        return orders
 
     def _deliver(self, orders: list[Order]) -> tuple[float, float]:
         """Run a round, in the worker, and return when it began and ended."""
@@ -155,11 +161,15 @@ class Bus:
             # A fault in our own code: let the callers go before it is logged below.
             self._abandon_all()
         start, end = outcome.result()
-        if not self._worker.hung:
-            self._rested_at = end + (end - start) * REST
-            if not any(order.check or order.error for order in orders.values()):
-                cost = (end - start) / len(orders)
-                self._seconds_per_chip += (cost - self._seconds_per_chip) / 4
+        if self._worker.hung:
+            # This round's images are long out of date. Each chip's retry draws anew.
+            return
+        # A command cuts a rest short. Up to a frame of that is made up for.
+        owed = min(max(self._rested_at - start, 0), FRAME)
+        self._rested_at = end + (end - start) * REST + owed
+        if not any(order.check or order.error for order in orders.values()):
+            cost = (end - start) / sum(order.size for order in orders.values())
+            self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
         for link, order in orders.items():
             if link in self.links:
                 link.settle(order, now)

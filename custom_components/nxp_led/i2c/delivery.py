@@ -23,8 +23,10 @@ class Order:
 
     device: Device
     image: bytes
-    check: bool
-    poll: bool
+    size: int = 0
+    """Roughly how many bytes the image will take on the wire."""
+    check: bool = False
+    poll: bool = False
 
     error: BusError | None = None
     was_reset: bool = False
@@ -57,7 +59,6 @@ def deliver(adapter: Adapter, orders: Sequence[Order], listeners: Listeners) -> 
     """Carry out the orders, and note in each how it went."""
     plans: dict[Order, Plan] = {}
     for order in orders:
-        order.check |= order.device.shadow is None
         with order:
             if order.check:
                 order.was_reset = order.device.check(adapter)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 import math
+from operator import ne
 from typing import Protocol
 
 from .delivery import Order
@@ -58,25 +59,33 @@ class Link:
         """When a frame or a poll is next due. A failed chip gets checks alone."""
         return math.inf if self.fault else min(self.pacer.due, self._poll_due)
 
-    def order(self, now: float, horizon: float, check: bool) -> Order:
-        """Gather all that is due by the horizon."""
+    def order(self, now: float, horizon: float) -> Order:
+        """Gather the requests, and the frame and the poll if due by the horizon."""
+        before = self.pacer.image
         if self.requests or self.fault:
             self.pacer.redraw(now)
         elif self.pacer.due <= horizon:
             self.pacer.advance(now)
+        image = self.pacer.image
+        order = Order(
+            self.device, image, size=2 + sum(map(ne, before, image, strict=False))
+        )
 
-        if check:
-            self.check_due = now + CHECK_INTERVAL
-        if self.requests:
-            # Where the shadow is unknown, this very round checks the chip.
-            known = self.device.shadow is not None
-            delay = CHECK_AFTER_COMMAND if known else CHECK_INTERVAL
-            self.check_due = min(self.check_due, now + delay)
+        if self.device.shadow is None:
+            self.add_check(order, now)
+        elif self.requests:
+            self.check_due = min(self.check_due, now + CHECK_AFTER_COMMAND)
         self._in_flight, self.requests = self.requests, []
 
-        if poll := self._poll_due <= horizon:
+        if self._poll_due <= horizon:
+            order.poll = True
             self._poll_due = now + self._poll_interval
-        return Order(self.device, self.pacer.image, check, poll)
+        return order
+
+    def add_check(self, order: Order, now: float) -> None:
+        """Have the chip checked before an order's image is written."""
+        order.check = True
+        self.check_due = now + CHECK_INTERVAL
 
     def settle(self, order: Order, now: float) -> None:
         """Take in the outcome of an order."""

@@ -29,6 +29,7 @@ class Pacer:
         self._draw = draw
         self._upcoming: Picture | None = None
         self.image = b""
+        self.drawn_at = -math.inf
         self.due = math.inf
 
     def redraw(self, now: float) -> None:
@@ -43,7 +44,7 @@ class Pacer:
             self.redraw(now)
 
     def _show(self, picture: Picture, time: float) -> None:
-        self.image = picture.image
+        self.image, self.drawn_at = picture.image, time
         self.due, self._upcoming = picture.until, None
         if not picture.drifting:
             return
