@@ -1,0 +1,261 @@
+"""Home Assistant on a simulated machine, whose time moves only when a test says so."""
+
+import asyncio
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util.async_ import get_scheduled_timer_handles
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.nxp_led.buses import async_get_pool
+from custom_components.nxp_led.const import DOMAIN
+from nxp_led_sim import Adapter, Chip
+
+COLORS = {
+    "R": "red",
+    "G": "green",
+    "B": "blue",
+    "A": "amber",
+    "W": "white",
+    "C": "cold_white",
+}
+ADDRESSES = {"pca9530": 0x60, "pcu9656": 0x20}
+
+
+class Clock:
+    """Virtual time, for the event loop, the driver and the simulator alike."""
+
+    def __init__(self, now):
+        """Start at some time."""
+        self.now = now
+
+    def monotonic(self):
+        """Return the time."""
+        return self.now
+
+    def sleep(self, seconds):
+        """Let time pass."""
+        self.now += seconds
+
+
+def group(letters, first=0, name="Lamp", **extra):
+    """Return the subentry of a group on adjoining channels."""
+    data = {COLORS[letter]: first + offset for offset, letter in enumerate(letters)}
+    return {
+        "subentry_type": "group",
+        "title": name,
+        "data": data | extra,
+        "unique_id": None,
+    }
+
+
+def groups(letters, count):
+    """Return the subentries of groups named Lamp 0, Lamp 1 and so on."""
+    return [group(letters, n * len(letters), f"Lamp {n}") for n in range(count)]
+
+
+def pin(channel, mode, invert=False, name=None):
+    """Return the subentry of a pin."""
+    data = {"channel": channel, "mode": mode, "invert": invert}
+    return {
+        "subentry_type": "pin",
+        "title": name or mode,
+        "data": data,
+        "unique_id": None,
+    }
+
+
+@dataclass
+class Board:
+    """A simulated chip and its config entry."""
+
+    entry: MockConfigEntry
+    chip: Chip
+    adapter: Adapter
+    slug: str
+
+    @property
+    def all(self):
+        """The chip light's entity id."""
+        return f"light.{self.slug}"
+
+    def channel(self, number):
+        """Return a channel light's entity id."""
+        return f"light.{self.slug}_channel_{number}"
+
+    def lit(self):
+        """Return the channels that are lit."""
+        return {channel for channel, duty in enumerate(self.chip.duties) if duty}
+
+
+class Bench:
+    """Sets chips up, calls actions and lets time pass."""
+
+    def __init__(self, hass, kernel, clock):
+        """Start with no adapters."""
+        self.hass = hass
+        self.kernel = kernel
+        self.clock = clock
+
+    def adapter(self, kind="i2c-gpio", number=1):
+        """Return an adapter, adding it at the first use."""
+        return self.kernel.adapters.get(number) or self.kernel.add_adapter(number, kind)
+
+    def wire(
+        self,
+        model="pca9633",
+        *parts,
+        address=None,
+        adapter=None,
+        name="Chip",
+        **options,
+    ):
+        """Connect a chip and give it an entry, which is not set up yet."""
+        adapter = adapter or self.adapter()
+        address = ADDRESSES.get(model, 0x62) if address is None else address
+        chip = adapter.add_chip(model, address, options.get("driver"))
+        entry = MockConfigEntry(
+            domain=DOMAIN,
+            title=name,
+            data={"model": model, "bus": adapter.path, "address": address},
+            options=options,
+            subentries_data=parts,
+        )
+        entry.add_to_hass(self.hass)
+        return Board(entry, chip, adapter, name.lower().replace(" ", "_"))
+
+    async def start(self, board):
+        """Set an entry up, and tell whether that worked."""
+        loaded = await self.hass.config_entries.async_setup(board.entry.entry_id)
+        await self.settle()
+        return loaded
+
+    async def add(self, *args, **kwargs):
+        """Connect a chip and set it up, leaving the record of transfers empty."""
+        board = self.wire(*args, **kwargs)
+        assert await self.start(board)
+        board.adapter.transfers.clear()
+        return board
+
+    async def add_several(self, count, model, *parts, address_from=0x20, **kwargs):
+        """Add chips named Chip 0, Chip 1 and so on."""
+        return [
+            await self.add(
+                model, *parts, address=address_from + n, name=f"Chip {n}", **kwargs
+            )
+            for n in range(count)
+        ]
+
+    async def reload(self, board):
+        """Reload an entry."""
+        await self.hass.config_entries.async_reload(board.entry.entry_id)
+        await self.settle()
+
+    async def set_options(self, board, **options):
+        """Change some options, which reloads the entry."""
+        self.hass.config_entries.async_update_entry(
+            board.entry, options={**board.entry.options, **options}
+        )
+        await self.settle()
+
+    async def add_part(self, board, part):
+        """Add a group or a pin, which reloads the entry."""
+        subentry = ConfigSubentry(**part | {"data": MappingProxyType(part["data"])})
+        self.hass.config_entries.async_add_subentry(board.entry, subentry)
+        await self.settle()
+        return subentry
+
+    async def call(self, action, target=None, **data):
+        """Call an action and wait for it."""
+        if target is not None:
+            data["entity_id"] = target
+        await self.hass.services.async_call(*action.split("."), data, blocking=True)
+
+    async def on(self, target, **data):
+        """Turn lights on."""
+        await self.call("light.turn_on", target, **data)
+
+    async def off(self, target, **data):
+        """Turn lights off."""
+        await self.call("light.turn_off", target, **data)
+
+    def state(self, entity_id):
+        """Return an entity's state."""
+        return self.hass.states.get(entity_id).state
+
+    def attributes(self, entity_id):
+        """Return an entity's attributes."""
+        return self.hass.states.get(entity_id).attributes
+
+    def registered(self, entity_id):
+        """Return an entity's entry in the registry."""
+        return er.async_get(self.hass).async_get(entity_id)
+
+    async def settle(self):
+        """Wait until Home Assistant and the buses have nothing to do just now."""
+        await self.hass.async_block_till_done()
+        await self.drain()
+
+    async def drain(self):
+        """Wait until each bus is idle or stuck in a hung adapter."""
+        buses = async_get_pool(self.hass).buses
+        quiet_turns = 0
+        while quiet_turns < 3:
+            await asyncio.sleep(0)
+            working = any(
+                bus.busy and not self.kernel.adapters[bus.adapter.number].blocked
+                for bus in buses
+            )
+            quiet_turns = 0 if working else quiet_turns + 1
+
+    async def until(self, condition):
+        """Let the worker threads run until something is true."""
+        while not condition():  # noqa: ASYNC110
+            await asyncio.sleep(0)
+
+    async def wait(self, seconds):
+        """Let time pass, ringing every timer at its own moment."""
+        end = self.clock.now + seconds
+        while True:
+            await self.drain()
+            timers = get_scheduled_timer_handles(self.hass.loop)
+            due = min((t.when() for t in timers if not t.cancelled()), default=end + 1)
+            if due > end:
+                break
+            self.clock.now = max(self.clock.now, due)
+        self.clock.now = max(self.clock.now, end)
+
+    def film(self, board):
+        """Return a list that gets the time and the duties whenever the pins change."""
+        frames = [(self.clock.now, board.chip.duties)]
+
+        def record():
+            if (duties := board.chip.duties) != frames[-1][1]:
+                frames.append((self.clock.now, duties))
+
+        board.chip.on_change = record
+        return frames
+
+
+def writes(adapter):
+    """Return the transfers that wrote to registers."""
+    return [
+        transfer
+        for transfer in adapter.transfers
+        if any(len(m.data) > 1 and not m.read for m in transfer.messages)
+    ]
+
+
+def sent(adapter):
+    """Return the bytes of every message that wrote to registers."""
+    return [
+        message.data for transfer in writes(adapter) for message in transfer.messages
+    ]
+
+
+def perceptual(brightness):
+    """Return the duty for a brightness, by the definition of CIE lightness."""
+    lightness = brightness / 2.55
+    return ((lightness + 16) / 116) ** 3 if lightness > 8 else lightness / 903.3

@@ -1,0 +1,38 @@
+"""Fixtures: the simulated machine, its clock, and the bench that joins them."""
+
+import pytest
+
+from custom_components.nxp_led.i2c import adapter, device
+from nxp_led_sim import Kernel
+
+from .bench import Bench, Clock
+
+
+@pytest.fixture
+def clock(hass, monkeypatch):
+    """Put the event loop and the driver on virtual time."""
+    # The same in every run, and off the edges of blinks, chase steps and frames.
+    clock = Clock(6000.004)
+    monkeypatch.setattr(hass.loop, "time", clock.monotonic)
+    monkeypatch.setattr(adapter, "time", clock)
+    monkeypatch.setattr(device, "time", clock)
+    # Debug mode records a stack for each callback, which makes frames far too slow.
+    hass.loop.set_debug(False)
+    return clock
+
+
+@pytest.fixture
+async def bench(hass, clock, enable_custom_integrations):
+    """Return the bench, and check afterwards that no datasheet was offended."""
+    kernel = Kernel(clock.monotonic, clock.sleep)
+    with kernel.installed():
+        bench = Bench(hass, kernel, clock)
+        yield bench
+        for simulated in kernel.adapters.values():
+            simulated.release()
+        for entry in hass.config_entries.async_entries("nxp_led"):
+            await hass.config_entries.async_unload(entry.entry_id)
+        await bench.settle()
+    assert kernel.violations == []
+    assert kernel.stray_opens == []
+    assert kernel.open_files == 0

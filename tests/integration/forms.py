@@ -1,0 +1,125 @@
+"""Filling in a flow as a user would, and reading what it shows."""
+
+import json
+from pathlib import Path
+
+from homeassistant.data_entry_flow import section
+from homeassistant.helpers.selector import SelectSelector
+
+import custom_components.nxp_led
+
+FOLDER = Path(custom_components.nxp_led.__file__).parent
+TEXTS = json.loads((FOLDER / "translations/en.json").read_text())
+
+
+def check_fields(schema, texts):
+    """Fail unless each field has a label and a description, and each option a name."""
+    for key, selector in schema.schema.items():
+        if isinstance(selector, section):
+            assert texts["sections"][key]["name"]
+            check_fields(selector.schema, texts["sections"][key])
+            continue
+        assert texts["data"][key]
+        assert texts["data_description"][key]
+        if isinstance(selector, SelectSelector) and (
+            name := selector.config.get("translation_key")
+        ):
+            assert set(selector.config["options"]) <= set(
+                TEXTS["selector"][name]["options"]
+            )
+
+
+class Form:
+    """A flow in progress. Every form that it passes must have all of its texts."""
+
+    def __init__(self, bench, manager, texts, result):
+        """Look at the first form."""
+        self._bench = bench
+        self._manager = manager
+        self._texts = texts
+        self._look_at(result)
+
+    @classmethod
+    async def config(cls, bench, **context):
+        """Start adding a chip."""
+        manager = bench.hass.config_entries.flow
+        result = await manager.async_init(
+            "nxp_led", context={"source": "user"} | context
+        )
+        return cls(bench, manager, TEXTS["config"], result)
+
+    @classmethod
+    async def reconfigure(cls, bench, board):
+        """Start moving a chip."""
+        return await cls.config(
+            bench, source="reconfigure", entry_id=board.entry.entry_id
+        )
+
+    @classmethod
+    async def options(cls, bench, board):
+        """Open a chip's options."""
+        manager = bench.hass.config_entries.options
+        return cls(
+            bench,
+            manager,
+            TEXTS["options"],
+            await manager.async_init(board.entry.entry_id),
+        )
+
+    @classmethod
+    async def subentry(cls, bench, board, kind, subentry_id=None):
+        """Start adding or editing a group or a pin."""
+        manager = bench.hass.config_entries.subentries
+        context = (
+            {"source": "reconfigure", "subentry_id": subentry_id}
+            if subentry_id
+            else {"source": "user"}
+        )
+        result = await manager.async_init((board.entry.entry_id, kind), context=context)
+        return cls(bench, manager, TEXTS["config_subentries"][kind], result)
+
+    async def submit(self, **fields):
+        """Send the form."""
+        result = await self._manager.async_configure(self.result["flow_id"], fields)
+        await self._bench.settle()
+        self._look_at(result)
+        return self
+
+    def _look_at(self, result):
+        self.result = result
+        self.step = result.get("step_id")
+        self.error = None
+        if self.step is None:
+            return
+        texts, placeholders = (
+            self._texts["step"][self.step],
+            result["description_placeholders"],
+        )
+        check_fields(result["data_schema"], texts)
+        assert texts["title"].format(**placeholders)
+        self.description = texts.get("description", "").format(**placeholders)
+        self.error = " ".join(
+            self._texts["error"][key].format(**placeholders)
+            for key in result["errors"].values()
+        )
+
+    @property
+    def fields(self):
+        """The selectors by their keys, those of sections among them."""
+        fields = dict(self.result["data_schema"].schema)
+        if folded := fields.pop("advanced", None):
+            fields |= folded.schema.schema
+        return fields
+
+    @property
+    def suggested(self):
+        """What the fields are filled in with."""
+        return {
+            str(key): key.description["suggested_value"]
+            for key in self.fields
+            if key.description
+        }
+
+    def labels(self, field):
+        """Return what a list offers."""
+        return [option["label"] for option in self.fields[field].config["options"]]

@@ -1,0 +1,316 @@
+"""The first writes to a chip, restarts, reloads and the saved state."""
+
+import json
+from pathlib import Path
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util.async_ import get_scheduled_timer_handles
+import pytest
+from pytest import approx
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.nxp_led import DATA_STARTED
+from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.i2c.bus import Bus
+from custom_components.nxp_led.i2c.worker import Worker
+
+from .bench import Board, group, perceptual, pin, sent, writes
+
+FIXTURES = Path(__file__).parent / "fixtures"
+READABLE = [key for key, model in MODELS.items() if model.readable]
+
+
+def key_of(board):
+    """Return the key of an entry's store."""
+    return f"nxp_led.{board.entry.entry_id}"
+
+
+def our_warnings(caplog):
+    """Return what the integration has logged as a warning or worse."""
+    return [
+        record.message
+        for record in caplog.records
+        if record.name.startswith("custom_components") and record.levelno >= 30
+    ]
+
+
+async def restart(bench, board, meanwhile=None):
+    """Take an entry through a restart of Home Assistant."""
+    await bench.hass.config_entries.async_unload(board.entry.entry_id)
+    bench.hass.data[DATA_STARTED].clear()
+    if meanwhile:
+        meanwhile()
+    assert await bench.start(board)
+
+
+@pytest.mark.parametrize("model", ["pca9632", "pca9633", "pca9635", "pca9685"])
+@pytest.mark.parametrize("driver", ["direct", "n_type", "n_type_pull_up", "p_type"])
+async def test_polarity_comes_first_and_nothing_lights_up(bench, caplog, model, driver):
+    board = bench.wire(model, driver=driver)
+    frames = bench.film(board)
+    assert await bench.start(board)
+    assert sent(board.adapter)[0][0] & 0x0F == 0x01
+    assert not any(any(duties) for _, duties in frames[1:])
+    assert board.lit() == set()
+    assert not board.chip.asleep
+    assert board.chip.registers[0] & 0x0F == 0, "All Call and Sub Call are off"
+    await bench.on(board.channel(1), brightness=200)
+    assert board.chip.duties[:2] == approx([0, perceptual(200)], abs=1 / 512)
+    assert our_warnings(caplog) == []
+
+
+@pytest.mark.parametrize("selectors", [0x55, 0xAA])
+async def test_waking_does_not_show_what_other_software_left(bench, selectors):
+    board = bench.wire("pca9633")
+    board.chip.poke(0x02, 0xFF)
+    board.chip.poke(0x08, selectors)
+    frames = bench.film(board)
+    assert await bench.start(board)
+    assert [duties for _, duties in frames] == [[0, 0, 0, 0]]
+
+
+async def test_a_narrowed_auto_increment_range_is_put_right(bench):
+    board = bench.wire("pca9626")
+    board.chip.poke(0x00, 0x20)
+    assert await bench.start(board)
+    await bench.on(board.channel(23), brightness=5)
+    assert board.chip.duties == approx([0] * 23 + [perceptual(5)], rel=0.01)
+
+
+async def test_a_pcu9656_is_never_read_and_its_silence_is_ignored(bench):
+    board = bench.wire("pcu9656")
+    assert await bench.start(board)
+    await bench.on(board.all)
+    await bench.wait(30)
+    messages = [m for transfer in board.adapter.transfers for m in transfer.messages]
+    assert {(m.read, m.ignore_nak) for m in messages} == {(False, True)}
+    assert len(board.lit()) == 24
+
+
+@pytest.mark.parametrize("model", READABLE)
+async def test_a_restart_writes_nothing(bench, model):
+    board = await bench.add(model)
+    await bench.on(board.channel(1), brightness=200)
+    await bench.on(board.channel(0), brightness=7)
+    board.adapter.transfers.clear()
+    await restart(bench, board)
+    await bench.reload(board)
+    assert writes(board.adapter) == []
+    assert bench.attributes(board.channel(0))["brightness"] == 7
+
+
+async def test_a_write_only_chip_does_not_blink_at_a_restart(bench):
+    board = await bench.add("pcu9656")
+    await bench.on(board.all, brightness=7)
+    frames = bench.film(board)
+    await restart(bench, board)
+    assert len(frames) == 1
+
+
+async def test_everything_comes_back_after_a_power_cut(bench, hass):
+    board = await bench.add("pca9635", group("RGBW"), group("RGB", 4, "Other"))
+    await bench.on(board.all, effect="wipe")
+    await bench.on(
+        "light.lamp", rgbw_color=(1, 2, 3, 4), brightness=99, effect="candle"
+    )
+    await bench.on("light.other", color_temp_kelvin=3000, brightness=40)
+    await bench.on(board.channel(6), brightness=222)
+    await bench.call("nxp_led.blink", board.channel(8), period=2.5, duty=25)
+    await bench.on(board.channel(9), brightness=12)
+    await bench.off(board.channel(9))
+    await bench.call("number.set_value", "number.chip_master_dimmer", value=80)
+    await bench.call("number.set_value", "number.chip_effect_speed", value=2.5)
+    await bench.call("switch.turn_on", "switch.chip_reverse_effects")
+    before = {s.entity_id: (s.state, s.attributes) for s in hass.states.async_all()}
+
+    await restart(bench, board, board.chip.power_cycle)
+    assert {
+        s.entity_id: (s.state, s.attributes) for s in hass.states.async_all()
+    } == before
+    assert board.chip.registers[0x12:0x14] == bytes([64, 59]), (
+        "the blink's duty and period"
+    )
+    await bench.on(board.channel(9))
+    assert bench.attributes(board.channel(9))["brightness"] == 12
+
+
+@pytest.mark.parametrize(
+    ("on_start", "lit"), [("restore", {0}), ("off", set()), ("on", {0, 1, 2, 3})]
+)
+async def test_on_start_applies_to_a_restart_and_not_to_a_reload(bench, on_start, lit):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(0), brightness=100)
+    await bench.set_options(board, on_start=on_start)
+    assert board.lit() == {0}
+    await restart(bench, board)
+    assert board.lit() == lit
+    await bench.on(board.channel(0))
+    assert bench.attributes(board.channel(0))["brightness"] == 100
+
+
+async def test_leds_keep_their_levels_as_groups_come_change_and_go(bench, hass):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(1), brightness=120)
+    frames = bench.film(board)
+    subentry = await bench.add_part(board, group("RGB"))
+    assert bench.attributes("light.lamp")["rgb_color"] == (0, 255, 0)
+    await bench.on("light.lamp")
+    hass.config_entries.async_remove_subentry(board.entry, subentry.subentry_id)
+    await bench.settle()
+    assert bench.attributes(board.channel(1))["brightness"] == 120
+    assert len(frames) == 1
+
+
+async def test_a_group_that_changes_kind_drops_what_it_cannot_do(bench, hass):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on("light.lamp", color_name="red", brightness=70, effect="colorloop")
+    (subentry,) = board.entry.subentries.values()
+    hass.config_entries.async_update_subentry(
+        board.entry, subentry, data=group("CW")["data"]
+    )
+    await bench.settle()
+    attributes = bench.attributes("light.lamp")
+    assert (attributes["brightness"], attributes["effect"]) == (70, "off")
+    assert attributes["color_mode"] == "color_temp"
+    assert board.lit() == {0, 1}
+
+
+async def test_state_is_saved_soon_but_not_for_frames(bench, hass_storage):
+    board = await bench.add("pca9633")
+    await bench.wait(5)
+    hass_storage.clear()
+    # Commands that keep coming must not put the save off.
+    for brightness in (10, 20, 30, 40):
+        await bench.on(board.channel(0), brightness=brightness, transition=60)
+        await bench.wait(0.9)
+    assert (
+        hass_storage[key_of(board)]["data"]["lights"]["channel_0"]["brightness"] == 40
+    )
+    hass_storage.clear()
+    await bench.wait(60)
+    assert key_of(board) not in hass_storage
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        None,
+        {"version": 1, "data": []},
+        {"version": 1, "data": {"lights": {"channel_0": {"on": True}}}},
+        {"version": "one", "data": {}},
+    ],
+)
+async def test_a_missing_or_damaged_store_means_defaults_and_one_warning(
+    bench, hass_storage, caplog, stored
+):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(0))
+
+    def spoil():
+        del hass_storage[key_of(board)]
+        if stored:
+            hass_storage[key_of(board)] = stored
+
+    await restart(bench, board, spoil)
+    assert board.lit() == set()
+    await restart(bench, board)
+    assert len(our_warnings(caplog)) == 1
+
+
+@pytest.mark.parametrize(
+    "version", [{"version": 2}, {"version": 1, "minor_version": 2}]
+)
+async def test_a_store_from_a_newer_version_is_not_overwritten(
+    bench, hass_storage, caplog, version
+):
+    board = bench.wire("pca9633")
+    newer = {"minor_version": 1, "data": {"from": "the future"}} | version
+    hass_storage[key_of(board)] = dict(newer)
+    assert await bench.start(board)
+    await bench.on(board.channel(0))
+    await bench.wait(10)
+    await bench.hass.config_entries.async_unload(board.entry.entry_id)
+    assert hass_storage[key_of(board)] == newer
+    assert ["newer version" in warning for warning in our_warnings(caplog)] == [True]
+
+
+async def test_removing_the_entry_removes_the_store(bench, hass, hass_storage):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(0))
+    await bench.wait(5)
+    assert key_of(board) in hass_storage
+    await hass.config_entries.async_remove(board.entry.entry_id)
+    await bench.wait(10)
+    assert key_of(board) not in hass_storage
+
+
+@pytest.mark.parametrize("shutdown", [False, True])
+async def test_stopping_leaves_a_steady_picture_and_nothing_running(
+    bench, hass, hass_storage, shutdown
+):
+    board = await bench.add("pca9532", pin(15, "input"))
+    await bench.on(board.channel(0), brightness=200, transition=60)
+    await bench.on(board.channel(1), effect="blink")
+    if shutdown:
+        hass.bus.async_fire("homeassistant_stop")
+    else:
+        await hass.config_entries.async_unload(board.entry.entry_id)
+    await bench.settle()
+
+    assert [(p.duty, p.blink) for p in board.chip.pins[:2]] == [
+        (138 / 256, None),
+        (1, None),
+    ]
+    assert (
+        hass_storage[key_of(board)]["data"]["lights"]["channel_1"]["effect"] == "blink"
+    )
+    assert bench.kernel.open_files == 0
+    owners = [
+        getattr(timer._callback, "__self__", None)  # noqa: SLF001
+        for timer in get_scheduled_timer_handles(hass.loop)
+        if not timer.cancelled()
+    ]
+    assert not any(isinstance(owner, Bus | Worker) for owner in owners)
+
+
+async def test_a_command_after_shutdown_is_refused(bench, hass):
+    board = await bench.add("pca9633")
+    hass.bus.async_fire("homeassistant_stop")
+    await bench.settle()
+    with pytest.raises(HomeAssistantError, match="takes no commands"):
+        await bench.on(board.channel(0))
+    assert bench.kernel.open_files == 0
+
+
+async def test_the_first_format_still_opens(bench, hass, hass_storage):
+    stored = json.loads((FIXTURES / "entry_v1.json").read_text())
+    stored["subentries_data"] = stored.pop("subentries")
+    entry = MockConfigEntry(**stored)
+    entry.add_to_hass(hass)
+    store = json.loads((FIXTURES / "store_v1.json").read_text())
+    hass_storage[store["key"]] = store
+    board = Board(
+        entry, bench.adapter().add_chip("pca9532", 0x60), bench.adapter(), "porch"
+    )
+
+    assert await bench.start(board)
+    assert entry.state is ConfigEntryState.LOADED
+    lantern = bench.attributes("light.lantern")
+    assert (lantern["brightness"], lantern["rgb_color"]) == (200, (255, 0, 0))
+    assert bench.attributes(board.channel(4))["effect"] == "blink"
+    assert bench.attributes(board.all)["effect"] == "marquee"
+    assert bench.state("number.porch_effect_speed") == "2.0"
+    assert bench.state("switch.porch_reverse_effects") == "on"
+    assert bench.state("switch.relay") == "on"
+    assert bench.state("binary_sensor.button") == "off"
+    assert not board.chip.level(14)
+    frames = bench.film(board)
+    await bench.wait(1)
+    # Brightness 200 on a linear curve from 2 %, under a master dimmer at 50 %.
+    assert max(duties[:4] for _, duties in frames) == [0, 0, 101 / 256, 0]
+    assert (
+        er.async_get(hass).async_get("light.lantern").unique_id
+        == stored["subentries_data"][0]["subentry_id"]
+    )
