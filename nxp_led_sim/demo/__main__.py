@@ -5,11 +5,11 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 import sys
-from tempfile import TemporaryDirectory
 
 from . import dashboard
 from .boards import build_bench
 from .errors import DemoError
+from .folder import temporary_folder
 from .server import serve
 
 
@@ -36,9 +36,7 @@ def main() -> None:
 
     kernel, chips = build_bench()
     with ExitStack() as stack:
-        folder = arguments.config or Path(
-            stack.enter_context(TemporaryDirectory(prefix="nxp-led-demo-"))
-        )
+        folder = arguments.config or stack.enter_context(temporary_folder())
         try:
             serve(
                 kernel,

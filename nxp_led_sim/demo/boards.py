@@ -61,7 +61,8 @@ BOARDS = {
         bus=1,
         address=0x62,
         parts=[_led(0, *RGB, "white", name="Desk lamp")],
-        scene={"light.desk_lamp": {"rgbw_color": (255, 140, 0, 160)}},
+        # No white: the colour wheel leaves it on, which would pale every colour.
+        scene={"light.desk_lamp": {"rgbw_color": (255, 180, 90, 0)}},
     ),
     "mood_light": Board(
         title="Mood light board",

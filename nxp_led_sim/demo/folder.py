@@ -1,9 +1,12 @@
 """Preparing the configuration folder that Home Assistant starts from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 import json
 from pathlib import Path
 import shutil
+from tempfile import mkdtemp
 from typing import Any
 
 from .errors import DemoError
@@ -36,6 +39,18 @@ CONFIGURATION = {
         }
     },
 }
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """Make a folder, and remove it afterwards."""
+    folder = Path(mkdtemp(prefix="nxp-led-demo-"))
+    try:
+        yield folder
+    finally:
+        # Even once stopped, Home Assistant reports file access on its thread.
+        with ThreadPoolExecutor() as executor:
+            executor.submit(shutil.rmtree, folder).result()
 
 
 def claim(folder: Path) -> None:

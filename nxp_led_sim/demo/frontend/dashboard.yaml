@@ -53,7 +53,7 @@ views:
             board: spare
           - type: markdown
             content: >-
-              [Add this chip](/_my_redirect/config_flow_start?domain=nxp_led)
+              [Add this chip](/config/integrations/dashboard/add?domain=nxp_led)
               yourself: a **PCA9633** on **/dev/i2c-1** at **0x63**, with the layout
               **RGBA**. The boards are simulated, and glow from their chips' pins.
               Cut one's power, and watch it recover.
