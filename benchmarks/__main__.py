@@ -1,0 +1,42 @@
+"""Run the benchmark, and print a Markdown table for each section."""
+
+import argparse
+import asyncio
+import logging
+
+from homeassistant.runner import create_event_loop
+
+from . import long_runs, real_time
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        real_time.wire,
+        real_time.latency,
+        real_time.frames,
+        real_time.scale,
+        long_runs.wakes,
+        long_runs.memory,
+    )
+}
+
+
+async def report(name: str) -> None:
+    """Print one section."""
+    print(f"\n{SECTIONS[name].__doc__}\n")
+    heading, *rows = [row async for row in SECTIONS[name]()]
+    for row in (heading, ["---"] * len(heading), *rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def main() -> None:
+    """Run the sections that are named, or all."""
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("sections", nargs="*", choices=list(SECTIONS))
+    # Home Assistant would warn of the custom integration at each of its many starts.
+    logging.basicConfig(level=logging.ERROR)
+    for name in parser.parse_args().sections or SECTIONS:
+        asyncio.run(report(name), loop_factory=create_event_loop)
+
+
+main()

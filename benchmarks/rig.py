@@ -1,0 +1,106 @@
+"""A running Home Assistant core on a simulated bus."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+import tempfile
+import time
+from types import MappingProxyType
+from typing import Any
+
+from homeassistant import bootstrap, loader
+from homeassistant.config_entries import ConfigEntries, ConfigEntry, ConfigSubentryData
+from homeassistant.core import HomeAssistant
+from homeassistant.setup import async_setup_component
+
+from custom_components.nxp_led.const import COLOR_FIELDS, DOMAIN
+from nxp_led_sim import Adapter, Chip, Kernel, Transfer
+
+SPEEDS = {"100 kHz": 100_000, "400 kHz": 400_000, "1 MHz": 1_000_000}
+
+
+@dataclass
+class Rig:
+    """Home Assistant, and the adapter of a Raspberry Pi 4."""
+
+    hass: HomeAssistant
+    adapter: Adapter
+
+    async def add(self, model: str, name: str, layout: str = "") -> Chip:
+        """Add a chip at the next address. A layout makes one group, light.lamp."""
+        chip = self.adapter.add_chip(model, 0x10 + len(self.adapter.devices))
+        group = ConfigSubentryData(
+            subentry_type="group",
+            title="Lamp",
+            data={COLOR_FIELDS[letter]: n for n, letter in enumerate(layout)},
+            unique_id=None,
+        )
+        await self.hass.config_entries.async_add(
+            ConfigEntry(
+                domain=DOMAIN,
+                title=name,
+                data={
+                    "model": model,
+                    "bus": self.adapter.path,
+                    "address": chip.address,
+                },
+                options={},
+                subentries_data=[group] if layout else [],
+                source="user",
+                unique_id=None,
+                version=1,
+                minor_version=1,
+                discovery_keys=MappingProxyType({}),
+            )
+        )
+        return chip
+
+    async def add_large(self, count: int) -> list[str]:
+        """Add chips of 24 channels, and return their chip lights."""
+        for number in range(count):
+            await self.add("pca9626", f"Chip {number}")
+        return [f"light.chip_{number}" for number in range(count)]
+
+    async def turn_on(self, lights: str | list[str], **fields: Any) -> None:
+        """Call light.turn_on and wait for it."""
+        await self.hass.services.async_call(
+            "light", "turn_on", {"entity_id": lights, **fields}, blocking=True
+        )
+
+    def cpu(self) -> float:
+        """Return the CPU time of all threads so far, less the simulator's."""
+        return time.process_time() - self.adapter.cpu_time
+
+    def record_writes(self) -> list[tuple[float, Transfer]]:
+        """Return a list that gets each write, with the time that the pins changed."""
+        writes: list[tuple[float, Transfer]] = []
+
+        def record(transfer: Transfer) -> None:
+            if not any(message.read for message in transfer.messages):
+                writes.append((time.monotonic(), transfer))
+
+        self.adapter.on_transfer = record
+        return writes
+
+
+@asynccontextmanager
+async def running(speed: int | None) -> AsyncIterator[Rig]:
+    """Start Home Assistant on an empty configuration, with wire time at a speed."""
+    kernel = Kernel()
+    adapter = kernel.add_adapter(1, "bcm2835", speed)
+    adapter.recording = False
+    with tempfile.TemporaryDirectory() as folder, kernel.installed():
+        hass = HomeAssistant(folder)
+        hass.config.skip_pip = True
+        loader.async_setup(hass)
+        hass.config_entries = ConfigEntries(hass, {})
+        await bootstrap.async_load_base_functionality(hass)
+        for domain in ("light", "scene", DOMAIN):
+            await async_setup_component(hass, domain, {})
+        await hass.async_start()
+        try:
+            yield Rig(hass, adapter)
+        finally:
+            await hass.async_stop()
+    if kernel.violations:
+        raise RuntimeError(kernel.violations)
