@@ -9,6 +9,7 @@ from homeassistant.helpers.selector import SelectSelector
 import custom_components.nxp_led
 
 FOLDER = Path(custom_components.nxp_led.__file__).parent
+SOURCE = "".join(path.read_text() for path in FOLDER.rglob("*.py"))
 TEXTS = json.loads((FOLDER / "translations/en.json").read_text())
 
 

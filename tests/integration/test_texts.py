@@ -12,10 +12,9 @@ from custom_components.nxp_led.i2c.errors import Cause
 from custom_components.nxp_led.messages import chip_placeholders
 
 from .bench import group
-from .forms import FOLDER, TEXTS
+from .forms import FOLDER, SOURCE, TEXTS
 
 ICONS = json.loads((FOLDER / "icons.json").read_text())
-SOURCE = "".join(path.read_text() for path in FOLDER.rglob("*.py"))
 FLOWS = [TEXTS["config"], TEXTS["options"], *TEXTS["config_subentries"].values()]
 
 
