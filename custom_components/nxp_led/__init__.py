@@ -13,7 +13,6 @@ from homeassistant.util.hass_dict import HassKey
 from .config import ChipConfig
 from .const import DOMAIN
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .entity import chip_device
 from .health import async_clear_issues
 from .i2c.errors import BusError
 from .messages import translated
@@ -62,7 +61,11 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
 
     # The devices of groups and pins point to this one, so it must be there first.
     dr.async_get(hass).async_get_or_create(
-        config_entry_id=entry.entry_id, **chip_device(coordinator)
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        manufacturer="NXP",
+        model=config.model.name,
     )
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     async_hide_grouped(hass, entry, coordinator.show.rig)

@@ -14,16 +14,6 @@ from .coordinator import NxpLedCoordinator
 from .lighting.precedence import Request
 
 
-def chip_device(coordinator: NxpLedCoordinator) -> DeviceInfo:
-    """Describe the chip's own device."""
-    return DeviceInfo(
-        identifiers={(DOMAIN, coordinator.entry.entry_id)},
-        name=coordinator.entry.title,
-        manufacturer="NXP",
-        model=coordinator.config.model.name,
-    )
-
-
 class NxpLedEntity(Entity):
     """An entity of a chip, or of one of its groups or pins."""
 
@@ -38,7 +28,7 @@ class NxpLedEntity(Entity):
         entry_id = coordinator.entry.entry_id
         if isinstance(part, str):
             self._attr_unique_id = f"{entry_id}_{part}"
-            self._attr_device_info = chip_device(coordinator)
+            self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
             return
         self._attr_unique_id = part.id
         self._attr_name = None
