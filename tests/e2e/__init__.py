@@ -1,0 +1,1 @@
+"""Tests of a real server, through its frontend in a real browser."""

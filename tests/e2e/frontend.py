@@ -1,0 +1,117 @@
+"""Using Home Assistant's frontend as a person does."""
+
+import cmath
+import math
+import re
+
+from playwright.sync_api import expect
+
+# For want of a translation, the frontend shows a field's, an option's or an error's
+# own name. Real texts have a capital letter or several words.
+RAW_KEY = re.compile(r"^[a-z][\w.]*\W*$|component\.nxp_led|\{\w+\}|Translation error")
+
+OPEN_LIST = "ha-dropdown-item:visible, ha-picker-combo-box:visible"
+VISIBLE_TEXTS = """root => {
+  const texts = node => {
+    if (node instanceof Text || node.localName === "ha-markdown-element") {
+      const range = new Range();
+      range.selectNode(node);
+      return range.getClientRects().length ? [node.textContent.trim()] : [];
+    }
+    // A field that takes typed values shows its value, never the value's label.
+    const value = node.localName === "ha-picker-field" ? node.value : null;
+    return [...node.childNodes, ...(node.shadowRoot?.childNodes ?? [])]
+      .flatMap(texts)
+      .filter(text => text !== value);
+  };
+  return texts(root);
+}"""
+
+
+def check_texts(locator):
+    """Fail if any text in an element was left untranslated."""
+    keys = [text for text in locator.evaluate(VISIBLE_TEXTS) if RAW_KEY.search(text)]
+    assert not keys, f"Raw translation keys: {keys}"
+
+
+class Form:
+    """The dialog of a flow. It checks its texts whenever it shows new ones."""
+
+    def __init__(self, page):
+        """Find the dialog, which need not be open yet."""
+        self.dialog = page.locator("dialog-data-entry-flow")
+
+    def field(self, name):
+        """Return a field by its name in the schema."""
+        selectors = self.dialog.locator("ha-selector")
+        expect(selectors.first).to_be_visible()
+        names = selectors.evaluate_all("all => all.map(each => each.name)")
+        return selectors.nth(names.index(name))
+
+    def shows(self, text):
+        """Wait for a text, and check all the others."""
+        expect(self.dialog.get_by_text(text).first).to_be_visible()
+        check_texts(self.dialog)
+
+    def choose(self, name, option):
+        """Pick from a field's list."""
+        field = self.field(name)
+        field.click()
+        item = field.get_by_text(option, exact=True).filter(visible=True).last
+        expect(item).to_be_visible()
+        check_texts(self.dialog)
+        item.click()
+        expect(field.locator(OPEN_LIST)).to_have_count(0)
+
+    def type(self, name, text):
+        """Give a field a value that is not in its list."""
+        field = self.field(name)
+        field.click()
+        field.get_by_role("textbox").fill(text)
+        field.get_by_text(f'"{text}"').click()
+        expect(field.locator(OPEN_LIST)).to_have_count(0)
+
+    def press(self, button):
+        """Press a button."""
+        self.dialog.get_by_role("button", name=button).click()
+
+
+def begin_adding_a_chip(page, url):
+    """Open the integration's config flow."""
+    page.goto(f"{url}/config/integrations/dashboard/add?domain=nxp_led")
+    page.get_by_role("button", name="OK", exact=True).click()
+    return Form(page)
+
+
+def open_integration(page, url):
+    """Go to the integration's page."""
+    page.goto(f"{url}/config/integrations/integration/nxp_led")
+
+
+def open_light(page, url, device):
+    """Open the dialog of the light that is named after its device, and return it."""
+    open_integration(page, url)
+    name = page.get_by_text(device, exact=True)
+    page.locator("ha-config-entry-device-row", has=name).click()
+    page.locator("ha-device-entities-card").locator(name).click()
+    return page.locator("ha-more-info-dialog")
+
+
+def pick_hue(dialog, degrees):
+    """Click near the rim of the colour wheel in a light's dialog."""
+    dialog.get_by_role("button", name="Color", exact=True).click()
+    wheel = dialog.locator("ha-hs-color-picker")
+    # Hovering waits until the dialog has stopped growing.
+    wheel.hover()
+    radius = wheel.bounding_box()["width"] / 2
+    point = cmath.rect(0.98 * radius, math.radians(degrees))
+    wheel.click(position={"x": radius + point.real, "y": radius + point.imag})
+
+
+def pick_effect(dialog, name):
+    """Choose from the effects in a light's dialog."""
+    dialog.get_by_role("button", name="Effect").click()
+    item = dialog.get_by_text(name, exact=True)
+    expect(item).to_be_visible()
+    check_texts(dialog)
+    item.click()

@@ -1,0 +1,88 @@
+"""The demo, as a newcomer meets it."""
+
+import socket
+import subprocess
+import sys
+
+from playwright.sync_api import expect
+import psutil
+
+from .frontend import pick_hue
+from .server import TIMEOUT, free_port, wait_for
+
+DEMO = ("-m", "nxp_led_sim.demo")
+
+
+def board(page, key):
+    """Return the picture of a board."""
+    return page.locator(f"nxp-led-board[data-board={key}]")
+
+
+def glow(led):
+    """Return the primaries that are bright in an LED's picture, such as "rg"."""
+    color, strength = led.evaluate(
+        "led => ['--color', '--strength'].map(name => led.style.getPropertyValue(name))"
+    )
+    levels = [int(level) * float(strength) for level in color[4:-1].split()]
+    return "".join("rgb"[n] for n, level in enumerate(levels) if level > 128)
+
+
+def test_the_demo_shows_a_color_heals_and_stops(page, start_server, tmp_path):
+    server = start_server(*DEMO, "--port")
+    page.goto(server.url)
+    lamp = board(page, "desk_lamp")
+    led = lamp.locator(".led")
+
+    page.get_by_role("button", name="Desk lamp 100%").press("Enter")
+    pick_hue(page.locator("ha-more-info-dialog"), 120)
+    wait_for(lambda: glow(led), "g".__eq__)
+    page.get_by_role("button", name="Close").click()
+    expect(page.get_by_text("Entity not found")).to_have_count(0)
+
+    board(page, "status_panel").get_by_role("button", name="Doorbell").hover()
+    page.mouse.down()
+    expect(page.get_by_role("button", name="Doorbell On")).to_be_visible()
+    page.mouse.up()
+
+    assert server.complaints == []
+    lamp.get_by_role("button", name="Cut power").click()
+    wait_for(lambda: glow(led), "".__eq__)
+    lamp.get_by_role("button", name="Power on").click()
+    wait_for(lambda: glow(led), "g".__eq__)
+
+    sockets = psutil.Process(server.process.pid).net_connections()
+    assert {each.laddr for each in sockets} == {("127.0.0.1", server.port)}
+
+    assert list(tmp_path.glob("nxp-led-demo-*"))
+    assert server.interrupt() == 0
+    assert not list(tmp_path.glob("nxp-led-demo-*"))
+    assert [line for line in server.complaints if "is unavailable" not in line] == []
+    assert "Traceback" not in server.log
+
+
+def refusal(*arguments):
+    """Return the message with which the demo declines to start."""
+    result = subprocess.run(
+        [sys.executable, *DEMO, *map(str, arguments)],
+        capture_output=True,
+        text=True,
+        timeout=TIMEOUT,
+        check=False,
+    )
+    assert result.returncode == 1
+    return result.stderr
+
+
+def test_a_port_in_use_is_explained():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"port {port}: Address already in use" in refusal("--port", port)
+
+
+def test_a_folder_with_other_files_is_left_alone(tmp_path):
+    own = tmp_path / "configuration.yaml"
+    own.write_text("default_config:")
+
+    assert "new or empty folder" in refusal("--port", free_port(), "--config", tmp_path)
+    assert list(tmp_path.iterdir()) == [own]
+    assert own.read_text() == "default_config:"

@@ -1,0 +1,122 @@
+"""From an empty configuration to light, with only the integration's folder added."""
+
+import json
+from pathlib import Path
+import shutil
+
+from playwright.sync_api import expect
+import pytest
+
+from nxp_led_sim.demo.folder import INTEGRATION
+
+from .frontend import (
+    Form,
+    begin_adding_a_chip,
+    open_integration,
+    open_light,
+    pick_effect,
+    pick_hue,
+)
+from .server import wait_for
+
+BARE_SERVER = Path(__file__).with_name("bare_server.py")
+GROUP = {"red": 6, "green": 5, "blue": 7, "amber": 4}
+
+SPOILED_FLOW = """
+import warnings
+from homeassistant.helpers.frame import report_usage
+
+sound_step = NxpLedConfigFlow.async_step_user
+
+async def spoiled_step(self, user_input=None):
+    open(__file__).close()
+    warnings.warn("old Python", DeprecationWarning)
+    report_usage("uses an old helper")
+    return await sound_step(self, user_input)
+
+NxpLedConfigFlow.async_step_user = spoiled_step
+"""
+
+
+def add_chip(page, server):
+    """Add the chip through the config flow, with one slip on the way."""
+    form = begin_adding_a_chip(page, server.url)
+    form.shows("I²C bus")
+    form.choose("model", "PCA9634 (8 channels, 8-bit PWM)")
+    form.press("Next")
+
+    form.shows("Address of the PCA9634")
+    form.type("address", "0xAA")
+    form.press("Next")
+    form.shows("the 7-bit address is 0x55")
+    form.choose("address", "0x15")
+    form.press("Next")
+
+    form.shows("LEDs on the PCA9634")
+    form.choose("layout", "A separate light for each channel")
+    form.press("Submit")
+    form.press("Finish")
+    expect(form.dialog.get_by_role("dialog")).to_have_count(0)
+
+
+def add_group(page, server):
+    """Make an RGBA light of four channels."""
+    open_integration(page, server.url)
+    page.get_by_role("button", name="Add color group").click()
+    form = Form(page)
+    form.shows("Amber channel")
+    form.field("name").get_by_role("textbox").fill("Shelf")
+    for color, channel in GROUP.items():
+        form.choose(color, str(channel))
+    form.press("Submit")
+    form.press("Finish")
+    # The group has a device only once the chip has been reloaded.
+    expect(page.get_by_role("button", name="Shelf RGBA")).to_be_visible()
+
+
+def test_a_new_user_lights_a_chip(page, start_server):
+    server = start_server(BARE_SERVER, INTEGRATION, "config")
+
+    def simulator():
+        return page.request.get(f"{server.url}/simulator").json()
+
+    def lit():
+        return {n for n, duty in enumerate(simulator()["duties"]) if duty > 0.05}
+
+    add_chip(page, server)
+    add_group(page, server)
+    assert simulator()["duties"] == [0] * 8
+
+    shelf = open_light(page, server.url, "Shelf")
+    pick_hue(shelf, 240)
+    wait_for(lit, lambda channels: channels == {GROUP["blue"]})
+    pick_hue(shelf, 30)
+    wait_for(lit, lambda channels: channels == {GROUP["red"], GROUP["amber"]})
+
+    pick_effect(open_light(page, server.url, "PCA9634 0x15"), "Chase")
+    for cell in ({0}, {1}, {2}, {3}, {GROUP["red"], GROUP["amber"]}, {0}):
+        wait_for(lit, cell.__eq__)
+
+    assert simulator()["violations"] == []
+    assert server.interrupt() == 0
+    assert server.complaints == []
+
+
+def test_the_checks_catch_a_spoiled_integration(page, start_server, tmp_path):
+    spoiled = shutil.copytree(INTEGRATION, tmp_path / "spoiled")
+    with (spoiled / "config_flow.py").open("a") as source:
+        source.write(SPOILED_FLOW)
+    path = spoiled / "translations" / "en.json"
+    texts = json.loads(path.read_text())
+    del texts["config"]["step"]["outputs"]["data"]["layout"]
+    path.write_text(json.dumps(texts))
+    server = start_server(BARE_SERVER, spoiled, "config")
+
+    with pytest.raises(AssertionError, match=r"Raw translation keys: \['layout'\]"):
+        add_chip(page, server)
+
+    assert server.interrupt() == 0
+    complaints = "".join(server.complaints)
+    assert "Detected blocking call to open" in complaints
+    assert "DeprecationWarning: old Python" in complaints
+    assert "uses an old helper" in complaints
