@@ -82,6 +82,12 @@ def _cancel_on_signals() -> None:
 async def _async_run(hass: HomeAssistant, port: int, extend: Extension) -> None:
     if hass.config.recovery_mode:
         raise DemoError("Home Assistant did not start. Its log is above.")
+    # Without it, the frontend cannot list actions and never finishes loading.
+    if "assist_pipeline" not in hass.config.components:
+        raise DemoError(
+            "Home Assistant could not install the packages for Assist. Check the "
+            "network; two of them have to be compiled, so install gcc and g++."
+        )
     # The login page lets a trusted address straight in if there is just one user.
     if all(user.system_generated for user in await hass.auth.async_get_users()):
         await hass.auth.async_create_user("Demo", group_ids=[GROUP_ID_ADMIN])
