@@ -156,7 +156,7 @@ class NxpLedCoordinator:
             call_id = caller.context.id if caller.context else None
             calls.setdefault(call_id, []).append(caller)
         now = self.hass.loop.time()
-        self.show.drawn_at = self.link.pacer.drawn_at
+        self.show.drawn_at = self.link.pacer.shown_at(now)
         commanded = {
             light: call[0].context
             for call in calls.values()
@@ -207,8 +207,8 @@ class NxpLedCoordinator:
 
     def draw(self, now: float) -> Picture:
         """Return the chip's registers for a time from now on."""
-        frame, until = self.show.render(now)
-        return Picture(self.chip.encode(frame), bool(frame.moving), until)
+        frame, drifting, until = self.show.render(now)
+        return Picture(self.chip.encode(frame), drifting, until)
 
     def fault_changed(self) -> None:
         """Tell the user and the entities that the chip has failed, or is back."""

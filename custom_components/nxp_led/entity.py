@@ -62,5 +62,5 @@ class NxpLedEntity(Entity):
 
     async def _async_send(self) -> None:
         """Send and report a change that this entity made to the show."""
-        await self.coordinator.async_request(Request(()), self._context)
+        await self.coordinator.async_request(Request(), self._context)
         self.async_write_ha_state()

@@ -5,8 +5,10 @@ from typing import Any, override
 from homeassistant.components.light import (
     process_turn_on_params,
 )
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
 
@@ -18,7 +20,7 @@ from .lighting.color import Color, Mode
 from .lighting.light import Light
 from .lighting.look import Command, Look, average
 from .lighting.precedence import Request
-from .registry import async_remove_stale
+from .registry import async_light_entry, async_remove_stale
 from .scenes import entities_of_calling_scene
 
 # Commands must arrive together in order to share a write. The bus serialises them.
@@ -69,11 +71,29 @@ class MemberLight(NxpLedLight):
 
     @override
     def _request(self, command: Command, params: dict[str, Any]) -> Request:
-        in_scene = entities_of_calling_scene(self._context) is not None
-        return Request(
-            [(self.light, command._replace(color=self.color_in(params)))],
-            scene=() if in_scene else None,
-        )
+        commands = [(self.light, command._replace(color=self.color_in(params)))]
+        if (held := entities_of_calling_scene(self._context)) is None:
+            return Request(commands)
+        # The scene skips channels that are right now, which the group may yet change.
+        rig, entry = self.coordinator.show.rig, self.coordinator.entry
+        kept = [
+            (channel, rig.look(channel).as_command())
+            for channel in rig.members.get(self.light, ())
+            if (entity := async_light_entry(self.hass, entry, channel))
+            and entity.entity_id in held
+        ]
+        return Request(commands, in_scene=True, kept=kept)
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        """Reload when the light is disabled, so that it goes dark and is no cell."""
+        entry = self.coordinator.entry
+        if (
+            not self.enabled
+            and entry.state is ConfigEntryState.LOADED
+            and not entry.disabled_by
+        ):
+            self.hass.config_entries.async_schedule_reload(entry.entry_id)
 
     def color_in(self, params: dict[str, Any]) -> Color | None:
         """Return the colour from fields that are fitted to this light's modes."""
@@ -112,25 +132,41 @@ class ChipLight(NxpLedLight):
 
     @override
     def _request(self, command: Command, params: dict[str, Any]) -> Request:
-        has_color = any(key in params for key in COLOR_ATTRIBUTES.values())
-        commands = []
-        for cell in self._cells:
-            effect = command.effect
-            if effect and effect not in cell.light.effects:
-                # An effect that is not for this cell still ends the one it has.
-                effect = effects.OFF
-            color = None
-            if cell.light.mixer.modes and has_color:
-                color = cell.color_in(process_turn_on_params(self.hass, cell, params))
-            commands.append((cell.light, command._replace(color=color, effect=effect)))
-
+        cells = self._cells
         held = entities_of_calling_scene(self._context)
-        endless_blink = command.blink and not command.times
+        if held and any(member.entity_id in held for member in self._members):
+            # A scene of the chip's device lacks the groups, and says nothing of them.
+            channels = self.coordinator.show.rig.channels
+            cells = [
+                c for c in cells if c.light in channels and c.entity_id not in held
+            ]
         return Request(
-            commands,
+            [(cell.light, self._for_cell(cell, command, params)) for cell in cells],
+            in_scene=held is not None,
             from_chip_light=True,
-            effect=effects.BLINK if endless_blink else command.effect,
-            scene=None
-            if held is None
-            else [member.light for member in self._members if member.entity_id in held],
+            effect=None if command.times else command.effect,
+            elsewhere=[cell.light for cell in cells if not self._shares_area(cell)],
+        )
+
+    def _for_cell(
+        self, cell: MemberLight, command: Command, params: dict[str, Any]
+    ) -> Command:
+        if command.effect and command.effect not in cell.light.effects:
+            # An effect that is not for this cell still ends the one it has.
+            command = command._replace(effect=effects.OFF)
+        if cell.light.mixer.modes and any(
+            key in params for key in COLOR_ATTRIBUTES.values()
+        ):
+            fitted = process_turn_on_params(self.hass, cell, params)
+            command = command._replace(color=cell.color_in(fitted))
+        return command
+
+    def _shares_area(self, cell: MemberLight) -> bool:
+        ours, theirs = self.registry_entry, cell.registry_entry
+        return (
+            ours is not None
+            and theirs is not None
+            and not theirs.hidden
+            and er.async_get_effective_area_id(self.hass, ours)
+            == er.async_get_effective_area_id(self.hass, theirs)
         )

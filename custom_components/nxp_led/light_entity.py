@@ -107,7 +107,13 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, change or flash the light."""
-        await self._async_command(self._command(True, kwargs), kwargs)
+        try:
+            command = self._command(True, kwargs)
+        except ServiceValidationError:
+            # If the call reaches the chip light too, that must not carry it out for us.
+            await self.coordinator.async_request(Request(refused=True), self._context)
+            raise
+        await self._async_command(command, kwargs)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:

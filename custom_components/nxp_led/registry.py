@@ -1,7 +1,9 @@
 """Keeping the entity registry in step with a chip's groups and pins."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
+from homeassistant.components.homeassistant.exposed_entities import KNOWN_ASSISTANTS
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
@@ -57,9 +59,19 @@ def async_hide_grouped(hass: HomeAssistant, entry: ConfigEntry, rig: Rig) -> Non
         entity = async_light_entry(hass, entry, light)
         if entity is None or (DOMAIN in entity.options) == grouped:
             continue
-        registry.async_update_entity_options(
-            entity.entity_id, DOMAIN, {"grouped": True} if grouped else None
-        )
+        # Voice assistants decide once whether an entity is exposed, and hiding it
+        # later changes nothing. So their decisions are put aside while it is grouped.
+        put_aside = {
+            assistant: dict(options)
+            for assistant, options in entity.options.items()
+            if assistant in KNOWN_ASSISTANTS
+        }
+        taken_back: Mapping[str, Any] = entity.options.get(DOMAIN) or {}
+        changes = {name: taken_back.get(name) for name in KNOWN_ASSISTANTS}
+        changes[DOMAIN] = put_aside if grouped else None
+
         if entity.hidden_by is not er.RegistryEntryHider.USER:
             hider = er.RegistryEntryHider.INTEGRATION if grouped else None
             registry.async_update_entity(entity.entity_id, hidden_by=hider)
+        for name, options in changes.items():
+            registry.async_update_entity_options(entity.entity_id, name, options)

@@ -37,7 +37,8 @@ _LIGHT = {
     "blink": vol.Any(
         None, vol.ExactSequence([_between(float, 0.04, 3600), _between(float, 0, 1)])
     ),
-    "follows": vol.Any(None, str),
+    "group": vol.Any(None, str),
+    "follows": bool,
 }
 SCHEMA = vol.Schema(
     {

@@ -117,10 +117,11 @@ async def test_fine_dimming_gives_way_and_nothing_goes_dark_or_flashes(bench):
     assert board.chip.duties[1] == fine
 
 
-async def test_a_channel_that_takes_over_stops_blinking_with_its_group(bench):
+async def test_a_channel_can_leave_its_groups_blink(bench):
     board = await bench.add("pca9633", group("RGB"))
     await bench.on("light.lamp", effect="blink")
-    await bench.on(board.channel(1), brightness=200)
+    assert bench.attributes(board.channel(1))["effect"] == "blink"
+    await bench.on(board.channel(1), effect="off")
     assert [bool(pin.blink) for pin in board.chip.pins] == [True, False, True, False]
 
 
@@ -199,3 +200,26 @@ async def test_a_field_out_of_range_changes_nothing(bench, fields, message):
         await bench.call("nxp_led.blink", board.channel(0), **fields)
     assert board.adapter.transfers == []
     assert bench.state(board.channel(0)) == "off"
+
+
+async def test_a_flash_takes_no_engine_from_steady_lights(bench):
+    board = await bench.add("pca9532")
+    await bench.on(board.channel(0), brightness=60)
+    await bench.on(board.channel(1), brightness=200)
+    frames = bench.film(board)
+    await bench.on(board.channel(2), brightness=130, flash="short")
+    await bench.wait(1)
+    assert len(frames) == 5
+    assert {tuple(duties[:2]) for _, duties in frames} == {(10 / 256, 138 / 256)}
+
+
+async def test_a_flash_shows_through_a_chase_and_starts_none(bench):
+    board = await bench.add("pca9626")
+    await bench.on(board.all, effect="chase", flash="short")
+    await bench.wait(1.1)
+    assert bench.state(board.all) == "off"
+    await bench.on(board.all, effect="chase")
+    (lit,) = board.lit()
+    far = (lit + 12) % 24
+    await bench.on(board.channel(far), flash="short")
+    assert board.lit() == {lit, far}

@@ -17,7 +17,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 SUNRISE, DOORBELL, CARD = (
     parse_yaml(block)
     for block in re.findall(
-        r"```yaml\n(.*?)```", (DOCS / "lights.md").read_text(), re.S
+        r"```yaml\n(.*?)```", (DOCS / "lights.md").read_text(), re.DOTALL
     )
 )
 

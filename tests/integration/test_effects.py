@@ -228,3 +228,12 @@ async def test_a_speed_out_of_range_changes_nothing(bench, value):
     with pytest.raises(ServiceValidationError):
         await bench.call("number.set_value", SPEED, value=value)
     assert bench.state(SPEED) == "1.0"
+
+
+async def test_taking_a_channel_over_ends_its_groups_colorloop(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on(board.all, color_name="red", effect="colorloop")
+    assert bench.attributes(board.all)["effect"] == "colorloop"
+    await bench.off(board.channel(0))
+    await bench.wait(5)
+    assert (bench.state("light.lamp"), board.lit()) == ("off", {3})

@@ -4,6 +4,7 @@ from itertools import permutations
 
 from homeassistant.components import conversation
 from homeassistant.core import Context
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
@@ -69,7 +70,7 @@ async def test_a_scene_restores_a_channel_that_had_taken_over(bench):
     await snapshot(bench, reported(bench))
     await bench.on("light.lamp", color_name="green")
     await bench.call("scene.turn_on", "scene.saved")
-    assert board.chip.duties[2:] == [pin.duty for pin in pins[2:]]
+    assert board.chip.pins == pins
 
 
 @pytest.mark.parametrize("order", list(permutations(range(3))))
@@ -144,6 +145,7 @@ def put_in_area(bench, name, *entities):
         ("light.turn_on", {"brightness_step": 20}),
         ("light.turn_on", {"color_name": "green"}),
         ("light.turn_off", {}),
+        ("light.turn_on", {"effect": "blink"}),
         ("nxp_led.blink", {"period": 2}),
     ],
 )
@@ -155,7 +157,7 @@ async def test_an_area_call_is_the_same_as_one_to_the_members_alone(
     area = put_in_area(bench, "Hall", board.all, "light.lamp_0")
     results = []
     for target in ({"entity_id": members}, {"area_id": area}):
-        await bench.on(board.all, brightness=10, color_name="red", effect="off")
+        await bench.on(board.all, brightness=10, color_name="red", effect="wipe")
         await bench.on("light.lamp_0", brightness=200)
         await bench.off(board.channel(7))
         await bench.call(action, **target, **fields)
@@ -183,3 +185,43 @@ async def test_assist(bench, hass):
     assert 3 in board.lit()
     await say("turn off the desk lamp")
     assert board.lit() == set()
+
+
+@pytest.mark.parametrize("grouped_later", [False, True])
+async def test_voice_reaches_a_group_and_not_its_channels(bench, hass, grouped_later):
+    assert await async_setup_component(hass, "conversation", {})
+
+    async def say(text):
+        await conversation.async_converse(hass, text, None, Context())
+        await bench.settle()
+
+    board = await bench.add("pca9633", *([] if grouped_later else [group("RGB")]))
+    put_in_area(bench, "Hall", board.all)
+    await say("turn off the lights in the hall")
+    if grouped_later:
+        await bench.add_part(board, group("RGB"))
+    put_in_area(bench, "Bedroom", "light.lamp")
+    await say("turn on the lights in the hall")
+    assert board.lit() == {3}
+
+    hass.config_entries.async_remove_subentry(board.entry, *board.entry.subentries)
+    await bench.settle()
+    await say("turn on chip channel 1")
+    assert board.lit() == {1, 3}
+
+
+async def test_an_effect_that_an_areas_members_lack_changes_nothing(bench):
+    board = await bench.add("pca9633")
+    area = put_in_area(bench, "Hall", board.all)
+    with pytest.raises(ServiceValidationError):
+        await bench.call("light.turn_on", area_id=area, effect="chase")
+    assert (bench.state(board.all), board.lit()) == ("off", set())
+
+
+async def test_a_scene_of_the_chips_device_leaves_its_groups_alone(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on(board.channel(3))
+    await snapshot(bench, [board.all, board.channel(3)])
+    await bench.off(board.channel(3))
+    await bench.call("scene.turn_on", "scene.saved")
+    assert board.lit() == {3}

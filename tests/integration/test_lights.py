@@ -48,9 +48,9 @@ async def test_unique_ids_and_devices(bench, hass):
     [
         ("RGB", ["color_temp", "rgb"]),
         ("RGBA", ["color_temp", "rgb"]),
-        ("RGBW", ["color_temp", "rgbw"]),
+        ("RGBW", ["color_temp", "rgb", "rgbw"]),
         ("CW", ["color_temp"]),
-        ("RGBCW", ["color_temp", "rgbww"]),
+        ("RGBCW", ["color_temp", "rgb", "rgbww"]),
     ],
 )
 async def test_colour_modes(bench, letters, modes):
@@ -66,6 +66,8 @@ async def test_colour_modes(bench, letters, modes):
         ("RGB", {"hs_color": (240, 100), "brightness": 128}, [0, 0, 0.186]),
         ("RGBW", {"rgbw_color": (0, 255, 0, 128)}, [0, 1, 0, 0.216]),
         ("RGBW", {"color_name": "white"}, [0, 0, 0, 1]),
+        ("RGBW", {"rgb_color": (255, 128, 128)}, [0.784, 0, 0, 0.216]),
+        ("RGBCW", {"rgb_color": (255, 128, 128)}, [0.784, 0, 0, 0.216, 0]),
         ("RGBW", {"color_temp_kelvin": 2700}, [0.903, 0.288, 0, 0.097]),
         ("CW", {"color_temp_kelvin": 2700}, [0, 1]),
         ("CW", {"color_temp_kelvin": 9000}, [1, 0]),
@@ -184,14 +186,35 @@ async def test_the_chip_light_acts_as_a_light_group(bench):
     assert bench.state("light.other") == "off"
 
 
-async def test_the_chip_light_leaves_disabled_lights_alone(bench, hass):
+async def test_a_disabled_light_goes_dark_and_is_no_cell(bench, hass):
     board = await bench.add("pca9633")
+    await bench.on(board.all)
     er.async_get(hass).async_update_entity(
         board.channel(1), disabled_by=er.RegistryEntryDisabler.USER
     )
-    await bench.reload(board)
-    await bench.on(board.all)
+    await bench.settle()
     assert board.lit() == {0, 2, 3}
+    await bench.on(board.all, brightness=100)
+    assert board.lit() == {0, 2, 3}
+
+
+@pytest.mark.parametrize(
+    "other", ["light.lamp", "light.chip_channel_0", "light.chip_channel_7"]
+)
+async def test_a_call_that_names_the_chip_light_and_a_member_reaches_all(bench, other):
+    board = await bench.add("pca9634", group("RGB"))
+    await bench.on(board.all)
+    await bench.off([board.all, other])
+    assert board.lit() == set()
+
+
+async def test_black_turns_a_light_off_and_keeps_its_colour(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on("light.lamp", color_name="blue")
+    await bench.on("light.lamp", rgb_color=(0, 0, 0))
+    assert (bench.state("light.lamp"), board.lit()) == ("off", set())
+    await bench.on("light.lamp")
+    assert board.lit() == {2}
 
 
 async def test_members_are_credited_to_who_used_the_chip_light(bench, hass):

@@ -314,3 +314,14 @@ async def test_the_first_format_still_opens(bench, hass, hass_storage):
         er.async_get(hass).async_get("light.lantern").unique_id
         == stored["subentries_data"][0]["subentry_id"]
     )
+
+
+async def test_correcting_a_groups_wiring_moves_its_colour(bench, hass):
+    board = await bench.add("pca9634", group("RGB"))
+    await bench.on("light.lamp", color_name="red")
+    (subentry,) = board.entry.subentries.values()
+    hass.config_entries.async_update_subentry(
+        board.entry, subentry, data=subentry.data | {"red": 5}
+    )
+    await bench.settle()
+    assert (bench.state("light.lamp"), board.lit()) == ("on", {5})

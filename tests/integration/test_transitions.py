@@ -132,3 +132,12 @@ async def test_a_channel_takes_over_from_where_its_group_is_fading(bench):
     assert reds == sorted(reds, reverse=True)
     assert len(set(reds)) > 50
     assert board.chip.duties[:3] == [0, 1, 1]
+
+
+async def test_a_slow_fade_that_is_sent_again_and_again_makes_progress(bench):
+    board = await bench.add("pca9633", fine_dimming=False)
+    for _ in range(60):
+        await bench.on(board.channel(0), transition=1800)
+        await bench.wait(10)
+    expected = perceptual(255 * (1 - (1 - 10 / 1800) ** 60))
+    assert board.chip.duties[0] == approx(expected, abs=1 / 256)

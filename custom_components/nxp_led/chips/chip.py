@@ -142,6 +142,11 @@ class Chip(ABC):
         raise NotImplementedError
 
 
+def lit_code(steps: float, highest: int) -> int:
+    """Round a share of a register's range, so that nothing lit comes out dark."""
+    return min(highest, round(steps) or 1) if steps else 0
+
+
 def period_code(period: float, ticks_per_second: int) -> int | None:
     """Return the prescaler value for a blink period, if one comes close enough."""
     ticks = period * ticks_per_second

@@ -21,7 +21,7 @@ class Frame(NamedTuple):
     masked: int = 0
     """Channels that are dark for now, whatever their duty."""
     moving: int = 0
-    """Channels in a fade or effect. Where levels are scarce, the others come first."""
+    """Channels in a fade, effect or flash. Where levels are scarce, they come last."""
     resting: bool = False
     """Whether everything has been dark for a while."""
 

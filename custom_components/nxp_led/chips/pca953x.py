@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
-from .chip import Chip, Feature, Model, Settings, period_code
+from .chip import Chip, Feature, Model, Settings, lit_code, period_code
 from .engines import FULL, choose_levels, nearest
 from .frame import Blink, Frame
 
@@ -74,7 +74,7 @@ class Pca953x(Chip):
                 if code and channels >> channel & 1:
                     selectors[channel] = ENGINE + len(engines)
             ticks = round(blink.period * BLINK_TICKS)
-            engines.append((ticks - 1, min(255, round(blink.duty * 256) or 1)))
+            engines.append((ticks - 1, lit_code(blink.duty * 256, 255)))
         engines += [IDLE_ENGINE] * (ENGINES - len(engines))
 
         selected = sum(
@@ -159,4 +159,4 @@ class Pca953x(Chip):
 
 
 def _codes(duties: Sequence[float]) -> list[int]:
-    return [round(duty * FULL) or 1 if duty else 0 for duty in duties]
+    return [lit_code(duty * FULL, FULL) for duty in duties]

@@ -7,7 +7,7 @@ from typing import override
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
 from . import modes
 from .chase import CHANNELS as CHASE_CHANNELS, CHASE_CODES
-from .chip import Chip, Feature, Model, Settings, period_code
+from .chip import Chip, Feature, Model, Settings, lit_code, period_code
 from .frame import Blink, Frame
 from .modes import MODE1, MODE2, SLEEP
 
@@ -98,7 +98,7 @@ class Pca963x(Chip):
     def encode(self, frame: Frame) -> bytes:
         """Give the group's PWM to a blink or, failing that, to the dim channels."""
         duties = frame.duties
-        pwm = [min(255, round(duty * 256) or 1) if duty else 0 for duty in duties]
+        pwm = [lit_code(duty * 256, 255) for duty in duties]
         mode2, selectors = self._mode2, self._all_own_pwm
         grppwm, grpfreq = IDLE_GRPPWM, 0
 
@@ -134,11 +134,11 @@ class Pca963x(Chip):
         """Return the lowest GRPPWM that reaches all of the duties, and their PWM."""
         grppwm = math.ceil(max(duties) * 256)
         scale = 65536 / grppwm
-        return grppwm, [min(255, round(duty * scale) or 1) for duty in duties]
+        return grppwm, [lit_code(duty * scale, 255) for duty in duties]
 
     def _blink_duty(self, duty: float, grpfreq: int) -> int:
         """Return GRPPWM for a blink, never all dark and never all lit."""
-        return min(255, round(duty * 256) or 1)
+        return lit_code(duty * 256, 255)
 
     @override
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
@@ -255,14 +255,14 @@ class Pca9632(Pca963x):
     @override
     def _dim(self, duties: list[float]) -> tuple[int, list[int]]:
         """Use the lowest of GRPPWM's 16 steps, under which PWM has 64."""
-        return 0x10, [min(63, round(duty * 1024) or 1) << 2 for duty in duties]
+        return 0x10, [lit_code(duty * 1024, 63) << 2 for duty in duties]
 
     @override
     def _blink_duty(self, duty: float, grpfreq: int) -> int:
         """From 6 Hz up, GRPPWM has 64 steps."""
         if grpfreq > 3:
             return super()._blink_duty(duty, grpfreq)
-        return min(63, round(duty * 64) or 1) << 2
+        return lit_code(duty * 64, 63) << 2
 
 
 def _single(register: int, value: int) -> bytes:

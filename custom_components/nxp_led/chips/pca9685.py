@@ -5,7 +5,7 @@ from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
 from . import modes
-from .chip import Chip, Driver, Feature, Model, Settings
+from .chip import Chip, Driver, Feature, Model, Settings, lit_code
 from .frame import Frame
 from .modes import MODE1, MODE2, SLEEP
 
@@ -66,11 +66,11 @@ class Pca9685(Chip):
         """Turn each channel on at a time of its own, to spread the load."""
         counts: list[int] = []
         for channel, duty in enumerate(frame.duties):
-            width = round(duty * STEPS) or 1
+            width = lit_code(duty * STEPS, STEPS)
             start = channel * STEPS // CHANNELS
-            if not duty or frame.masked >> channel & 1:
+            if not width or frame.masked >> channel & 1:
                 counts += (start, FULL)
-            elif width >= STEPS:
+            elif width == STEPS:
                 counts += (start | FULL, 0)
             else:
                 counts += (start, (start + width) % STEPS)

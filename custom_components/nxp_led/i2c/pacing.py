@@ -29,8 +29,12 @@ class Pacer:
         self._draw = draw
         self._upcoming: Picture | None = None
         self.image = b""
-        self.drawn_at = -math.inf
+        self._drawn_at = -math.inf
         self.due = math.inf
+
+    def shown_at(self, now: float) -> float:
+        """Return the latest time for which the image is known to be the picture."""
+        return max(self._drawn_at, min(now, self.due) - FRAME)
 
     def redraw(self, now: float) -> None:
         """Draw the picture as it is now, after something has changed it."""
@@ -44,7 +48,7 @@ class Pacer:
             self.redraw(now)
 
     def _show(self, picture: Picture, time: float) -> None:
-        self.image, self.drawn_at = picture.image, time
+        self.image, self._drawn_at = picture.image, time
         self.due, self._upcoming = picture.until, None
         if not picture.drifting:
             return

@@ -12,7 +12,7 @@ LONGEST_SHARED_PERIOD = 11.0
 class Canvas:
     """One instant of all channels. Sets of channels are bits, as in a frame."""
 
-    __slots__ = ("blinks", "duties", "moving", "now", "until")
+    __slots__ = ("blinks", "duties", "moving", "now", "signalling", "until")
 
     def __init__(self, channels: int, now: float) -> None:
         """Start dark and still."""
@@ -21,6 +21,8 @@ class Canvas:
         self.blinks: dict[Blink, list[tuple[float, int]]] = {}
         """For each rhythm: when it began, and on which channels, light by light."""
         self.moving = 0
+        self.signalling = 0
+        """Channels in a counted blink."""
         self.until = math.inf
         """When anything next jumps, starts or stops."""
 

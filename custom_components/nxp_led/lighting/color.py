@@ -70,7 +70,9 @@ class Mixer:
         self.curve = curve
         self.color_mode = _COLOR_MODES.get(kind)
         self.white = _WHITES.get(kind)
-        self.modes = {self.color_mode} if self.color_mode else set()
+        # With RGB as well, since Home Assistant's own conversion to RGBW takes the
+        # white out of gamma-encoded values, which washes pale colours out.
+        self.modes = {Mode.RGB, self.color_mode} if self.color_mode else set()
         if self.white:
             self.modes.add(Mode.TEMPERATURE)
         self._two_whites = kind.endswith("CW")
@@ -111,11 +113,12 @@ class Mixer:
         if self.kind is Kind.RGBA:
             amber = min(red - white, (green - white) / AMBER_GREEN)
             shares = [red - amber, green - amber * AMBER_GREEN, blue, amber]
-        elif self.kind is Kind.RGBW:
-            shares = [red - white, green - white, blue - white, white]
+        elif self.kind is Kind.RGB:
+            shares = [red, green, blue]
         else:
-            shares = [red, green, blue, 0.0, 0.0][: len(self.kind)]
-        return self._balanced(shares)
+            # Of two whites the cold one comes first, and is what sRGB calls white.
+            shares = [red - white, green - white, blue - white, white, 0.0]
+        return self._balanced(shares[: len(self.kind)])
 
     def _balanced(self, shares: list[float]) -> list[float]:
         # What rounding leaves of a subtraction must not light an LED.

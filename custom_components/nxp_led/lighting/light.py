@@ -87,9 +87,10 @@ class Light:
         """Tell whether a counted blink is under way."""
         return self._signal is not None and now + effects.EPSILON < self._signal.end
 
-    def end_signal(self) -> None:
-        """Cut a counted blink short."""
-        self._signal = None
+    def stand_down(self) -> None:
+        """End all that a channel was doing by itself, as its group takes it back."""
+        self._fade = self._signal = None
+        self.animated = False
 
     def paint(self, canvas: Canvas, master: float) -> None:
         """Put the light's channels on the canvas, scaled by the master dimmer."""
@@ -97,6 +98,7 @@ class Light:
         if signal and self.signalling(now):
             lit, edge = effects.blink_phase(signal.blink, signal.start, now)
             canvas.until = min(canvas.until, edge)
+            canvas.signalling |= self.bits
             duties = signal.duties if lit else [0.0] * len(self.channels)
         else:
             duties = self._own_duties(canvas)

@@ -34,7 +34,8 @@ class Look(NamedTuple):
 
     def after(self, command: Command) -> Look:
         """Return the state that a command leads to."""
-        if not command.on:
+        # Black is no colour to come back on in.
+        if not command.on or (command.color and not any(command.color.values)):
             return Look(False, self.brightness, self.color)
         effect, blink = self.effect, self.blink
         if command.blink:
@@ -51,11 +52,18 @@ class Look(NamedTuple):
             blink,
         )
 
+    def as_command(self) -> Command:
+        """Return the command that a scene gives for this state."""
+        return Command(self.on, self.brightness, self.color, self.effect)
+
 
 def average(looks: Sequence[Look]) -> Look:
     """Return the look of several lights together, from those of them that are on."""
     lit = [look for look in looks if look.on]
     running = {look.effect for look in lit}
+    if effects.COLORLOOP in running:
+        # Lights without colours stay steady in a colour loop.
+        running.discard(effects.OFF)
     # A light with colour modes must report a colour, even if only plain cells are on.
     colors = [look.color for look in lit if look.color] or [
         look.color for look in looks if look.color

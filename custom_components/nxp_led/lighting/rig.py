@@ -64,7 +64,11 @@ class Rig:
         if self.follows(light):
             if not (duty := self._steady_duty(light)):
                 return Look(brightness=light.look.brightness)
-            return Look(True, _brightness(light, duty))
+            look = Look(True, _brightness(light, duty))
+            group = self.group_of[light].look
+            if group.effect in light.effects:
+                return look._replace(effect=group.effect, blink=group.blink)
+            return look
         members = self.members.get(light, ())
         if all(member not in self.taken_over for member in members):
             return light.look

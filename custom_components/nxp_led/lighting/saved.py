@@ -6,7 +6,7 @@ from ..chips.frame import Blink
 from . import effects
 from .color import Color, Mode
 from .light import Light
-from .look import Look
+from .look import Command, Look
 from .show import Show
 
 
@@ -19,8 +19,10 @@ class SavedLight(TypedDict):
     """The mode, then a list of its values."""
     effect: str
     blink: list[float] | None
-    follows: str | None
-    """The key of the group that drove this channel."""
+    group: str | None
+    """The key of the group that this channel was in."""
+    follows: bool
+    """Whether that group drove it."""
 
 
 class Saved(TypedDict):
@@ -50,7 +52,8 @@ def save(show: Show) -> Saved:
             else None,
             effect=look.effect,
             blink=list(look.blink) if look.blink else None,
-            follows=rig.group_of[light].key if rig.follows(light) else None,
+            group=rig.group_of[light].key if light in rig.group_of else None,
+            follows=rig.follows(light),
         )
     return Saved(
         lights=lights,
@@ -63,22 +66,34 @@ def save(show: Show) -> Saved:
 
 
 def restore(show: Show, saved: Saved, now: float) -> None:
-    """Bring a show back, as far as its lights still exist.
-
-    A channel whose group has come or gone keeps the level that it had.
-    """
+    """Bring a show back, as far as its lights still exist."""
     rig = show.rig
     for light in rig.lights:
         if (data := saved["lights"].get(light.key)) is None:
             continue
-        group = rig.group_of.get(light)
-        if group is None or data["follows"] != group.key:
-            show.put(light, _look(light, data), now)
+        look = _look(light, data)
+        if light in rig.group_of:
+            if taken_over := _takeover(rig.group_of[light], look, data, saved):
+                show.put(light, taken_over, now)
+            continue
+        # No LED stays lit that an edited group has let go, or whose light is disabled.
+        let_go = data["follows"] and any(g.key == data["group"] for g in rig.groups)
+        if let_go or light not in show.cells:
+            look = look.after(Command(on=False))
+        show.put(light, look, now)
     for key, output in show.outputs.items():
         output.on = saved["pins"].get(key, False)
     show.master = saved["master"]
     show.clock.rate = -saved["speed"] if saved["reverse"] else saved["speed"]
     show.set_chase(saved["chase"] if saved["chase"] in show.chases else None)
+
+
+def _takeover(group: Light, look: Look, data: SavedLight, saved: Saved) -> Look | None:
+    """Return the look of a grouped channel, or None if the group should drive it."""
+    if group.key not in saved["lights"]:
+        # A new group finds its channels at the levels that they had.
+        return Look(look.on, look.brightness)
+    return look if data["group"] == group.key and not data["follows"] else None
 
 
 def _look(light: Light, data: SavedLight) -> Look:

@@ -9,7 +9,7 @@ from ..chips.frame import Blink, Frame
 from .canvas import Canvas
 from .chases import STEP_SECONDS, chases
 from .curves import Curve
-from .effects import OFF, EffectClock
+from .effects import COLORLOOP, OFF, EffectClock
 from .light import Light
 from .look import Command, Look
 from .rig import Rig
@@ -22,9 +22,10 @@ type AcceptBlinks = Callable[[Sequence[float], Mapping[Blink, int]], dict[Blink,
 
 
 class Shot(NamedTuple):
-    """A frame, and the time at which anything in it next jumps, starts or stops."""
+    """A frame, whether levels are moving, and when any next jumps, starts or stops."""
 
     frame: Frame
+    drifting: bool
     until: float
 
 
@@ -116,7 +117,10 @@ class Show:
         """Give a light a look at once, and with it the say over its channels."""
         self.rig.take_charge(light)
         for member in self.rig.members.get(light, ()):
-            member.end_signal()
+            member.stand_down()
+        if (group := self.rig.group_of.get(light)) and group.look.effect == COLORLOOP:
+            # The group is to report its mix, and a loop has none.
+            group.show(group.look._replace(effect=OFF), now)
         light.show(look, now)
 
     def still(self, now: float) -> None:
@@ -129,11 +133,11 @@ class Show:
         """Return what the chip should show at a time, changing nothing."""
         canvas = self._paint(now, self._curve.dimmer(self.master / 100))
         blinks, masked = self._draw_blinks(canvas)
-        masked |= self._draw_chase(canvas)
+        masked |= self._draw_chase(canvas) & ~canvas.signalling
         resting = self._resting(canvas)
-        return Shot(
-            Frame(canvas.duties, blinks, masked, canvas.moving, resting), canvas.until
-        )
+        passing = canvas.moving | canvas.signalling
+        frame = Frame(canvas.duties, blinks, masked, passing, resting)
+        return Shot(frame, bool(canvas.moving), canvas.until)
 
     def _shown(self) -> tuple[list[float], int]:
         """Return the duties before master dimmer and chase, and what the chase masks.
