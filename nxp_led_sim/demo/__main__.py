@@ -1,22 +1,29 @@
 """Run Home Assistant on this machine only, with simulated NXP LED chips."""
 
 import argparse
-from contextlib import ExitStack
+from contextlib import nullcontext, suppress
 from functools import partial
 from pathlib import Path
 import sys
 
-from . import dashboard
 from .boards import build_bench
 from .errors import DemoError
 from .folder import temporary_folder
-from .server import serve
 
 
 def _port(text: str) -> int:
     if not text.isdecimal() or not 0 < int(text) <= 0xFFFF:
         raise argparse.ArgumentTypeError("must be a number from 1 to 65535")
     return int(text)
+
+
+def _run(folder: Path, port: int) -> None:
+    # Home Assistant takes seconds to import. Neither --help nor Ctrl-C should wait.
+    from . import dashboard, server  # noqa: PLC0415
+
+    kernel, chips = build_bench()
+    extend = partial(dashboard.async_setup, chips=chips)
+    server.serve(kernel, folder, port, extend, dashboard.CONFIGURATION)
 
 
 def main() -> None:
@@ -34,19 +41,12 @@ def main() -> None:
     )
     arguments = parser.parse_args()
 
-    kernel, chips = build_bench()
-    with ExitStack() as stack:
-        folder = arguments.config or stack.enter_context(temporary_folder())
-        try:
-            serve(
-                kernel,
-                folder.absolute(),
-                arguments.port,
-                partial(dashboard.async_setup, chips=chips),
-                dashboard.CONFIGURATION,
-            )
-        except DemoError as err:
-            sys.exit(f"error: {err}")
+    place = nullcontext(arguments.config) if arguments.config else temporary_folder()
+    try:
+        with suppress(KeyboardInterrupt), place as folder:
+            _run(folder.absolute(), arguments.port)
+    except DemoError as err:
+        sys.exit(f"error: {err}")
 
 
 if __name__ == "__main__":

@@ -30,12 +30,14 @@ CONFIGURATION = {
             }
         ],
     },
-    # These complain of missing libraries that no light needs.
     "logger": {
         "logs": {
-            "homeassistant.components.camera.img_util": "critical",
+            # These complain of missing libraries that no light needs.
             "aiohttp_fast_zlib": "error",
             "haffmpeg": "critical",
+            "homeassistant.components.camera.img_util": "critical",
+            # This prints stack traces if Ctrl-C comes while packages are installed.
+            "homeassistant.util.executor": "error",
         }
     },
 }
