@@ -17,6 +17,7 @@ from homeassistant.helpers.start import async_at_started
 from ..kernel import Kernel
 from .errors import DemoError
 from .folder import HOST, claim, prepare
+from .no_audio import leave_out_audio
 from .offline import go_offline
 
 type Extension = Callable[[HomeAssistant], Awaitable[None]]
@@ -56,6 +57,7 @@ def serve(
                 raise DemoError(f"Another demo is using {folder}.")
             prepare(folder, port, configuration)
             go_offline()
+            leave_out_audio()
             with suppress(asyncio.CancelledError):
                 asyncio.run(async_main(), loop_factory=runner.create_event_loop)
 
@@ -85,8 +87,7 @@ async def _async_run(hass: HomeAssistant, port: int, extend: Extension) -> None:
     # Without it, the frontend cannot list actions and never finishes loading.
     if "assist_pipeline" not in hass.config.components:
         raise DemoError(
-            "Home Assistant could not install the packages for Assist. Check the "
-            "network; two of them have to be compiled, so install gcc and g++."
+            "Home Assistant could not install Assist's packages. Check the network."
         )
     # The login page lets a trusted address straight in if there is just one user.
     if all(user.system_generated for user in await hass.auth.async_get_users()):
