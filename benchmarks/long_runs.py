@@ -22,7 +22,7 @@ class JumpingClock:
     def __init__(self, rig: Rig) -> None:
         """Start at the loop's present time."""
         self._loop = rig.hass.loop
-        (self._bus,) = async_get_pool(rig.hass).buses
+        (self._bus,) = async_get_pool(rig.hass).buses.values()
         self._now = self._loop.time()
 
     @contextmanager

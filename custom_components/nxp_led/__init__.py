@@ -1,8 +1,5 @@
 """The NXP LED drivers integration."""
 
-from contextlib import suppress
-from dataclasses import replace
-
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, STATE_OFF, STATE_ON, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
@@ -10,10 +7,11 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
+from .calls import async_stop_listening
 from .config import ChipConfig
 from .const import DOMAIN
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .health import async_clear_issues
+from .health import async_clear_issues, async_watch_disabling
 from .i2c.errors import BusError
 from .messages import translated
 from .registry import async_hide_grouped
@@ -33,11 +31,14 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     hass.data[DATA_STARTED] = set()
     async_setup_services(hass)
     async_watch_scenes(hass)
+    async_watch_disabling(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
     """Set up one chip."""
+    # Before anything is awaited, so that no change made meanwhile is missed.
+    entry.async_on_unload(entry.add_update_listener(_async_reload))
     config = ChipConfig.of(entry)
     coordinator = NxpLedCoordinator(hass, entry, config)
     # A reload, as after adding a group, must not switch anybody's lights.
@@ -57,7 +58,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
 
     entry.async_on_unload(coordinator.async_stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop))
-    entry.async_on_unload(entry.add_update_listener(_async_reload))
+    if hass.is_stopping:
+        await coordinator.async_stop()
 
     # The devices of groups and pins point to this one, so it must be there first.
     dr.async_get(hass).async_get_or_create(
@@ -84,13 +86,6 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
 
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Forget a chip."""
-    config = ChipConfig.of(entry)
-    if config.settings.call_addresses:
-        # It must not go on obeying what is meant for the chips that stay.
-        settings = replace(config.settings, all_call=None, sub_calls=(None, None, None))
-        coordinator = NxpLedCoordinator(hass, entry, replace(config, settings=settings))
-        with suppress(BusError):
-            await coordinator.async_start()
-            await coordinator.async_stop()
+    await async_stop_listening(hass, ChipConfig.of(entry))
     async_clear_issues(hass, entry.entry_id)
     await ChipStore(hass, entry.entry_id).async_remove()

@@ -46,19 +46,3 @@ async def async_chips_on_bus(hass: HomeAssistant, path: str) -> dict[str, ChipCo
         }
 
     return await hass.async_add_executor_job(on_bus)
-
-
-async def async_update_listeners(
-    hass: HomeAssistant, bus: Bus, chip: ChipConfig
-) -> None:
-    """Tell a bus which chips listen on each call address.
-
-    Entries that are not loaded count, because their chips may still be listening.
-    """
-    if not chip.settings.call_addresses and not bus.listeners:
-        return
-    listeners: dict[int, frozenset[int]] = {}
-    for other in (await async_chips_on_bus(hass, chip.bus)).values():
-        for call in other.settings.call_addresses:
-            listeners[call] = listeners.get(call, frozenset()) | {other.address}
-    bus.listeners = listeners

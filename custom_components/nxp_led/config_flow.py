@@ -15,8 +15,9 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import callback
 import voluptuous as vol
 
+from .calls import async_stop_listening
 from .chips import MODELS
-from .chips.chip import Driver, Feature, Model
+from .chips.chip import Feature, Model
 from .config import ChipConfig, group_kind, hex_address, letters_of
 from .const import (
     CONF_BUS,
@@ -26,7 +27,7 @@ from .const import (
     SUBENTRY_GROUP,
     SUBENTRY_PIN,
 )
-from .flows.forms import Feedback, choice, offer
+from .flows.forms import DRIVER_CHOICE, UNANSWERED, Feedback, choice, offer
 from .flows.options import NxpLedOptionsFlow
 from .flows.parsing import NO_GROUPS, parse_address, parse_bus, parse_layout
 from .flows.subentries import GroupFlow, PinFlow
@@ -84,7 +85,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         """Ask for the model and the bus."""
         if user_input is not None:
             self._model = MODELS[user_input[CONF_MODEL]]
-        return await self._async_ask_for_bus(user_input, {})
+        return await self._async_ask_for_bus(user_input, {CONF_MODEL: UNANSWERED})
 
     async def async_step_no_bus(
         self, user_input: dict[str, Any] | None = None
@@ -113,8 +114,8 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                 return await self.async_step_address()
 
         adapters = await self.hass.async_add_executor_job(find_adapters)
-        if len(adapters) == 1:
-            suggested = {CONF_BUS: next(iter(adapters))} | suggested
+        only = next(iter(adapters)) if len(adapters) == 1 else UNANSWERED
+        suggested = {CONF_BUS: only} | suggested
         buses = {
             path: f"{path} ({name})" if name else path
             for path, name in adapters.items()
@@ -145,7 +146,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                     for call in ChipConfig.of(entry).settings.call_addresses:
                         feedback.placeholders["address"] = hex_address(call)
                         await survey.async_check_call(call, address.value)
-                    return self._move(entry)
+                    return await self._async_move(entry)
                 return await self.async_step_outputs()
 
         found = [hex_address(address) for address in self._answering]
@@ -156,7 +157,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                     {address: address for address in found}
                 )
             },
-            user_input or ({CONF_ADDRESS: found[0]} if len(found) == 1 else {}),
+            user_input or {CONF_ADDRESS: found[0] if len(found) == 1 else UNANSWERED},
             feedback,
         )
 
@@ -184,9 +185,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         }
         if Feature.DRIVER in model.features:
             default = model.family.default_driver.value
-            schema[vol.Required(CONF_DRIVER, default=default)] = choice(
-                CONF_DRIVER, Driver
-            )
+            schema[vol.Required(CONF_DRIVER, default=default)] = DRIVER_CHOICE
         return self._form("outputs", schema, user_input, feedback)
 
     def _create(
@@ -213,10 +212,17 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
             ],
         )
 
-    def _move(self, entry: ConfigEntry) -> ConfigFlowResult:
-        renamed = entry.title != _title(self._model, entry.data[CONF_ADDRESS])
+    async def _async_move(self, entry: ConfigEntry) -> ConfigFlowResult:
         # A loaded entry reloads by its update listener. One that failed has none.
         waiting = entry.state is not ConfigEntryState.LOADED
+        old = ChipConfig.of(entry)
+        if (
+            not waiting
+            and entry.runtime_data.available
+            and (old.bus, old.address) != (self._bus, self._address)
+        ):
+            await async_stop_listening(self.hass, old)
+        renamed = entry.title != _title(self._model, old.address)
         result = self.async_update_and_abort(
             entry,
             title=entry.title if renamed else _title(self._model, self._address),

@@ -12,13 +12,14 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from .build import build_show
-from .buses import async_get_pool, async_update_listeners
+from .buses import async_get_pool
+from .calls import async_update_listeners
 from .config import ChipConfig
 from .const import DOMAIN
 from .health import Health
 from .i2c.bus import Bus
 from .i2c.device import Device
-from .i2c.errors import BusError
+from .i2c.errors import BusError, BusMovedError
 from .i2c.link import Link
 from .i2c.pacing import Picture
 from .lighting import saved
@@ -61,7 +62,7 @@ class NxpLedCoordinator:
         self.chip = config.model.chip(config.settings)
         self.show = build_show(config, self.chip, self._is_enabled)
         self.link = Link(
-            Device(config.address, self.chip),
+            Device(config.bus, config.address, self.chip),
             self,
             config.input_interval if config.inputs else None,
         )
@@ -91,7 +92,7 @@ class NxpLedCoordinator:
         try:
             await async_update_listeners(self.hass, self.bus, self.config)
             await self._async_restore(switch_on)
-            self.bus.links.append(self.link)
+            self.bus.attach(self.link)
             await self.bus.update(self.link)
         except BaseException as err:
             if isinstance(err, BusError):
@@ -212,7 +213,11 @@ class NxpLedCoordinator:
 
     def fault_changed(self) -> None:
         """Tell the user and the entities that the chip has failed, or is back."""
-        if self._running:
+        if not self._running:
+            return
+        if isinstance(self.link.fault, BusMovedError):
+            self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
+        else:
             self._health.async_log_fault(self.link.fault)
             self._health.async_update_issues(self.link.fault)
             self._notify(self._listeners)

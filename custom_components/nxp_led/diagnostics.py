@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .coordinator import NxpLedConfigEntry
@@ -13,6 +14,13 @@ async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: NxpLedConfigEntry
 ) -> dict[str, Any]:
     """Describe a chip. Nothing here is private, so nothing is redacted."""
+    configuration = {
+        "data": dict(entry.data),
+        "options": dict(entry.options),
+        "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
+    }
+    if entry.state is not ConfigEntryState.LOADED:
+        return {"configuration": configuration, "fault": entry.reason}
     coordinator = entry.runtime_data
     link, adapter = coordinator.link, coordinator.bus.adapter
 
@@ -36,13 +44,7 @@ async def async_get_config_entry_diagnostics(
             read_back = err.cause
 
     return {
-        "configuration": {
-            "data": dict(entry.data),
-            "options": dict(entry.options),
-            "subentries": [
-                subentry.as_dict() for subentry in entry.subentries.values()
-            ],
-        },
+        "configuration": configuration,
         "adapter": {
             "path": adapter.path,
             "name": adapter.name,

@@ -3,8 +3,14 @@
 from collections import deque
 from datetime import datetime
 
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+)
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
 
 from .config import ChipConfig, hex_address
@@ -17,6 +23,7 @@ NEEDS_THE_USER = {
     Cause.BUS_MISSING,
     Cause.NOT_AN_ADAPTER,
     Cause.PERMISSION_DENIED,
+    Cause.ADAPTER_TOO_SIMPLE,
     Cause.KERNEL_DRIVER,
     Cause.NEEDS_IGNORE_NAK,
     Cause.WRONG_DEVICE,
@@ -31,6 +38,18 @@ def async_clear_issues(hass: HomeAssistant, entry_id: str) -> None:
     """Withdraw all of an entry's repair issues."""
     for key in (*NEEDS_THE_USER, KEEPS_RESETTING):
         ir.async_delete_issue(hass, DOMAIN, f"{key}_{entry_id}")
+
+
+@callback
+def async_watch_disabling(hass: HomeAssistant) -> None:
+    """Withdraw the issues of an entry that is disabled, even if it never loaded."""
+
+    @callback
+    def changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN and entry.disabled_by:
+            async_clear_issues(hass, entry.entry_id)
+
+    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed)
 
 
 class Health:

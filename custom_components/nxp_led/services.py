@@ -94,10 +94,14 @@ async def _async_reset_bus(call: ServiceCall) -> None:
             chip.link.device.shadow = None
         adapter.write([Message(RESET_ADDRESS, RESET_BYTES, ignore_nak=silent)])
 
-    try:
-        await bus.call(reset)
-    except BusError as err:
-        raise translated(HomeAssistantError, err, config) from err
-    await asyncio.gather(
-        *(chip.async_request(Request(()), call.context) for chip in to_restore)
-    )
+    async def reset_and_restore() -> None:
+        try:
+            await bus.call(reset)
+        except BusError as err:
+            raise translated(HomeAssistantError, err, config) from err
+        await asyncio.gather(
+            *(chip.async_request(Request(), call.context) for chip in to_restore)
+        )
+
+    # A script that is stopped in between must not leave the chips reset.
+    await asyncio.shield(call.hass.async_create_task(reset_and_restore()))

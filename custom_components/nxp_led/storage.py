@@ -75,7 +75,8 @@ class ChipStore:
             minor_version=MINOR_VERSION,
             atomic_writes=True,
         )
-        self._unsaved: Callable[[], Saved] | None = None
+        self._snapshot: Callable[[], Saved] | None = None
+        self._scheduled = False
 
     async def async_load(self, title: str, expected: bool) -> Saved | None:
         """Return what was saved. If that is lost, warn and return None."""
@@ -98,20 +99,23 @@ class ChipStore:
     @callback
     def async_save_soon(self, snapshot: Callable[[], Saved]) -> None:
         """Save shortly. Further changes join that write and do not put it off."""
-        if self._unsaved is None:
-            self._unsaved = snapshot
-            self._store.async_delay_save(self._take, SAVE_DELAY)
+
+        def take() -> Saved:
+            self._scheduled = False
+            return snapshot()
+
+        self._snapshot = snapshot
+        if not self._scheduled:
+            self._scheduled = True
+            self._store.async_delay_save(take, SAVE_DELAY)
 
     async def async_flush(self) -> None:
-        """Write now what is waiting to be written."""
-        if self._unsaved is not None:
-            await self._store.async_save(self._take())
+        """Have every change on disk, even one whose write has only just begun."""
+        snapshot, self._snapshot = self._snapshot, None
+        if snapshot is not None:
+            self._scheduled = False
+            await self._store.async_save(snapshot())
 
     async def async_remove(self) -> None:
         """Delete the file."""
         await self._store.async_remove()
-
-    def _take(self) -> Saved:
-        assert self._unsaved is not None
-        snapshot, self._unsaved = self._unsaved, None
-        return snapshot()

@@ -35,7 +35,7 @@ def wired(name, kind="i2c-gpio", **options):
     address = max(model.addresses)
     simulated = kernel.add_adapter(1, kind).add_chip(name, address, options["driver"])
     chip, adapter = model.chip(Settings(**options)), Adapter("/dev/i2c-1", 1)
-    ours = device.Device(address, chip)
+    ours = device.Device(adapter.path, address, chip)
 
     def show(frame):
         order = Order(ours, chip.encode(frame), check=ours.shadow is None)

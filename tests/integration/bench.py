@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.util.async_ import get_scheduled_timer_handles
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -200,7 +200,7 @@ class Bench:
 
     async def drain(self):
         """Wait until each bus is idle or stuck in a hung adapter."""
-        buses = async_get_pool(self.hass).buses
+        buses = async_get_pool(self.hass).buses.values()
         quiet_turns = 0
         while quiet_turns < 3:
             await asyncio.sleep(0)
@@ -252,6 +252,15 @@ def sent(adapter):
     """Return the bytes of every message that wrote to registers."""
     return [
         message.data for transfer in writes(adapter) for message in transfer.messages
+    ]
+
+
+def issues(hass):
+    """Return the keys of our repair issues."""
+    return [
+        i.translation_key
+        for i in ir.async_get(hass).issues.values()
+        if i.domain == "nxp_led"
     ]
 
 

@@ -30,6 +30,9 @@ async def bench(hass, clock, enable_custom_integrations):
         yield bench
         for simulated in kernel.adapters.values():
             simulated.release()
+            simulated.speed = simulated.on_transfer = None
+        # Past any rest that a bus is taking, as nothing moves the clock from here.
+        clock.sleep(1)
         for entry in hass.config_entries.async_entries("nxp_led"):
             await hass.config_entries.async_unload(entry.entry_id)
         await bench.settle()

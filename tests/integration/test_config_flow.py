@@ -65,6 +65,7 @@ async def test_buses_as_people_type_them(bench, typed):
 
 
 async def test_each_problem_with_the_bus_has_its_message(bench, tmp_path):
+    bench.wire("pca9633", adapter=bench.adapter(number=3))
     bench.adapter().permitted = False
     bench.adapter(number=2).funcs = 0x001E0000
     (plain_file := tmp_path / "notes").touch()

@@ -56,3 +56,5 @@ async def test_diagnostics_of_a_dead_chip_name_the_fault(bench):
     assert (await diagnostics(bench, board))["registers"]["read_back"] == "no_answer"
     await bench.wait(10)
     assert (await diagnostics(bench, board))["fault"] == "no_answer"
+    await bench.reload(board)
+    assert "Nothing answers" in (await diagnostics(bench, board))["fault"]

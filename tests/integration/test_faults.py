@@ -5,24 +5,14 @@ import logging
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import issue_registry as ir
 import pytest
 from pytest import approx
 
 from custom_components.nxp_led.chips import MODELS
 
-from .bench import perceptual, sent, writes
+from .bench import issues, perceptual, sent, writes
 
 READABLE = [key for key, model in MODELS.items() if model.readable]
-
-
-def issues(hass):
-    """Return the keys of our repair issues."""
-    return [
-        i.translation_key
-        for i in ir.async_get(hass).issues.values()
-        if i.domain == "nxp_led"
-    ]
 
 
 def log_lines(caplog):

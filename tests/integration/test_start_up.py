@@ -85,7 +85,9 @@ async def test_a_pcu9656_is_never_read_and_its_silence_is_ignored(bench):
     await bench.on(board.all)
     await bench.wait(30)
     messages = [m for transfer in board.adapter.transfers for m in transfer.messages]
-    assert {(m.read, m.ignore_nak) for m in messages} == {(False, True)}
+    assert not any(message.read for message in messages)
+    # An empty message only asks whether some other device has the address.
+    assert all(message.ignore_nak for message in messages if message.data)
     assert len(board.lit()) == 24
 
 

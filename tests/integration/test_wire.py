@@ -143,7 +143,14 @@ async def test_a_joint_transfer_keeps_within_42_messages(bench):
 async def slow_bus(bench, chips):
     """Return chips of 24 channels on a 100 kHz bus."""
     bench.adapter().speed = 100_000
-    return await bench.add_several(chips, "pca9626")
+    boards = []
+    for number in range(chips):
+        boards.append(
+            await bench.add("pca9626", address=0x20 + number, name=f"Chip {number}")
+        )
+        # Virtual time stands still in a call, so no call may have to wait for a rest.
+        await bench.wait(0.1)
+    return boards
 
 
 async def test_96_channels_fade_at_the_full_rate_at_100_khz(bench):

@@ -38,11 +38,11 @@ class Chip:
 
     def __init__(self, bus, address):
         """Join the bus."""
-        self.link = Link(Device(address, Memory()), self)
+        self.link = Link(Device(bus.adapter.path, address, Memory()), self)
         self.mended = asyncio.Event()
         self._bus = bus
         self._image = bytes(SIZE)
-        bus.links.append(self.link)
+        bus.attach(self.link)
 
     async def show(self, image):
         """Wait until the chip holds an image."""

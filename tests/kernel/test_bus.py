@@ -23,7 +23,7 @@ PATIENCE = 30
 async def bus():
     bus = await BusPool().acquire(stub.PATH)
     yield bus
-    for link in bus.links:
+    for link in bus._links:  # noqa: SLF001
         bus.detach(link)
     await bus.release()
 

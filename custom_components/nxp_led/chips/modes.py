@@ -1,6 +1,6 @@
 """MODE1, MODE2 and the call addresses, which the PWM families have in common."""
 
-from ..i2c.bursts import Step
+from ..i2c.bursts import Read, Step
 from .chip import DisabledOutputs, Settings
 
 MODE1, MODE2 = 0, 1
@@ -38,7 +38,23 @@ def call_registers(settings: Settings) -> bytes:
 
 def looks_like_calls(registers: bytes) -> bool:
     """Tell whether four registers could be call addresses, whose low bit is 0."""
-    return any(registers) and not any(register & 1 for register in registers)
+    return not any(register & 1 for register in registers)
+
+
+def calls_obeyed(read: Read, register_names: tuple[str, ...]) -> set[int]:
+    """Read from a chip which call addresses it listens on just now."""
+    (mode1,) = read(MODE1, 1)
+    return {
+        read(register_names.index(name), 1)[0] >> 1
+        for index, name in enumerate(CALL_NAMES)
+        if mode1 & 8 >> index
+    }
+
+
+def stop_listening(read: Read | None) -> bytes:
+    """Return the burst that switches a chip's call addresses off, and nothing else."""
+    # A chip that cannot be read is left awake. Its bit 7 is to be written as 1.
+    return bytes((MODE1, read(MODE1, 1)[0] & 0x70 if read else 0x80))
 
 
 def outne_bits(settings: Settings) -> int:

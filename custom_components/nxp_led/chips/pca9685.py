@@ -110,10 +110,13 @@ class Pca9685(Chip):
     @override
     def count_channels(self, read: Read) -> int | None:
         """Look for the reserved bits, a byte at a time as auto-increment may be off."""
+        if read(MODE2, 1)[0] & 0xE0:
+            return None
+        calls = b"".join(read(call, 1) for call in CALLS)
         # PRE_SCALE comes last: to some sensors at these addresses FEh means reset.
         is_one = (
-            not read(MODE2, 1)[0] & 0xE0
-            and modes.looks_like_calls(b"".join(read(call, 1) for call in CALLS))
+            any(calls)
+            and modes.looks_like_calls(calls)
             and not any(read(LEDS.start + high, 1)[0] & 0xE0 for high in (1, 3, 5, 7))
             and read(PRE_SCALE, 1)[0] >= 3
         )

@@ -11,7 +11,12 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
+from ..chips.chip import Driver
+from ..const import CONF_DRIVER
 from ..i2c.errors import BusError
+
+# Suggested for a required list, which the frontend would otherwise answer by itself.
+UNANSWERED = ""
 
 
 class FormError(Exception):
@@ -45,7 +50,10 @@ class Feedback:
 
 
 def choice(
-    translation_key: str, options: Iterable[str], custom_value: bool = False
+    translation_key: str,
+    options: Iterable[str],
+    custom_value: bool = False,
+    mode: SelectSelectorMode = SelectSelectorMode.DROPDOWN,
 ) -> SelectSelector:
     """Return a choice among translated options."""
     return SelectSelector(
@@ -53,8 +61,13 @@ def choice(
             options=[str(option) for option in options],
             translation_key=translation_key,
             custom_value=custom_value,
+            mode=mode,
         )
     )
+
+
+# Its options are too long for a drop-down.
+DRIVER_CHOICE = choice(CONF_DRIVER, Driver, mode=SelectSelectorMode.LIST)
 
 
 def offer(

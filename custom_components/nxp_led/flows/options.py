@@ -14,7 +14,7 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..chips.chip import DisabledOutputs, Driver, Feature
+from ..chips.chip import DisabledOutputs, Feature
 from ..config import ChipConfig, hex_address, options_of
 from ..const import (
     CONF_CALLS,
@@ -30,8 +30,8 @@ from ..const import (
     CONF_SLEEP_WHEN_DARK,
 )
 from ..lighting.curves import CURVES
-from ..messages import chip_placeholders
-from .forms import Feedback, choice
+from ..messages import as_markdown, chip_placeholders
+from .forms import DRIVER_CHOICE, Feedback, choice
 from .parsing import parse_address
 from .survey import Survey
 
@@ -54,7 +54,7 @@ def _number(lowest: float, highest: float, unit: str) -> NumberSelector:
 
 
 MAIN_FIELDS: Fields = {
-    CONF_DRIVER: (Feature.DRIVER, choice(CONF_DRIVER, Driver)),
+    CONF_DRIVER: (Feature.DRIVER, DRIVER_CHOICE),
     CONF_CURVE: (Feature.NONE, choice(CONF_CURVE, CURVES)),
     CONF_FINE_DIMMING: (Feature.FINE_DIMMING, BooleanSelector()),
     CONF_MIN_OUTPUT: (Feature.NONE, _number(0, 50, PERCENTAGE)),
@@ -84,7 +84,10 @@ class NxpLedOptionsFlow(OptionsFlow):
     ) -> ConfigFlowResult:
         """Ask for the options."""
         config = ChipConfig.of(self.config_entry)
-        feedback = Feedback(**chip_placeholders(config.model, config.bus))
+        feedback = Feedback(
+            **chip_placeholders(config.model, config.bus),
+            place=as_markdown(f"{hex_address(config.address)}, {config.bus}"),
+        )
         if user_input is not None:
             options = {**self.config_entry.options, **user_input}
             if (advanced := options.pop(ADVANCED, None)) is not None:

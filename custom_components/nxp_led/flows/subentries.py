@@ -12,6 +12,7 @@ from homeassistant.const import CONF_MODE, CONF_NAME
 from homeassistant.helpers.selector import (
     BooleanSelector,
     ColorRGBSelector,
+    SelectSelectorMode,
     TextSelector,
 )
 import voluptuous as vol
@@ -26,7 +27,7 @@ from ..const import (
     MODE_OUTPUT,
 )
 from ..lighting.color import NEUTRAL
-from .forms import Feedback, FormError, choice, offer
+from .forms import UNANSWERED, Feedback, FormError, choice, offer
 from .parsing import parse_channel
 
 CHANNEL_FIELDS = (CONF_CHANNEL, *COLOR_FIELDS.values())
@@ -100,7 +101,9 @@ class ChannelsFlow(ConfigSubentryFlow):
         )
         return self.async_show_form(
             step_id=self.source,
-            data_schema=self.add_suggested_values_to_schema(schema, user_input),
+            data_schema=self.add_suggested_values_to_schema(
+                schema, user_input or {CONF_CHANNEL: UNANSWERED}
+            ),
             errors=feedback.errors,
             description_placeholders=feedback.placeholders,
         )
@@ -155,6 +158,8 @@ class PinFlow(ChannelsFlow):
     def _fields(self, channel: object) -> dict[vol.Marker, Any]:
         return {
             vol.Required(CONF_CHANNEL): channel,
-            vol.Required(CONF_MODE): choice("pin_mode", [MODE_INPUT, MODE_OUTPUT]),
+            vol.Required(CONF_MODE): choice(
+                "pin_mode", [MODE_INPUT, MODE_OUTPUT], mode=SelectSelectorMode.LIST
+            ),
             vol.Required(CONF_INVERT, default=False): BooleanSelector(),
         }

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus, async_chips_on_bus
 from ..chips.chip import Model, Settings
-from ..chips.modes import POWER_ON_CALLS, RESET_ADDRESS
+from ..chips.modes import POWER_ON_CALLS, RESET_ADDRESS, calls_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
 from ..i2c.errors import BusError, Cause
@@ -19,6 +19,7 @@ from .parsing import Address
 
 RESERVED = (RESET_ADDRESS, POWER_ON_CALLS[-1])
 GENERAL_CALL = 0x00
+SCAN_SECONDS = 5
 
 
 class Survey:
@@ -56,12 +57,16 @@ class Survey:
                 if not bus.adapter.ignores_nak:
                     raise BusError(Cause.NEEDS_IGNORE_NAK)
                 return []
-            # One call for each address, so that fades on the bus go on in between.
-            return [
-                address
-                for address in sorted(self._free_addresses())
-                if await bus.call(partial(_answers_scan, address))
-            ]
+            found = []
+            deadline = self._hass.loop.time() + SCAN_SECONDS
+            # The usual addresses first, in case the adapter is slow to give up on each.
+            for address in sorted(self._free_addresses(), key=lambda a: abs(a - 0x50)):
+                if self._hass.loop.time() > deadline:
+                    break
+                # One call for each, so that fades on the bus go on in between.
+                if await bus.call(partial(_answers_scan, address)):
+                    found.append(address)
+            return sorted(found)
 
     def _free_addresses(self) -> set[int]:
         return set(self._model.addresses) - self._others - self._calls
@@ -119,8 +124,16 @@ class Survey:
         # Where our chips listen already, they answer. It was checked for the first.
         if call not in self._calls:
             async with async_borrow_bus(self._hass, self._path) as bus:
-                if await bus.call(lambda adapter: adapter.answers(call)):
+                if await bus.call(partial(self._stranger_answers, call, own_address)):
                     raise FormError("call_in_use")
+
+    def _stranger_answers(self, call: int, own_address: int, adapter: Adapter) -> bool:
+        if not adapter.answers(call):
+            return False
+        # A chip that has just been moved to this bus may be the one that answers.
+        names = self._model.chip(Settings()).register_names
+        read = partial(adapter.read, own_address)
+        return not self._model.readable or call not in calls_obeyed(read, names)
 
 
 def _answers_scan(address: int, adapter: Adapter) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 import errno
+import math
 import time
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from smbus2 import I2cFunc, SMBus, i2c_msg
 
 from .bursts import Limits
 from .discovery import adapter_name, adapter_number
-from .errors import BusError, Cause, TransferRefusedError
+from .errors import BusError, BusMovedError, Cause, TransferRefusedError
 
 MAX_MESSAGES = 42
 SMBUS_REGISTERS = 32
@@ -49,6 +50,8 @@ class Adapter:
         self.joins_chips = True
         self.transfers = 0
         self.retries = 0
+        self.busy_since = math.inf
+        """When the call that is under way began."""
         self._smbus: SMBus | None = None
 
     @property
@@ -67,7 +70,8 @@ class Adapter:
         if self._smbus is not None:
             return self._smbus
         # Opening some other kind of device can have effects of its own.
-        self.number = adapter_number(self.path)
+        if adapter_number(self.path) != self.number:
+            raise BusMovedError
         smbus = SMBus()
         try:
             smbus.open(self.path)
@@ -80,7 +84,10 @@ class Adapter:
         if smbus.funcs & NEEDED != NEEDED:
             smbus.close()
             raise BusError(Cause.ADAPTER_TOO_SIMPLE)
-        self.name = adapter_name(self.number)
+        if (name := adapter_name(self.number)) != self.name:
+            # What was learnt was about some other adapter.
+            self.name = name
+            self.joins_messages = self.joins_chips = True
         self.plain_i2c = bool(smbus.funcs & I2cFunc.I2C)
         self.ignores_nak = smbus.funcs & IGNORES_NAK == IGNORES_NAK
         if not self.plain_i2c:
@@ -179,6 +186,7 @@ class Adapter:
     def _retry[T](self, call: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
         deadline = time.monotonic() + RETRY_SECONDS
         while True:
+            self.busy_since = time.monotonic()
             smbus = self.open()
             try:
                 return call(smbus)

@@ -17,6 +17,8 @@ from .worker import Worker
 
 # Resting for a quarter of each round leaves a fifth of the bus to other devices.
 REST = 0.25
+# Commands need not wait for the rest until this much of it is owed.
+CREDIT = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
 # A round takes on no more chips beyond this, as a new command must wait for its end.
@@ -32,11 +34,11 @@ class Bus:
     def __init__(self, adapter: Adapter) -> None:
         """Start idle."""
         self.adapter = adapter
-        self.links: list[Link] = []
+        self._links: list[Link] = []
         self.listeners: Listeners = {}
-        self.users = 0
+        self._users = 0
         self._loop = asyncio.get_running_loop()
-        self._worker = Worker(self._abandon_all, self._serve)
+        self._worker = Worker(adapter, self._abandon_all, self._serve)
         self._errands: deque[tuple[Callable[[Adapter], Any], asyncio.Future[Any]]] = (
             deque()
         )
@@ -65,9 +67,13 @@ class Bus:
         if error := await done:
             raise error
 
+    def attach(self, link: Link) -> None:
+        """Serve a chip, from its first request on."""
+        self._links.append(link)
+
     def detach(self, link: Link) -> None:
         """Stop serving a chip, if it is being served."""
-        self.links = [other for other in self.links if other is not link]
+        self._links = [other for other in self._links if other is not link]
         self._serve()
 
     async def call[T](self, errand: Callable[[Adapter], T]) -> T:
@@ -77,10 +83,15 @@ class Bus:
         self._wake()
         return await result
 
+    def hold(self, path: str) -> None:
+        """Begin a use of the bus, which a path has just been found to lead to."""
+        self._users += 1
+        self.adapter.path = path
+
     async def release(self) -> None:
         """Give up a use of the bus. The last one closes the adapter."""
-        self.users -= 1
-        if not self.users:
+        self._users -= 1
+        if not self._users:
             with suppress(BusError):
                 await self.call(Adapter.close)
 
@@ -111,36 +122,47 @@ class Bus:
         elif self._errands:
             errand, self._errand = self._errands.popleft()
             self._worker.run(partial(errand, self.adapter), self._finish_errand)
-        elif self.links:
-            due = min(min(link.work_due, link.check_due) for link in self.links)
-            if due < math.inf:
-                self._alarm = self._loop.call_at(max(due, self._rested_at), self._serve)
-        elif not self.users and self.adapter.is_open:
+        elif self._links:
+            if (due := self._next_due()) < math.inf:
+                self._alarm = self._loop.call_at(due, self._serve)
+        elif not self._users and self.adapter.is_open:
             # The adapter was hanging when its last user left.
             self._worker.run(self.adapter.close, asyncio.Future.result)
 
+    def _next_due(self) -> float:
+        if any(link.requests for link in self._links):
+            return self._rested_at - CREDIT
+        due = min(min(link.work_due, link.check_due) for link in self._links)
+        return max(due, self._rested_at)
+
     def _due_orders(self, now: float) -> dict[Link, Order]:
         """Pick the chips for a round: all with a command, then those next in turn."""
+        # The margin is for timers, which may ring a hair early.
+        rest = self._rested_at - now - 1e-6
+        if not self._links or rest > CREDIT:
+            return {}
         horizon = now + SLACK
         orders = {
-            link: link.order(now, horizon) for link in self.links if link.requests
+            link: link.order(now, horizon) for link in self._links if link.requests
         }
-        # The margin is for timers, which may ring a hair early.
-        if not self.links or now + 1e-6 < self._rested_at:
-            return orders
+        if rest > 0:
+            if not orders:
+                return {}
+            # Overdue work comes along, or a stream of commands would starve it.
+            horizon = now - FRAME
 
         size = 0
-        for link in self.links:
+        for link in self._links:
             if link.work_due <= horizon and link not in orders:
                 if size * self._seconds_per_byte > FULL_ROUND:
                     # Those that have had their turn go to the back of the queue.
-                    self.links = sorted(self.links, key=orders.__contains__)
+                    self._links = sorted(self._links, key=orders.__contains__)
                     break
                 orders[link] = link.order(now, horizon)
                 size += orders[link].size
 
         # One check a round, so that checks never add up to a dropped frame.
-        oldest = min(self.links, key=lambda link: link.check_due)
+        oldest = min(self._links, key=lambda link: link.check_due)
         if oldest.check_due <= horizon:
             if oldest not in orders:
                 orders[oldest] = oldest.order(now, horizon)
@@ -164,15 +186,14 @@ class Bus:
         if self._worker.hung:
             # This round's images are long out of date. Each chip's retry draws anew.
             return
-        # A command cuts a rest short. Up to a frame of that is made up for.
-        owed = min(max(self._rested_at - start, 0), FRAME)
-        self._rested_at = end + (end - start) * REST + owed
+        owed = max(self._rested_at - start, 0) + (end - start) * REST
+        self._rested_at = end + min(owed, CREDIT + FRAME)
         if not any(order.check or order.error for order in orders.values()):
             cost = (end - start) / sum(order.size for order in orders.values())
             self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
         for link, order in orders.items():
-            if link in self.links:
-                link.settle(order, now)
+            if link in self._links:
+                link.settle(order, now, end - start)
 
     def _finish_errand(self, outcome: asyncio.Future[Any]) -> None:
         result, self._errand = self._errand, None
@@ -191,5 +212,5 @@ class Bus:
             if result is not None and not result.done():
                 result.set_exception(error)
         self._errands.clear()
-        for link in self.links:
+        for link in self._links:
             link.abandon(error, self._loop.time())

@@ -62,6 +62,8 @@ def deliver(adapter: Adapter, orders: Sequence[Order], listeners: Listeners) -> 
         with order:
             if order.check:
                 order.was_reset = order.device.check(adapter)
+            elif order.device.path != adapter.path:
+                order.device.locate(adapter)
             plans[order] = order.device.plan(adapter, order.image)
 
     if len(plans) > 1:

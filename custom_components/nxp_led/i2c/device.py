@@ -6,7 +6,10 @@ from typing import Protocol
 
 from .adapter import Adapter, Message
 from .bursts import Limits, Plan, Read
-from .errors import BusError, Cause, TransferRefusedError
+from .discovery import adapter_number
+from .errors import BusError, BusMovedError, Cause, TransferRefusedError
+
+IDENTIFY_ATTEMPTS = 3
 
 
 class Registers(Protocol):
@@ -36,11 +39,22 @@ class Registers(Protocol):
 class Device:
     """A chip and its shadow: the image that it holds, or None while that is unknown."""
 
-    def __init__(self, address: int, registers: Registers) -> None:
+    def __init__(self, path: str, address: int, registers: Registers) -> None:
         """Start with nothing known."""
+        self.path = path
         self.address = address
         self.registers = registers
         self.shadow: bytes | None = None
+        self._unrecognised = 0
+
+    def locate(self, adapter: Adapter) -> None:
+        """Fail unless the chip's own path still leads to the adapter.
+
+        USB adapters change numbers, and a bus may be shared through several paths.
+        """
+        if adapter_number(self.path) != adapter.number:
+            raise BusMovedError
+        adapter.path = self.path
 
     def check(self, adapter: Adapter) -> bool:
         """Bring the shadow up to date, and tell whether the chip had lost its image.
@@ -48,21 +62,33 @@ class Device:
         A write-only chip's shadow becomes unknown, so that its image is sent again.
         """
         expected, self.shadow = self.shadow, None
+        self.locate(adapter)
         adapter.claim(self.address)
         if not self.registers.readable:
             if not adapter.ignores_nak:
                 raise BusError(Cause.NEEDS_IGNORE_NAK)
+            if expected is None and adapter.acknowledges(self.address):
+                raise BusError(Cause.WRONG_DEVICE)
             return False
-        if expected is None:
-            if not adapter.answers(self.address):
-                raise BusError(Cause.NO_ANSWER)
-        elif self.read_image(adapter) == expected:
+        if expected is not None and self.read_image(adapter) == expected:
             self.shadow = expected
             return False
-        if not self.registers.recognises(partial(adapter.read, self.address)):
-            raise BusError(Cause.WRONG_DEVICE)
+        self._identify(adapter)
         self.shadow = self.read_image(adapter)
         return expected is not None
+
+    def _identify(self, adapter: Adapter) -> None:
+        if not adapter.answers(self.address):
+            self._unrecognised = 0
+            raise BusError(Cause.NO_ANSWER)
+        # To some devices even a register read is a write. So once noise is ruled
+        # out, a stranger is left alone until its address has fallen silent.
+        if self._unrecognised >= IDENTIFY_ATTEMPTS or not self.registers.recognises(
+            partial(adapter.read, self.address)
+        ):
+            self._unrecognised += 1
+            raise BusError(Cause.WRONG_DEVICE)
+        self._unrecognised = 0
 
     def plan(self, adapter: Adapter, image: bytes) -> Plan:
         """Return the writes that make the chip hold an image."""

@@ -28,7 +28,9 @@ def same_adapter(path: str, other: str) -> bool:
     try:
         return adapter_number(path) == adapter_number(other)
     except BusError:
-        return os.path.realpath(path) == os.path.realpath(other)
+        return "\0" not in path + other and os.path.realpath(path) == os.path.realpath(
+            other
+        )
 
 
 def adapter_name(number: int) -> str | None:

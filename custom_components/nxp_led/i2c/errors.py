@@ -26,5 +26,13 @@ class BusError(Exception):
         self.cause = cause
 
 
+class BusMovedError(BusError):
+    """A chip's path now leads to an adapter with another number."""
+
+    def __init__(self) -> None:
+        """Count as missing, which it is from the bus that it was on."""
+        super().__init__(Cause.BUS_MISSING)
+
+
 class TransferRefusedError(Exception):
     """The adapter cannot do that in one transfer, and has lowered its limits."""

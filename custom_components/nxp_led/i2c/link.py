@@ -14,6 +14,9 @@ CHECK_INTERVAL = 10.0
 # Late enough to cover a burst of commands, and still within a second of the first.
 CHECK_AFTER_COMMAND = 0.75
 RETRY_INTERVAL = 2.0
+# A chip that is slow to fail is tried less often, so it takes a twentieth of the bus.
+RETRY_BACK_OFF = 20
+LONGEST_RETRY_INTERVAL = 30.0
 
 # Told when a write is done: with None, or with the reason why it failed.
 type Receipt = Callable[[BusError | None], None]
@@ -87,10 +90,11 @@ class Link:
         order.check = True
         self.check_due = now + CHECK_INTERVAL
 
-    def settle(self, order: Order, now: float) -> None:
-        """Take in the outcome of an order."""
+    def settle(self, order: Order, now: float, took: float) -> None:
+        """Take in the outcome of an order, whose round took some seconds."""
         if order.error:
-            self._set_fault(order.error, now)
+            pause = min(took * RETRY_BACK_OFF, LONGEST_RETRY_INTERVAL)
+            self._set_fault(order.error, now + max(pause, RETRY_INTERVAL))
         else:
             if order.stumbled:
                 self.check_due = min(self.check_due, now + CHECK_AFTER_COMMAND)
@@ -109,13 +113,13 @@ class Link:
         """Fail every request, for a bus that cannot take any."""
         self._in_flight += self.requests
         self.requests = []
-        self._set_fault(error, now)
+        self._set_fault(error, now + RETRY_INTERVAL)
         self._answer()
 
-    def _set_fault(self, error: BusError, now: float) -> None:
+    def _set_fault(self, error: BusError, retry_at: float) -> None:
         previous, self.fault = self.fault, error
-        self.check_due = now + RETRY_INTERVAL
-        if previous is None or previous.cause is not error.cause:
+        self.check_due = retry_at
+        if not isinstance(previous, type(error)) or previous.cause is not error.cause:
             self._client.fault_changed()
 
     def _answer(self) -> None:
