@@ -1,8 +1,8 @@
 """The measurements that would take too long on the real clock, so the loop's jumps."""
 
 import asyncio
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 import gc
 import sys
 from unittest.mock import patch
@@ -21,15 +21,17 @@ class JumpingClock:
 
     def __init__(self, rig: Rig) -> None:
         """Start at the loop's present time."""
+        self._hass = rig.hass
         self._loop = rig.hass.loop
         (self._bus,) = async_get_pool(rig.hass).buses.values()
         self._now = self._loop.time()
 
-    @contextmanager
-    def installed(self) -> Iterator[None]:
-        """Be the loop's clock."""
+    @asynccontextmanager
+    async def installed(self) -> AsyncIterator[None]:
+        """Be the loop's clock, until Home Assistant has stopped by it."""
         with patch.object(self._loop, "time", lambda: self._now):
             yield
+            await self._hass.async_stop()
 
     async def run(self, seconds: float) -> int:
         """Let time pass, and return how often the loop had to wake."""
@@ -54,7 +56,7 @@ async def wakes() -> Rows:
     async with running(None) as rig:
         await rig.add("pca9633", "Small")
         clock, writes = JumpingClock(rig), rig.record_writes()
-        with clock.installed():
+        async with clock.installed():
             await clock.run(60)
             yield "Idle", f"{await clock.run(1800):,}", f"{len(writes):,}", ""
             await rig.turn_on("light.small_channel_0", transition=1800)
@@ -78,7 +80,7 @@ async def memory() -> Rows:
             count[0] += not transfer.messages[-1].read
 
         rig.adapter.on_transfer = tally
-        with clock.installed():
+        async with clock.installed():
             await rig.turn_on("light.lamp", effect="colorloop")
             for frames in (10_000, 60_000, 110_000):
                 while count[0] < frames:

@@ -101,6 +101,7 @@ async def running(speed: int | None) -> AsyncIterator[Rig]:
         try:
             yield Rig(hass, adapter)
         finally:
-            await hass.async_stop()
+            if hass.is_running:
+                await hass.async_stop()
     if kernel.violations:
         raise RuntimeError(kernel.violations)

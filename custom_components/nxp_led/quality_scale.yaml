@@ -90,7 +90,7 @@ rules:
   # Platinum
   async-dependency:
     status: exempt
-    comment: Linux offers I²C only as blocking calls. They run in the executor, one for each adapter at a time.
+    comment: Linux offers I²C only as blocking calls. Each adapter has a thread for them.
   inject-websession:
     status: exempt
     comment: There are no web requests.

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import threading
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
@@ -298,6 +299,9 @@ async def test_reloading_on_a_hung_adapter_neither_waits_nor_piles_up(bench, has
     board.adapter.release()
     await bench.until(lambda: not board.adapter.blocked)
     await bench.drain()
+    await bench.until(
+        lambda: not any("nxp_led" in t.name for t in threading.enumerate())
+    )
     assert bench.kernel.open_files == 0
 
 

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+import threading
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
@@ -275,6 +276,9 @@ async def test_stopping_leaves_a_steady_picture_and_nothing_running(
         if not timer.cancelled()
     ]
     assert not any(isinstance(owner, Bus | Worker) for owner in owners)
+    assert not any(
+        thread.name.startswith("nxp_led") for thread in threading.enumerate()
+    )
 
 
 async def test_a_command_after_shutdown_is_refused(bench, hass):

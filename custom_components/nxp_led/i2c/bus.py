@@ -21,6 +21,8 @@ REST = 0.25
 CREDIT = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
+# How long a check waits for frames that are running late to catch up.
+CHECK_PATIENCE = 0.2
 # A round takes on no more chips beyond this, as a new command must wait for its end.
 FULL_ROUND = 0.8 * FRAME
 
@@ -89,11 +91,12 @@ class Bus:
         self.adapter.path = path
 
     async def release(self) -> None:
-        """Give up a use of the bus. The last one closes the adapter."""
+        """Give up a use of the bus. The last closes the adapter, unless it hangs."""
         self._users -= 1
         if not self._users:
             with suppress(BusError):
                 await self.call(Adapter.close)
+                await self._worker.ended()
 
     def _wake(self) -> None:
         """Serve at the loop's next turn, so what arrives together goes together."""
@@ -125,9 +128,12 @@ class Bus:
         elif self._links:
             if (due := self._next_due()) < math.inf:
                 self._alarm = self._loop.call_at(due, self._serve)
-        elif not self._users and self.adapter.is_open:
-            # The adapter was hanging when its last user left.
-            self._worker.run(self.adapter.close, asyncio.Future.result)
+        elif not self._users:
+            if self.adapter.is_open:
+                # It was hanging when its last user left.
+                self._worker.run(self.adapter.close, self._finish_errand)
+            else:
+                self._worker.dismiss()
 
     def _next_due(self) -> float:
         if any(link.requests for link in self._links):
@@ -151,6 +157,7 @@ class Bus:
             # Overdue work comes along, or a stream of commands would starve it.
             horizon = now - FRAME
 
+        behind = any(link.work_due < now - FRAME / 4 for link in self._links)
         size = 0
         for link in self._links:
             if link.work_due <= horizon and link not in orders:
@@ -163,7 +170,7 @@ class Bus:
 
         # One check a round, so that checks never add up to a dropped frame.
         oldest = min(self._links, key=lambda link: link.check_due)
-        if oldest.check_due <= horizon:
+        if oldest.check_due + CHECK_PATIENCE * behind <= horizon:
             if oldest not in orders:
                 orders[oldest] = oldest.order(now, horizon)
             oldest.add_check(orders[oldest], now)
@@ -176,13 +183,13 @@ class Bus:
         return start, self._loop.time()
 
     def _settle(
-        self, orders: dict[Link, Order], outcome: asyncio.Future[tuple[float, float]]
+        self, orders: dict[Link, Order], outcome: tuple[float, float] | Exception
     ) -> None:
-        now = self._loop.time()
-        if outcome.exception():
-            # A fault in our own code: let the callers go before it is logged below.
+        if isinstance(outcome, Exception):
+            # A fault in our own code. Let the callers go, and the loop log it.
             self._abandon_all()
-        start, end = outcome.result()
+            raise outcome
+        now, (start, end) = self._loop.time(), outcome
         if self._worker.hung:
             # This round's images are long out of date. Each chip's retry draws anew.
             return
@@ -195,15 +202,14 @@ class Bus:
             if link in self._links:
                 link.settle(order, now, end - start)
 
-    def _finish_errand(self, outcome: asyncio.Future[Any]) -> None:
+    def _finish_errand(self, outcome: object) -> None:
         result, self._errand = self._errand, None
-        error = outcome.exception()
         if result is None or result.done():
             return
-        if error:
-            result.set_exception(error)
+        if isinstance(outcome, Exception):
+            result.set_exception(outcome)
         else:
-            result.set_result(outcome.result())
+            result.set_result(outcome)
 
     def _abandon_all(self) -> None:
         """Fail everything that waits, so that nothing piles up behind a hung call."""

@@ -2,16 +2,28 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 import math
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any
 
 from .adapter import Adapter
 
 # No transfer takes this long. Callers stop waiting, though the call itself goes on.
 HUNG_AFTER = 3.0
 
+# Told a job's result, or what it raised.
+type Done[T] = Callable[[T | Exception], object]
+type _Jobs = SimpleQueue[tuple[Callable[[], Any], Done[Any]] | None]
+
 
 class Worker:
-    """Holds at most one executor thread, however long the adapter hangs."""
+    """A thread for one adapter, from its first job until it is dismissed.
+
+    The shared executor is slower to start a job, can be full, and cannot shut down
+    while an adapter hangs.
+    """
 
     def __init__(
         self, adapter: Adapter, on_hung: Callable[[], None], on_free: Callable[[], None]
@@ -21,7 +33,9 @@ class Worker:
         self._adapter = adapter
         self._on_hung = on_hung
         self._on_free = on_free
+        self._jobs: _Jobs | None = None
         self._watchdog: asyncio.TimerHandle | None = None
+        self._thread: Thread | None = None
         self.hung = False
 
     @property
@@ -29,32 +43,52 @@ class Worker:
         """Whether a job is under way."""
         return self._watchdog is not None
 
-    def run[T](
-        self, job: Callable[[], T], done: Callable[[asyncio.Future[T]], None]
-    ) -> None:
+    def run[T](self, job: Callable[[], T], done: Done[T]) -> None:
         """Start a job. The worker must not be busy."""
+        if self._jobs is None:
+            self._jobs = SimpleQueue()
+            name = f"nxp_led i2c-{self._adapter.number}"
+            self._thread = Thread(
+                target=self._work, args=[self._jobs], name=name, daemon=True
+            )
+            self._thread.start()
+        self._jobs.put((job, done))
+        self._watchdog = self._loop.call_later(HUNG_AFTER, self._watch)
 
-        def work() -> T:
+    def dismiss(self) -> None:
+        """Let the thread end. The worker must not be busy."""
+        if self._jobs is not None:
+            self._jobs.put(None)
+            self._jobs = None
+
+    async def ended(self) -> None:
+        """Wait until the thread is gone, if it has been dismissed."""
+        if self._thread is not None and self._jobs is None:
+            await self._loop.run_in_executor(None, self._thread.join)
+
+    def _work(self, jobs: _Jobs) -> None:
+        for job, done in iter(jobs.get, None):
             self._adapter.busy_since = self._loop.time()
             try:
-                return job()
-            finally:
-                self._adapter.busy_since = math.inf
+                outcome = job()
+            except Exception as err:
+                outcome = err
+            self._adapter.busy_since = math.inf
+            # A job that hung may outlive the loop.
+            with suppress(RuntimeError):
+                self._loop.call_soon_threadsafe(self._finish, done, outcome)
 
-        def finish(future: asyncio.Future[T]) -> None:
-            assert self._watchdog is not None
-            self._watchdog.cancel()
-            try:
-                done(future)
-            finally:
-                self._watchdog, self.hung = None, False
-                self._on_free()
-
-        self._watchdog = self._loop.call_later(HUNG_AFTER, self._watch)
-        self._loop.run_in_executor(None, work).add_done_callback(finish)
+    def _finish[T](self, done: Done[T], outcome: T | Exception) -> None:
+        assert self._watchdog is not None
+        self._watchdog.cancel()
+        try:
+            done(outcome)
+        finally:
+            self._watchdog, self.hung = None, False
+            self._on_free()
 
     def _watch(self) -> None:
-        # A long job, a full executor or a stalled loop is not a hung adapter.
+        # Neither a long job nor a stalled loop is a hung adapter.
         now = self._loop.time()
         deadline = min(self._adapter.busy_since, now) + HUNG_AFTER
         if deadline > now:
