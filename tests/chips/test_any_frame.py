@@ -91,7 +91,12 @@ def test_the_pins_match_the_frame(name, data):
                 st.lists(levels, min_size=model.channels, max_size=model.channels)
             )
             asked = data.draw(st.dictionaries(blinks, channels, max_size=1))
-            frame = Frame(wanted, chip.accept_blinks(wanted, asked), data.draw(masks))
+            frame = Frame(
+                wanted,
+                chip.accept_blinks(wanted, asked),
+                data.draw(masks),
+                data.draw(masks),
+            )
             show(frame)
 
             fine = (

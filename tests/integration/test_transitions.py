@@ -141,3 +141,21 @@ async def test_a_slow_fade_that_is_sent_again_and_again_makes_progress(bench):
         await bench.wait(10)
     expected = perceptual(255 * (1 - (1 - 10 / 1800) ** 60))
     assert board.chip.duties[0] == approx(expected, abs=1 / 256)
+
+
+@pytest.mark.parametrize("color", [(255, 170, 100), (255, 240, 30), (40, 90, 255)])
+@pytest.mark.parametrize("brightness", [120, 255])
+async def test_a_colour_on_two_engines_fades_in_and_out_one_way(
+    bench, color, brightness
+):
+    board = await bench.add("pca9532", group("RGB"))
+    for target, falling in ((brightness, False), (0, True)):
+        # These chips act on each byte, so look at them after each whole transfer.
+        seen = [board.chip.duties]
+        board.adapter.on_transfer = lambda _, seen=seen: seen.append(board.chip.duties)
+        await bench.on("light.lamp", rgb_color=color, brightness=target, transition=2)
+        await bench.wait(2.1)
+        assert len(seen) > 15
+        for channel in range(3):
+            duties = [frame[channel] for frame in seen]
+            assert duties == sorted(duties, reverse=falling)

@@ -1,11 +1,13 @@
 """Sharing two PWM engines among more levels than two."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations
+import math
 
 from .frame import duty_for, lightness
 
+ENGINES = 2
 FULL = 256
 
 _LIGHTNESS = [lightness(code / FULL) for code in range(FULL + 1)]
@@ -18,47 +20,53 @@ def nearest(code: int, levels: Iterable[int]) -> int:
 
 
 @lru_cache(maxsize=256)
-def choose_levels(
-    codes: tuple[int, ...], engines: int, taken: tuple[int, ...] = ()
-) -> tuple[int, ...]:
-    """Add to the levels taken those that serve some channels best.
+def steady_levels(codes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the levels that serve some steady channels best.
 
     Best means the least sum of squared errors in lightness, when each channel
     gets its nearest level. The codes are sorted, and lie between off and full.
     """
-    spare = engines - len(taken)
-    unserved = sorted(set(codes).difference(taken))
-    if len(unserved) <= spare:
-        return (*taken, *unserved)
-    if not spare:
-        return taken
+    distinct = sorted(set(codes))
+    if len(distinct) <= ENGINES:
+        return tuple(distinct)
 
     # The channels that share a level are neighbours in brightness, and are served
     # best by their mean. That leaves few choices to try.
     wanted = [_LIGHTNESS[code] for code in codes]
-    cuts = [
-        0,
-        *(i for i in range(1, len(codes)) if codes[i] != codes[i - 1]),
-        len(codes),
+    cuts = [*map(codes.index, distinct[1:]), len(codes)]
+    choices = [
+        (_mean(wanted[:cut]), _mean(wanted[cut:stop]))
+        for cut, stop in combinations(cuts, 2)
     ]
-    means = {
-        (first, stop): _code_for(sum(wanted[first:stop]) / (stop - first))
-        for first, stop in combinations(cuts, 2)
-    }
-    choices = (
-        {(*taken, mean) for mean in means.values()}
-        if spare == 1
-        else {(means[0, cut], means[cut, stop]) for cut, stop in means if cut}
+    return min(
+        choices,
+        key=lambda levels: sum(
+            (_LIGHTNESS[code] - _LIGHTNESS[nearest(code, levels)]) ** 2
+            for code in codes
+        ),
     )
 
-    def error(levels: tuple[int, ...]) -> float:
-        low, high = _LIGHTNESS[levels[0]], _LIGHTNESS[levels[-1]]
-        return sum(min(abs(x - low), abs(x - high), 1 - x) ** 2 for x in wanted)
 
-    return min(sorted(choices), key=error)
+def leading_duties(duties: Sequence[float], engines: int) -> list[float]:
+    """Return the duties that the engines follow, for channels that are moving.
+
+    Each of the others goes with the next dimmer one, so none overshoots. The choice
+    rests on ratios alone, so it holds through a fade of brightness, and none dips.
+    """
+    distinct = sorted(set(duties))
+    if len(distinct) <= engines or engines < ENGINES:
+        return distinct[:engines]
+    low, *others = distinct
+
+    def shortfall(high: float) -> float:
+        return sum(math.log(duty / (high if duty >= high else low)) for duty in duties)
+
+    return [low, min(others, key=shortfall)]
 
 
-def _code_for(level: float) -> int:
-    below = int(duty_for(level) * FULL)
+def _mean(levels: Sequence[float]) -> int:
+    """Return the code whose lightness is nearest to the mean of some."""
+    mean = sum(levels) / len(levels)
+    below = int(duty_for(mean) * FULL)
     codes = (max(1, below), min(FULL - 1, below + 1))
-    return min(codes, key=lambda code: abs(_LIGHTNESS[code] - level))
+    return min(codes, key=lambda code: abs(_LIGHTNESS[code] - mean))

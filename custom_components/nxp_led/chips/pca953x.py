@@ -5,11 +5,10 @@ from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
 from .chip import Chip, Feature, Model, Settings, lit_code, period_code
-from .engines import FULL, choose_levels, nearest
+from .engines import ENGINES, FULL, leading_duties, nearest, steady_levels
 from .frame import Blink, Frame
 
 INCREMENT = 0x10
-ENGINES = 2
 BLINK_TICKS = 152
 # A channel's two bits in LS. The second engine is ENGINE + 1.
 ON, ENGINE = 0b01, 0b10
@@ -57,18 +56,14 @@ class Pca953x(Chip):
 
     @override
     def encode(self, frame: Frame) -> bytes:
-        """Choose the engines' levels, for steady channels before moving ones."""
-        codes = _codes(frame.duties)
-        # Masked channels count too, so that a chase changes nothing but selectors.
-        dimmed = [(code, n) for n, code in enumerate(codes) if 0 < code < FULL]
-        levels: tuple[int, ...] = ()
-        for moving in (0, 1):
-            wanted = sorted(c for c, n in dimmed if frame.moving >> n & 1 == moving)
-            levels = choose_levels(tuple(wanted), ENGINES - len(frame.blinks), levels)
-
+        """Give the engines to the levels, then to the blinks that were accepted."""
+        codes = self._shared_codes(frame)
+        levels = sorted(set(codes) - {0, FULL})
         engines = [(0, level) for level in levels]
-        sources = {FULL: ON} | {level: ENGINE + n for n, level in enumerate(levels)}
-        selectors = [sources[nearest(code, levels)] if code else 0 for code in codes]
+        sources = {0: 0, FULL: ON} | {
+            level: ENGINE + n for n, level in enumerate(levels)
+        }
+        selectors = [sources[code] for code in codes]
         for blink, channels in frame.blinks.items():
             for channel, code in enumerate(codes):
                 if code and channels >> channel & 1:
@@ -83,6 +78,28 @@ class Pca953x(Chip):
             if not frame.masked >> channel & 1
         )
         return self._image(bytes((*engines[0], *engines[1])), selected)
+
+    def _shared_codes(self, frame: Frame) -> list[int]:
+        """Return each channel's level, with no more between off and full than engines.
+
+        Masked channels count too, so that a chase changes nothing but selectors.
+        """
+        codes = _codes(frame.duties)
+        dimmed = [n for n, code in enumerate(codes) if 0 < code < FULL]
+        steady = [n for n in dimmed if not frame.moving >> n & 1]
+        levels = steady_levels(tuple(sorted(codes[n] for n in steady)))
+        for n in steady:
+            codes[n] = nearest(codes[n], levels)
+
+        # Moving channels get what the steady ones leave, so that those do not waver.
+        moving = [n for n in dimmed if n not in steady and codes[n] not in levels]
+        spare = ENGINES - len(frame.blinks) - len(levels)
+        floors = [level / FULL for level in levels]
+        floors += leading_duties([frame.duties[n] for n in moving], spare)
+        for n in moving:
+            below = (floor for floor in floors if floor <= frame.duties[n])
+            codes[n] = lit_code(max(below, default=min(floors)) * FULL, FULL)
+        return codes
 
     @override
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
