@@ -18,15 +18,22 @@ async def outputs(bench, board, light):
 
 
 @pytest.mark.parametrize(
-    ("model", "distinct"),
-    [("pca9633", 230), ("pcu9656", 230), ("pca9632", 210), ("pca9685", 255)],
+    ("model", "distinct", "lowest"),
+    [
+        ("pca9633", 234, 2341),
+        ("pcu9656", 234, 2341),
+        ("pca9632", 214, 1024),
+        ("pca9685", 255, 2048),
+    ],
 )
-async def test_brightness_has_many_steps_that_never_fall(bench, model, distinct):
+async def test_brightness_has_many_steps_that_never_fall(
+    bench, model, distinct, lowest
+):
     board = await bench.add(model)
     duties = [seen[0] for seen in await outputs(bench, board, board.channel(0))]
     assert duties == sorted(duties)
-    assert len(set(duties)) >= distinct
-    assert 0 < duties[0] <= 1 / 1024
+    assert len(set(duties)) == distinct
+    assert round(1 / duties[0]) == lowest
 
 
 async def test_without_fine_dimming_there_are_8_plain_bits(bench):
