@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import combinations
 import math
+from statistics import fmean
 
 from .frame import duty_for, lightness
 
@@ -50,23 +51,27 @@ def steady_levels(codes: tuple[int, ...]) -> tuple[int, ...]:
 def leading_duties(duties: Sequence[float], engines: int) -> list[float]:
     """Return the duties that the engines follow, for channels that are moving.
 
-    Each of the others goes with the next dimmer one, so none overshoots. The choice
-    rests on ratios alone, so it holds through a fade of brightness, and none dips.
+    Each of the others goes with the next dimmer one, so none overshoots. They are
+    split as steady levels would be, but by cube roots. Unlike lightness, those give
+    the same split all through a fade of brightness, so none dips.
     """
     distinct = sorted(set(duties))
     if len(distinct) <= engines or engines < ENGINES:
         return distinct[:engines]
-    low, *others = distinct
 
-    def shortfall(high: float) -> float:
-        return sum(math.log(duty / (high if duty >= high else low)) for duty in duties)
+    def spread(high: float) -> float:
+        lower = [math.cbrt(duty) for duty in duties if duty < high]
+        upper = [math.cbrt(duty) for duty in duties if duty >= high]
+        return math.dist(
+            lower + upper, [fmean(lower)] * len(lower) + [fmean(upper)] * len(upper)
+        )
 
-    return [low, min(others, key=shortfall)]
+    return [distinct[0], min(distinct[1:], key=spread)]
 
 
 def _mean(levels: Sequence[float]) -> int:
     """Return the code whose lightness is nearest to the mean of some."""
-    mean = sum(levels) / len(levels)
+    mean = fmean(levels)
     below = int(duty_for(mean) * FULL)
     codes = (max(1, below), min(FULL - 1, below + 1))
     return min(codes, key=lambda code: abs(_LIGHTNESS[code] - mean))
