@@ -7,7 +7,7 @@ import socket
 import subprocess
 import time
 
-# In seconds. A new machine first installs the frontend, and compiles some packages.
+# In seconds. A new machine first installs the frontend.
 START_TIMEOUT = 900
 TIMEOUT = 60
 

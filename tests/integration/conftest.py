@@ -31,6 +31,7 @@ async def bench(hass, clock, enable_custom_integrations):
         for simulated in kernel.adapters.values():
             simulated.release()
             simulated.speed = simulated.on_transfer = None
+        await bench.drain()
         # Past any rest that a bus is taking, as nothing moves the clock from here.
         clock.sleep(1)
         for entry in hass.config_entries.async_entries("nxp_led"):

@@ -24,7 +24,7 @@ SLACK = 0.002
 # How long a check waits for frames that are running late to catch up.
 CHECK_PATIENCE = 0.2
 # A round takes on no more chips beyond this, as a new command must wait for its end.
-FULL_ROUND = 0.8 * FRAME
+FULL_ROUND = 0.7 * FRAME
 
 
 class Bus:
@@ -158,7 +158,7 @@ class Bus:
             horizon = now - FRAME
 
         behind = any(link.work_due < now - FRAME / 4 for link in self._links)
-        size = 0
+        size = sum(order.size for order in orders.values())
         for link in self._links:
             if link.work_due <= horizon and link not in orders:
                 if size * self._seconds_per_byte > FULL_ROUND:
