@@ -10,10 +10,11 @@ from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntit
 from pca9632.controller import Controller
 from smbus2 import SMBus
 
+from custom_components.nxp_led.i2c.pacing import FRAME
+
 from .rig import Rig
 
 PWM0_ONWARD = 0x82
-FRAME = 1 / 60
 
 
 class FloorLight(LightEntity):

@@ -36,13 +36,13 @@ from .lighting.curves import CURVES, Curve
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_CURVE: "perceptual",
-    CONF_FINE_DIMMING: True,
+    CONF_FINE_DIMMING: Settings.fine_dimming,
     CONF_MIN_OUTPUT: 0,
     CONF_ON_START: "restore",
-    CONF_PWM_FREQUENCY: 1000,
-    CONF_SLEEP_WHEN_DARK: False,
-    CONF_DISABLED_OUTPUTS: DisabledOutputs.DARK.value,
-    CONF_CHANGE_ON_ACK: False,
+    CONF_PWM_FREQUENCY: Settings.pwm_frequency,
+    CONF_SLEEP_WHEN_DARK: Settings.sleep_when_dark,
+    CONF_DISABLED_OUTPUTS: Settings.disabled_outputs.value,
+    CONF_CHANGE_ON_ACK: Settings.change_on_ack,
     CONF_INPUT_INTERVAL: 0.1,
 }
 

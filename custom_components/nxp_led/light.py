@@ -145,7 +145,7 @@ class ChipLight(NxpLedLight):
             in_scene=held is not None,
             from_chip_light=True,
             effect=None if command.times else command.effect,
-            elsewhere=[cell.light for cell in cells if not self._shares_area(cell)],
+            elsewhere=self._elsewhere(cells),
         )
 
     def _for_cell(
@@ -161,12 +161,14 @@ class ChipLight(NxpLedLight):
             command = command._replace(color=cell.color_in(fitted))
         return command
 
-    def _shares_area(self, cell: MemberLight) -> bool:
-        ours, theirs = self.registry_entry, cell.registry_entry
-        return (
-            ours is not None
-            and theirs is not None
-            and not theirs.hidden
-            and er.async_get_effective_area_id(self.hass, ours)
-            == er.async_get_effective_area_id(self.hass, theirs)
-        )
+    def _elsewhere(self, cells: list[MemberLight]) -> list[Light]:
+        """Return the cells that a call to this light's area would not reach."""
+        assert self.registry_entry is not None
+        area = er.async_get_effective_area_id(self.hass, self.registry_entry)
+        return [
+            cell.light
+            for cell in cells
+            if (entry := cell.registry_entry) is None
+            or entry.hidden
+            or er.async_get_effective_area_id(self.hass, entry) != area
+        ]

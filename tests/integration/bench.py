@@ -10,6 +10,7 @@ from homeassistant.util.async_ import get_scheduled_timer_handles
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.nxp_led.buses import async_get_pool
+from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.const import DOMAIN
 from nxp_led_sim import Adapter, Chip
 
@@ -21,6 +22,7 @@ COLORS = {
     "W": "white",
     "C": "cold_white",
 }
+READABLE = [key for key, model in MODELS.items() if model.readable]
 ADDRESSES = {"pca9530": 0x60, "pcu9656": 0x20}
 
 

@@ -11,9 +11,7 @@ from pytest import approx
 
 from custom_components.nxp_led.chips import MODELS
 
-from .bench import issues, perceptual, sent, writes
-
-READABLE = [key for key, model in MODELS.items() if model.readable]
+from .bench import READABLE, issues, perceptual, sent, writes
 
 
 def log_lines(caplog):

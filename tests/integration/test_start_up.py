@@ -13,14 +13,12 @@ from pytest import approx
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.nxp_led import DATA_STARTED
-from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.i2c.bus import Bus
 from custom_components.nxp_led.i2c.worker import Worker
 
-from .bench import Board, group, perceptual, pin, sent, writes
+from .bench import READABLE, Board, group, perceptual, pin, sent, writes
 
 FIXTURES = Path(__file__).parent / "fixtures"
-READABLE = [key for key, model in MODELS.items() if model.readable]
 
 
 def key_of(board):

@@ -1,6 +1,7 @@
 """How each model shows a frame: the table of models, over one encoder a family."""
 
 from .chip import Feature, Model
+from .modes import RESERVED_ADDRESSES
 from .pca953x import Pca953x
 from .pca963x import Pca963x, Pca9632
 from .pca9685 import Pca9685
@@ -8,7 +9,7 @@ from .pca9685 import Pca9685
 
 def _addresses(first: int, last: int) -> frozenset[int]:
     """Return a run of addresses, less those of the software reset and All Call."""
-    return frozenset(range(first, last + 1)) - {0x03, 0x70}
+    return frozenset(range(first, last + 1)) - RESERVED_ADDRESSES
 
 
 _ANY = _addresses(0x00, 0x7F)

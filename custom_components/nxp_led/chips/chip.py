@@ -69,9 +69,14 @@ class Settings:
     pwm_frequency: float = 1000
 
     @property
+    def calls(self) -> tuple[int | None, ...]:
+        """The call addresses, in the order of their registers."""
+        return (*self.sub_calls, self.all_call)
+
+    @property
     def call_addresses(self) -> set[int]:
         """The addresses that the chip listens on besides its own."""
-        return {call for call in (self.all_call, *self.sub_calls) if call is not None}
+        return {call for call in self.calls if call is not None}
 
 
 @dataclass(frozen=True)

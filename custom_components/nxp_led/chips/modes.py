@@ -10,6 +10,8 @@ INVRT, OCH, OUTDRV = 0x10, 0x08, 0x04
 CALL_NAMES = ("SUBADR1", "SUBADR2", "SUBADR3", "ALLCALLADR")
 POWER_ON_CALLS = (0x71, 0x72, 0x74, 0x70)
 RESET_ADDRESS = 0x03
+# Every chip answers at these from power-on, so neither can be one's own.
+RESERVED_ADDRESSES = frozenset({RESET_ADDRESS, POWER_ON_CALLS[-1]})
 RESET_BYTES = b"\xa5\x5a"
 
 OSCILLATOR_START = 0.0005
@@ -23,16 +25,16 @@ _OUTNE = {
 
 def call_bits(settings: Settings) -> int:
     """Return the bits of MODE1 that switch the call addresses on."""
-    calls = (*settings.sub_calls, settings.all_call)
-    return sum(8 >> index for index, call in enumerate(calls) if call is not None)
+    return sum(
+        8 >> index for index, call in enumerate(settings.calls) if call is not None
+    )
 
 
 def call_registers(settings: Settings) -> bytes:
     """Return SUBADR1 to SUBADR3 and ALLCALLADR."""
-    calls = (*settings.sub_calls, settings.all_call)
     return bytes(
         (default if call is None else call) << 1
-        for call, default in zip(calls, POWER_ON_CALLS, strict=True)
+        for call, default in zip(settings.calls, POWER_ON_CALLS, strict=True)
     )
 
 

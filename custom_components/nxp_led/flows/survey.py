@@ -10,14 +10,14 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus, async_chips_on_bus
 from ..chips.chip import Model, Settings
-from ..chips.modes import POWER_ON_CALLS, RESET_ADDRESS, calls_obeyed
+from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, calls_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
+from ..i2c.device import Device
 from ..i2c.errors import BusError, Cause
 from .forms import FormError
 from .parsing import Address
 
-RESERVED = (RESET_ADDRESS, POWER_ON_CALLS[-1])
 GENERAL_CALL = 0x00
 SCAN_SECONDS = 5
 
@@ -37,6 +37,7 @@ class Survey:
         self._hass = hass
         self._path = path
         self._model = model
+        self._chip = model.chip(Settings())
         self._others = {chip.address for key, chip in chips.items() if key != entry_id}
         self._calls = {
             call for chip in chips.values() for call in chip.settings.call_addresses
@@ -73,7 +74,7 @@ class Survey:
 
     def check_free(self, address: int) -> None:
         """Refuse an address that the chip cannot have, or that is spoken for."""
-        if address in RESERVED:
+        if address in RESERVED_ADDRESSES:
             raise FormError("reserved_address")
         if address not in self._model.addresses:
             raise FormError(
@@ -87,9 +88,11 @@ class Survey:
     async def async_check_chip(self, address: Address) -> None:
         """Refuse an address unless it is free and seems to have our chip."""
         self.check_free(address.value)
-        check = self._check_readable if self._model.readable else _check_silent
         async with async_borrow_bus(self._hass, self._path) as bus:
-            await bus.call(partial(check, address))
+            if self._model.readable:
+                await bus.call(partial(self._check_readable, address))
+            else:
+                await bus.call(Device(self._path, address.value, self._chip).check)
 
     def _check_readable(self, address: Address, adapter: Adapter) -> None:
         if not adapter.answers(address.value):
@@ -107,7 +110,7 @@ class Survey:
         # Other kinds of device may well refuse to be read like this.
         with suppress(BusError):
             read = partial(adapter.read, address.value)
-            channels = self._model.chip(Settings()).count_channels(read)
+            channels = self._chip.count_channels(read)
         if channels is None:
             raise BusError(Cause.WRONG_DEVICE)
         if channels != self._model.channels:
@@ -131,7 +134,7 @@ class Survey:
         if not adapter.answers(call):
             return False
         # A chip that has just been moved to this bus may be the one that answers.
-        names = self._model.chip(Settings()).register_names
+        names = self._chip.register_names
         read = partial(adapter.read, own_address)
         return not self._model.readable or call not in calls_obeyed(read, names)
 
@@ -143,12 +146,6 @@ def _answers_scan(address: int, adapter: Adapter) -> bool:
         if err.cause is Cause.KERNEL_DRIVER:
             return False
         raise
-
-
-def _check_silent(address: Address, adapter: Adapter) -> None:
-    """Refuse whatever acknowledges, which a write-only chip never does."""
-    if adapter.acknowledges(address.value):
-        raise BusError(Cause.WRONG_DEVICE)
 
 
 def _ranges(addresses: Iterable[int]) -> str:

@@ -77,7 +77,6 @@ class Mixer:
             self.modes.add(Mode.TEMPERATURE)
         self._two_whites = kind.endswith("CW")
         self.warmest = WARM_WHITE_KELVIN if self._two_whites else WARMEST_MIX_KELVIN
-        self.coldest = COLD_WHITE_KELVIN
         self._kelvin_to_rgb = kelvin_to_rgb
         self._gains = [1.0] * len(kind)
         if self.color_mode:
@@ -86,7 +85,7 @@ class Mixer:
     def within_range(self, color: Color) -> Color:
         """Return the nearest colour that the light can show."""
         if color.mode is Mode.TEMPERATURE:
-            kelvin = min(max(color.values[0], self.warmest), self.coldest)
+            kelvin = min(max(color.values[0], self.warmest), COLD_WHITE_KELVIN)
             return Color(color.mode, (kelvin,))
         return color
 
@@ -103,7 +102,9 @@ class Mixer:
             return self.mix_rgb(self._kelvin_to_rgb(kelvin))
         # Reciprocal temperature is what mixes evenly. The shares add up to 1, so
         # that brightness and current stay the same across the range.
-        cold = (1 / self.warmest - 1 / kelvin) / (1 / self.warmest - 1 / self.coldest)
+        cold = (1 / self.warmest - 1 / kelvin) / (
+            1 / self.warmest - 1 / COLD_WHITE_KELVIN
+        )
         return [0.0] * (len(self.kind) - 2) + [cold, 1 - cold]
 
     def mix_rgb(self, rgb: Sequence[float]) -> list[float]:
@@ -133,7 +134,7 @@ class Mixer:
         if self.color_mode is None:
             cold, warm = shares
             total = cold + warm
-            kelvin = total / (cold / self.coldest + warm / self.warmest)
+            kelvin = total / (cold / COLD_WHITE_KELVIN + warm / self.warmest)
             return total, Color(Mode.TEMPERATURE, (round(kelvin),))
         if self.kind is Kind.RGBA:
             red, green, blue, amber = shares
