@@ -92,12 +92,19 @@ async def test_resending_a_write_only_image_is_invisible(bench):
     assert len(frames) == 1
 
 
-@pytest.mark.parametrize("kind", ["bcm2835", "i801"])
-async def test_a_half_written_burst_is_sent_again_at_once(bench, kind):
-    board = await bench.add("pca9633", adapter=bench.adapter(kind))
+@pytest.mark.parametrize(
+    ("model", "kind"),
+    [
+        ("pca9633", "bcm2835"),
+        ("pca9633", "i801"),
+        *((model, "i2c-gpio") for model in MODELS),
+    ],
+)
+async def test_a_half_written_burst_is_sent_again_at_once(bench, model, kind):
+    board = await bench.add(model, adapter=bench.adapter(kind))
     board.adapter.fail_next(3, after_bytes=3)
     await bench.on(board.all)
-    assert board.lit() == {0, 1, 2, 3}
+    assert board.lit() == set(range(board.chip.channels))
     assert [transfer.ok for transfer in board.adapter.transfers] == [False] * 3 + [True]
 
 
@@ -140,22 +147,25 @@ async def test_a_dead_chip_is_unavailable_and_returns_as_last_asked(
     ]
 
 
-@pytest.mark.parametrize("model", ["pca9633", "pca9532", "pca9685"])
+@pytest.mark.parametrize("model", READABLE)
 @pytest.mark.parametrize("other", ["scd4x", "mcp4725", "si5351"])
 async def test_a_device_that_takes_the_chips_place_is_not_written_to(
     bench, hass, model, other
 ):
     board = await bench.add(model)
-    board.adapter.remove(0x62)
-    stranger = board.adapter.add_other(other, 0x62)
+    board.adapter.remove(board.chip.address)
+    stranger = board.adapter.add_other(other, board.chip.address)
     await bench.wait(30)
     assert all(len(write) <= 1 for write in stranger.writes)
     assert bench.state(board.all) == "unavailable"
     assert issues(hass) == ["wrong_device"]
 
 
-async def test_a_chip_absent_at_start_up_is_retried_and_keeps_its_entities(bench, hass):
-    board = await bench.add("pca9633")
+@pytest.mark.parametrize("model", READABLE)
+async def test_a_chip_absent_at_start_up_is_retried_and_keeps_its_entities(
+    bench, hass, model
+):
+    board = await bench.add(model)
     await bench.on(board.channel(0))
     board.chip.powered = False
     await bench.reload(board)

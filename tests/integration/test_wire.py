@@ -184,7 +184,7 @@ async def test_an_overloaded_bus_drops_frames_and_not_time(bench):
     fading = [t for t in adapter.transfers if began + 0.1 < t.time < began + 3.9]
     assert sum(transfer.duration for transfer in fading) <= 0.805 * 3.8
     # A command waits for the transfer under way, and for no other.
-    assert max(transfer.duration for transfer in fading) < FRAME * 1.1
+    assert max(transfer.duration for transfer in fading) < FRAME
 
 
 async def test_a_command_goes_ahead_of_frames_that_are_waiting(bench):
