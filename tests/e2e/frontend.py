@@ -1,6 +1,7 @@
 """Using Home Assistant's frontend as a person does."""
 
 import cmath
+from contextlib import contextmanager
 import math
 import re
 
@@ -10,7 +11,9 @@ from playwright.sync_api import expect
 # own name. Real texts have a capital letter or several words.
 RAW_KEY = re.compile(r"^[a-z][\w.]*\W*$|component\.nxp_led|\{\w+\}|Translation error")
 
-OPEN_LIST = "ha-dropdown-item:visible, ha-picker-combo-box:visible"
+# A list that takes typed values is on screen before it is open, and stays open until
+# it has handed over its value. It loses what is picked before it is open.
+OPEN_LIST = "ha-dropdown-item:visible, ha-picker-field.opened"
 VISIBLE_TEXTS = """root => {
   const texts = node => {
     if (node instanceof Text || node.localName === "ha-markdown-element") {
@@ -53,23 +56,28 @@ class Form:
         expect(self.dialog.get_by_text(text).first).to_be_visible()
         check_texts(self.dialog)
 
-    def choose(self, name, option):
-        """Pick from a field's list."""
+    @contextmanager
+    def _open_list(self, name):
+        """Open a field's list, and wait for the block's choice to close it."""
         field = self.field(name)
         field.click()
-        item = field.get_by_text(option, exact=True).filter(visible=True).last
-        expect(item).to_be_visible()
-        check_texts(self.dialog)
-        item.click()
+        expect(field.locator(OPEN_LIST).first).to_be_visible()
+        yield field
         expect(field.locator(OPEN_LIST)).to_have_count(0)
+
+    def choose(self, name, option):
+        """Pick from a field's list."""
+        with self._open_list(name) as field:
+            item = field.get_by_text(option, exact=True).filter(visible=True).last
+            expect(item).to_be_visible()
+            check_texts(self.dialog)
+            item.click()
 
     def type(self, name, text):
         """Give a field a value that is not in its list."""
-        field = self.field(name)
-        field.click()
-        field.get_by_role("textbox").fill(text)
-        field.get_by_text(f'"{text}"').click()
-        expect(field.locator(OPEN_LIST)).to_have_count(0)
+        with self._open_list(name) as field:
+            field.get_by_role("textbox").fill(text)
+            field.get_by_text(f'"{text}"').click()
 
     def press(self, button):
         """Press a button."""
