@@ -92,7 +92,8 @@ class ChipStore:
         else:
             if not expected:
                 return None
-            problem = "is missing"
+            # Store moves a file that is not JSON aside, and then reports none.
+            problem = "is missing or damaged"
         LOGGER.warning("The saved state of %s %s; using defaults", title, problem)
         return None
 

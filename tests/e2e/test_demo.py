@@ -1,5 +1,6 @@
 """The demo, as a newcomer meets it."""
 
+import json
 import socket
 import subprocess
 import sys
@@ -27,17 +28,30 @@ def glow(led):
     return "".join("rgb"[n] for n, level in enumerate(levels) if level > 128)
 
 
-def test_the_demo_shows_a_color_heals_and_stops(page, start_server, tmp_path):
+def wait_for_glow(led, primaries):
+    """Wait until just these primaries are bright."""
+    wait_for(lambda: glow(led), primaries.__eq__)
+
+
+def turn_desk_lamp_green(page):
+    """Pick the colour on the dashboard, and wait until the board shows it."""
+    page.get_by_role("button", name="Desk lamp 100%").press("Enter")
+    pick_hue(page.locator("ha-more-info-dialog"), 120)
+    wait_for_glow(board(page, "desk_lamp").locator(".led"), "g")
+    page.get_by_role("button", name="Close").click()
+
+
+def test_the_demo_shows_its_boards_heals_and_stops(page, start_server, tmp_path):
     server = start_server(*DEMO, "--port")
     page.goto(server.url)
     lamp = board(page, "desk_lamp")
-    led = lamp.locator(".led")
 
-    page.get_by_role("button", name="Desk lamp 100%").press("Enter")
-    pick_hue(page.locator("ha-more-info-dialog"), 120)
-    wait_for(lambda: glow(led), "g".__eq__)
-    page.get_by_role("button", name="Close").click()
+    turn_desk_lamp_green(page)
     expect(page.get_by_text("Entity not found")).to_have_count(0)
+
+    blinking = board(page, "status_panel").locator(".led").last
+    for phase in ("r", "", "r"):
+        wait_for_glow(blinking, phase)
 
     board(page, "status_panel").get_by_role("button", name="Doorbell").hover()
     page.mouse.down()
@@ -46,9 +60,14 @@ def test_the_demo_shows_a_color_heals_and_stops(page, start_server, tmp_path):
 
     assert server.complaints == []
     lamp.get_by_role("button", name="Cut power").click()
-    wait_for(lambda: glow(led), "".__eq__)
+    wait_for_glow(lamp.locator(".led"), "")
     lamp.get_by_role("button", name="Power on").click()
-    wait_for(lambda: glow(led), "g".__eq__)
+    wait_for_glow(lamp.locator(".led"), "g")
+
+    lamp.get_by_role("button", name="Unplug").click()
+    expect(page.get_by_role("button", name="Desk lamp Unavailable")).to_be_visible()
+    lamp.get_by_role("button", name="Plug in").click()
+    expect(page.get_by_role("button", name="Desk lamp 100%")).to_be_visible()
 
     sockets = psutil.Process(server.process.pid).net_connections()
     assert {each.laddr for each in sockets} == {("127.0.0.1", server.port)}
@@ -58,6 +77,28 @@ def test_the_demo_shows_a_color_heals_and_stops(page, start_server, tmp_path):
     assert not list(tmp_path.glob("nxp-led-demo-*"))
     assert [line for line in server.complaints if "is unavailable" not in line] == []
     assert "Traceback" not in server.log
+
+
+def test_a_restart_restores_each_chip_whose_file_is_whole(page, start_server, tmp_path):
+    command = (*DEMO, "--config", "config", "--port")
+    server = start_server(*command)
+    page.goto(server.url)
+    turn_desk_lamp_green(page)
+    assert server.interrupt() == 0
+
+    storage = tmp_path / "config" / ".storage"
+    entries = json.loads((storage / "core.config_entries").read_text())["data"]
+    ids = {entry["title"]: entry["entry_id"] for entry in entries["entries"]}
+    cut_short = storage / f"nxp_led.{ids['Mood light board']}"
+    cut_short.write_text(cut_short.read_text()[:100])
+
+    server = start_server(*command)
+    page.goto(server.url)
+    wait_for_glow(board(page, "desk_lamp").locator(".led"), "g")
+    expect(page.get_by_role("button", name="Mood light Off")).to_be_visible()
+    assert server.interrupt() == 0
+    (warning,) = [line for line in server.complaints if "WARNING" in line]
+    assert "The saved state of Mood light board is missing or damaged" in warning
 
 
 def refusal(*arguments):
