@@ -140,13 +140,14 @@ async def test_a_joint_transfer_keeps_within_42_messages(bench):
     assert all(board.lit() == {0} for board in boards)
 
 
-async def slow_bus(bench, chips):
-    """Return chips of 24 channels on a 100 kHz bus."""
+async def slow_bus(bench, chips, models=("pca9626",)):
+    """Return chips on a 100 kHz bus."""
     bench.adapter().speed = 100_000
     boards = []
     for number in range(chips):
+        model = models[number % len(models)]
         boards.append(
-            await bench.add("pca9626", address=0x20 + number, name=f"Chip {number}")
+            await bench.add(model, address=0x40 + number, name=f"Chip {number}")
         )
         # Virtual time stands still in a call, so no call may have to wait for a rest.
         await bench.wait(0.1)
@@ -183,7 +184,6 @@ async def test_an_overloaded_bus_drops_frames_and_not_time(bench):
     assert all(frames[-1][1] == [255 / 256] * 24 for frames in films)
     fading = [t for t in adapter.transfers if began + 0.1 < t.time < began + 3.9]
     assert sum(transfer.duration for transfer in fading) <= 0.805 * 3.8
-    # A command waits for the transfer under way, and for no other.
     assert max(transfer.duration for transfer in fading) < FRAME
 
 
@@ -195,3 +195,38 @@ async def test_a_command_goes_ahead_of_frames_that_are_waiting(bench):
     await asyncio.wait_for(bench.on(bystander.channel(0)), FRAME)
     addresses = [m.address for m in writes(bystander.adapter)[0].messages]
     assert addresses[0] == bystander.chip.address
+
+
+@pytest.mark.parametrize(
+    ("chips", "models"),
+    [
+        (5, ["pca9626"]),
+        (40, ["pca9626"]),
+        (13, ["pca9685"]),
+        (21, ["pca9635", "pca9685", "pca9626", "pca9634"]),
+    ],
+)
+async def test_a_command_reaches_the_pins_within_a_frame(bench, hass, chips, models):
+    *boards, bystander = await slow_bus(bench, chips, models)
+    await bench.on([board.all for board in boards], transition=8)
+    began, frames, waits = bench.clock.now, bench.film(bystander), []
+    for step in range(1, 71):
+        # Out of step with the frames. What is on the wire by then runs to its end.
+        asked = began + step * 0.1037
+        await bench.wait(asked - bench.clock.now)
+        command = bench.on(bystander.channel(0), brightness=100 + 2 * step)
+        hass.async_create_task(command)
+        await bench.wait(0.05)
+        waits.append(frames[step][0] - asked)
+    assert FRAME / 4 < max(waits) <= FRAME
+
+
+async def test_a_bus_too_slow_for_one_chip_a_frame_still_fades(bench):
+    (board,) = await slow_bus(bench, 1)
+    board.adapter.speed = 10_000
+    began, frames = bench.clock.now, bench.film(board)
+    await bench.on(board.all, transition=2)
+    await bench.wait(2.5)
+    assert len(frames) > 50
+    assert frames[-1][0] - began == approx(2, abs=0.06)
+    assert frames[-1][1] == [255 / 256] * 24

@@ -68,3 +68,9 @@ def changed_bursts(
         else:
             spans.append([start, end])
     return [bytes([increment | start]) + new[start:end] for start, end in spans]
+
+
+def wire_size(old: bytes, new: bytes) -> int:
+    """Estimate how many bytes a change takes on the wire, at least one."""
+    bursts = changed_bursts(old, new, range(len(new)), 0, Limits(len(new), True))
+    return 1 + sum(map(len, bursts))

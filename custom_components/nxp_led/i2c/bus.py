@@ -21,10 +21,10 @@ REST = 0.25
 CREDIT = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
-# How long a check waits for frames that are running late to catch up.
-CHECK_PATIENCE = 0.2
-# A round takes on no more chips beyond this, as a new command must wait for its end.
-FULL_ROUND = 0.7 * FRAME
+# How long a check waits for a gap between frames, before it takes the place of one.
+CHECK_PATIENCE = 0.35
+# A new command waits for the round under way, and should show within a frame.
+LONGEST_ROUND = 0.9 * FRAME
 
 
 class Bus:
@@ -47,6 +47,8 @@ class Bus:
         self._errand: asyncio.Future[Any] | None = None
         self._alarm: asyncio.Handle | None = None
         self._rested_at = -math.inf
+        # Whether commands have gone ahead of all other work since its last turn.
+        self._passed_over = False
         # As at 100 kHz, until rounds have been timed.
         self._seconds_per_byte = 9 / 100_000
 
@@ -142,7 +144,7 @@ class Bus:
         return max(due, self._rested_at)
 
     def _due_orders(self, now: float) -> dict[Link, Order]:
-        """Pick the chips for a round: all with a command, then those next in turn."""
+        """Pick the chips for a round: all with a command, or those next in turn."""
         # The margin is for timers, which may ring a hair early.
         rest = self._rested_at - now - 1e-6
         if not self._links or rest > CREDIT:
@@ -151,30 +153,43 @@ class Bus:
         orders = {
             link: link.order(now, horizon) for link in self._links if link.requests
         }
+        # A command shows only when its round ends, so it goes alone.
+        if orders and not self._passed_over:
+            self._passed_over = True
+            return orders
         if rest > 0:
             if not orders:
                 return {}
             # Overdue work comes along, or a stream of commands would starve it.
             horizon = now - FRAME
+        self._passed_over = False
+        self._fill_round(orders, now, horizon)
+        return orders
 
-        behind = any(link.work_due < now - FRAME / 4 for link in self._links)
+    def _fill_round(
+        self, orders: dict[Link, Order], now: float, horizon: float
+    ) -> None:
+        """Add a check and the work that is due by the horizon, while there is room."""
+        commands = len(orders)
+        due = [link for link in self._links if link.work_due <= horizon]
+        # One check a round, so that checks never add up to a dropped frame.
+        oldest = min(self._links, key=lambda link: link.check_due)
+        if oldest.check_due + CHECK_PATIENCE * bool(due) <= horizon:
+            if oldest not in orders:
+                orders[oldest] = oldest.order(now, horizon)
+            oldest.add_check(orders[oldest], now)
+
         size = sum(order.size for order in orders.values())
-        for link in self._links:
-            if link.work_due <= horizon and link not in orders:
-                if size * self._seconds_per_byte > FULL_ROUND:
+        for link in due:
+            if link not in orders:
+                at_worst = (size + len(link.pacer.image)) * self._seconds_per_byte
+                # However slow the bus, one chip has its turn.
+                if at_worst > LONGEST_ROUND and len(orders) > commands:
                     # Those that have had their turn go to the back of the queue.
                     self._links = sorted(self._links, key=orders.__contains__)
                     break
                 orders[link] = link.order(now, horizon)
                 size += orders[link].size
-
-        # One check a round, so that checks never add up to a dropped frame.
-        oldest = min(self._links, key=lambda link: link.check_due)
-        if oldest.check_due + CHECK_PATIENCE * behind <= horizon:
-            if oldest not in orders:
-                orders[oldest] = oldest.order(now, horizon)
-            oldest.add_check(orders[oldest], now)
-        return orders
 
     def _deliver(self, orders: list[Order]) -> tuple[float, float]:
         """Run a round, in the worker, and return when it began and ended."""

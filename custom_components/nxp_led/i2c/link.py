@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 import math
-from operator import ne
 from typing import Protocol
 
+from .bursts import wire_size
 from .delivery import Order
 from .device import Device
 from .errors import BusError
@@ -12,7 +12,7 @@ from .pacing import Pacer, Picture
 
 CHECK_INTERVAL = 10.0
 # Late enough to cover a burst of commands, and still within a second of the first.
-CHECK_AFTER_COMMAND = 0.75
+CHECK_AFTER_COMMAND = 0.6
 RETRY_INTERVAL = 2.0
 # A chip that is slow to fail is tried less often, so it takes a twentieth of the bus.
 RETRY_BACK_OFF = 20
@@ -70,9 +70,7 @@ class Link:
         elif self.pacer.due <= horizon:
             self.pacer.advance(now)
         image = self.pacer.image
-        order = Order(
-            self.device, image, size=2 + sum(map(ne, before, image, strict=False))
-        )
+        order = Order(self.device, image, size=wire_size(before, image))
 
         if self.device.shadow is None:
             self.add_check(order, now)
@@ -88,6 +86,7 @@ class Link:
     def add_check(self, order: Order, now: float) -> None:
         """Have the chip checked before an order's image is written."""
         order.check = True
+        order.size += len(order.image)
         self.check_due = now + CHECK_INTERVAL
 
     def settle(self, order: Order, now: float, took: float) -> None:
