@@ -9,7 +9,7 @@ from pytest import approx
 from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.i2c.bus import Bus
 
-from .bench import group, perceptual, sent, writes
+from .bench import group, perceptual, pin, sent, writes
 
 KINDS = ["bcm2835", "designware", "i2c-gpio", "cp2112", "mcp2221", "i801"]
 FRAME = 1 / 60
@@ -129,6 +129,18 @@ async def test_a_fade_on_several_chips_is_one_transfer_a_frame(bench):
     assert [len(transfer.messages) for transfer in boards[0].adapter.transfers] == [
         4
     ] * 30
+
+
+@pytest.mark.parametrize(("chips", "speed"), [(4, 100_000), (2, 50_000), (2, 10_000)])
+@pytest.mark.parametrize("parts", [[], [pin(15, "input")]])
+async def test_small_frames_of_large_chips_stay_together(bench, chips, speed, parts):
+    boards = await bench.add_several(chips, "pca9685", address_from=0x40)
+    adapter = (await bench.add("pca9532", *parts)).adapter
+    adapter.speed = speed
+    await bench.wait(3)
+    await bench.on([board.channel(0) for board in boards], transition=0.5)
+    await bench.wait(0.55)
+    assert {len(transfer.messages) for transfer in writes(adapter)} == {chips}
 
 
 async def test_a_joint_transfer_keeps_within_42_messages(bench):

@@ -179,17 +179,17 @@ class Bus:
                 orders[oldest] = oldest.order(now, horizon)
             oldest.add_check(orders[oldest], now)
 
-        size = sum(order.size for order in orders.values())
+        room = LONGEST_ROUND / self._seconds_per_byte
+        room -= sum(order.size for order in orders.values())
         for link in due:
             if link not in orders:
-                at_worst = (size + len(link.pacer.image)) * self._seconds_per_byte
                 # However slow the bus, one chip has its turn.
-                if at_worst > LONGEST_ROUND and len(orders) > commands:
+                if len(orders) > commands and not link.fits(room, now + SLACK):
                     # Those that have had their turn go to the back of the queue.
                     self._links = sorted(self._links, key=orders.__contains__)
                     break
                 orders[link] = link.order(now, horizon)
-                size += orders[link].size
+                room -= orders[link].size
 
     def _deliver(self, orders: list[Order]) -> tuple[float, float]:
         """Run a round, in the worker, and return when it began and ended."""

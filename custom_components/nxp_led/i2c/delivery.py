@@ -24,7 +24,7 @@ class Order:
     device: Device
     image: bytes
     size: int = 0
-    """Roughly how many bytes the image and its check will take on the wire."""
+    """Roughly how many bytes it will take on the wire."""
     check: bool = False
     poll: bool = False
 

@@ -17,6 +17,8 @@ RETRY_INTERVAL = 2.0
 # A chip that is slow to fail is tried less often, so it takes a twentieth of the bus.
 RETRY_BACK_OFF = 20
 LONGEST_RETRY_INTERVAL = 30.0
+# The bytes that reading a chip's inputs takes on the wire.
+POLL_SIZE = 5
 
 # Told when a write is done: with None, or with the reason why it failed.
 type Receipt = Callable[[BusError | None], None]
@@ -62,6 +64,15 @@ class Link:
         """When a frame or a poll is next due. A failed chip gets checks alone."""
         return math.inf if self.fault else min(self.pacer.due, self._poll_due)
 
+    def fits(self, room: float, time: float) -> bool:
+        """Tell whether the frame for a time takes no more than some bytes."""
+        image = self.pacer.image
+        # Where the whole image would fit, nothing needs to be drawn.
+        return (
+            len(image) <= room
+            or wire_size(image, self._client.draw(time).image) <= room
+        )
+
     def order(self, now: float, horizon: float) -> Order:
         """Gather the requests, and the frame and the poll if due by the horizon."""
         before = self.pacer.image
@@ -80,6 +91,7 @@ class Link:
 
         if self._poll_due <= horizon:
             order.poll = True
+            order.size += POLL_SIZE
             self._poll_due = now + self._poll_interval
         return order
 
