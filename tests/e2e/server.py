@@ -36,7 +36,7 @@ class Server:
         """Start it in a folder, which also takes its log and temporary files."""
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self._log = folder / "output.log"
+        self._log = folder / f"{self.port}.log"
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 [*command, str(self.port)],

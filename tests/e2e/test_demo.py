@@ -85,6 +85,7 @@ def test_a_restart_restores_each_chip_whose_file_is_whole(page, start_server, tm
     page.goto(server.url)
     turn_desk_lamp_green(page)
     assert server.interrupt() == 0
+    assert server.complaints == []
 
     storage = tmp_path / "config" / ".storage"
     entries = json.loads((storage / "core.config_entries").read_text())["data"]
