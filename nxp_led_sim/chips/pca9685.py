@@ -66,12 +66,35 @@ class Pca9685(ModeChip):
         writable = b"\x3f\x1f" + CALL_WRITABLE + b"\xff\x1f\xff\x1f" * self.channels
         self._defaults = defaults.ljust(PRE_SCALE, b"\x00") + b"\x1e"
         self._writable = writable.ljust(PRE_SCALE, b"\x00") + b"\xff"
+        self.invalid_channels: set[int] = set()
+        """Those that have not been written since the chip went to sleep all dark."""
         super().__init__(model, address, wiring, clock)
 
     @property
     def frequency(self) -> float:
         """Return the PWM frequency in Hz."""
         return OSCILLATOR / (STEPS * (self.registers[PRE_SCALE] + 1))
+
+    @override
+    def _reset(self) -> None:
+        super()._reset()
+        self.invalid_channels = set()
+
+    @override
+    def _set(self, register: int, value: int) -> None:
+        was_asleep = self.asleep
+        super()._set(register, value)
+        if register != MODE1 or not self.asleep:
+            return
+        # EXTCLK can be set only during sleep, and no write clears it.
+        self.registers[MODE1] |= value & EXTCLK
+        if was_asleep:
+            return
+        if any(_duty(*_counts(self.registers, first)) for first in LEDS[::WIDTH]):
+            # Channels that sleep cuts off stay off until they are restarted.
+            self.registers[MODE1] |= RESTART
+        else:
+            self.invalid_channels = set(range(self.channels))
 
     @override
     def _has_register(self, control: int) -> bool:
@@ -105,15 +128,8 @@ class Pca9685(ModeChip):
     def _store_mode1(self, value: int, started: float) -> None:
         if value & EXTCLK:
             self._violate("EXTCLK set, which only a reset undoes")
-        was_asleep = self.asleep
         super()._store(MODE1, value, started)
-        if self.asleep:
-            # Channels that sleep cuts off stay off until they are restarted.
-            if not was_asleep and any(
-                _duty(*_counts(self.registers, first)) for first in LEDS[::WIDTH]
-            ):
-                self.registers[MODE1] |= RESTART
-        elif value & self.registers[MODE1] & RESTART:
+        if not self.asleep and value & self.registers[MODE1] & RESTART:
             self._check_oscillator(MODE1, started)
             self.registers[MODE1] &= ~RESTART
 
@@ -125,6 +141,8 @@ class Pca9685(ModeChip):
         targets = LEDS[position::WIDTH] if register in ALL_LED else [register]
         for target in targets:
             self._set(target, value)
+            if position == WIDTH - 1:
+                self.invalid_channels.discard(LEDS.index(target) // WIDTH)
         # New counts restart the channels too.
         self.registers[MODE1] &= ~RESTART
         self._latch_pending = True
@@ -150,11 +168,15 @@ class Pca9685(ModeChip):
                 on, off = _counts(self.registers, first if first in LEDS else LEDS[0])
                 if on == off and not on & FULL:
                     self._violate(f"equal ON and OFF counts at register {first:#04x}")
+                elif off < on < FULL:
+                    # Real chips drop a cycle whenever such a pulse is updated.
+                    self._violate(f"wrapped pulse at register {first:#04x}")
 
     @override
     def _pin(self, latched: bytes, channel: int) -> Pin:
         if not self._output_enabled:
             return Pin(self._disabled_light(latched[MODE2]))
-        stopped = latched[MODE1] & (SLEEP | RESTART)
+        # No board is simulated with a clock on its EXTCLK pin.
+        stopped = latched[MODE1] & (SLEEP | RESTART | EXTCLK)
         high = 0.0 if stopped else _duty(*_counts(latched, LEDS[WIDTH * channel]))
         return Pin(self._light(latched[MODE2], 1 - high))

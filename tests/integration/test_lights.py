@@ -253,11 +253,11 @@ async def test_an_rgbw_colour_on_a_pca9685_is_one_short_transfer(bench):
     assert [transfer.size for transfer in writes(board.adapter)] == [18]
 
 
-async def test_a_pca9685_staggers_its_channels(bench):
+async def test_a_pca9685_turns_every_channel_on_at_count_0(bench):
     board = await bench.add("pca9685")
     await bench.on(board.all, brightness=128)
     registers = board.chip.registers
     starts = [registers[6 + 4 * n] + 256 * registers[7 + 4 * n] for n in range(16)]
-    assert starts == list(range(0, 4096, 256))
+    assert starts == [0] * 16
     assert board.chip.duties == approx([perceptual(128)] * 16, abs=1 / 8192)
     assert all(len(data) % 4 == 1 for data in sent(board.adapter))

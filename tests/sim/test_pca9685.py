@@ -38,13 +38,12 @@ def test_reset_values(adapter, bus):
     [
         (0, 1, 1 / 4096),
         (512, 1536, 0.25),
-        (3584, 512, 0.25),
         (FULL, 0, 1),
         (FULL, FULL, 0),
     ],
 )
 def test_counts(bus, chip, on, off, duty):
-    """A pulse may wrap round the period, and full off beats full on."""
+    """A pulse runs from ON to OFF, and full off beats full on."""
     send(bus, ADDRESS, LED15, *counts(on, off))
 
     assert chip.duties == [0] * 15 + [duty]
@@ -121,6 +120,28 @@ def test_restart_before_the_oscillator_runs(bus, chip):
     assert "500 µs" in only_violation(chip)
 
 
+def test_sleeping_dark_invalidates_the_channels(bus, clock, chip):
+    """Each is good again once it has been written."""
+    send(bus, ADDRESS, MODE1, ASLEEP)
+    send(bus, ADDRESS, MODE1, AWAKE)
+    clock.sleep(500e-6)
+    send(bus, ADDRESS, LED0, *counts(0, 2048))
+
+    assert chip.invalid_channels == set(range(1, 16))
+
+
+def test_external_clock(bus, clock, chip):
+    """It stops the PWM, and stays selected until the power goes."""
+    chip.poke(MODE1, ASLEEP | 0x40)
+    send(bus, ADDRESS, MODE1, AWAKE)
+    clock.sleep(500e-6)
+    send(bus, ADDRESS, LED0, *counts(0, 2048))
+    assert (chip.registers[MODE1], chip.duties[0]) == (AWAKE | 0x40, 0)
+
+    chip.power_cycle()
+    assert chip.registers[MODE1] == 0x11
+
+
 def test_software_reset(bus, chip):
     """It obeys the general call, and not the PCA963x's reset."""
     send(bus, 0x03, 0xA5, 0x5A)
@@ -135,6 +156,7 @@ def test_software_reset(bus, chip):
     [
         ((MODE1, AWAKE | 0x40), "EXTCLK"),
         ((LED0, *counts(7, 7)), "equal ON and OFF"),
+        ((LED15, *counts(3584, 512)), "wrapped pulse"),
         ((ALL_LED, *counts(0, 0)), "equal ON and OFF"),
         ((LED0, *counts(0, 0x2001)), "reserved bits"),
         ((LED0 + 2, 1, 0), "part of a channel"),

@@ -135,8 +135,17 @@ class Chip(ABC):
         """Tell by reads how many channels a device has, if it is of this family."""
 
     def recognises(self, read: Read) -> bool:
-        """Tell, by reads alone, whether a device is such a chip."""
-        return self.count_channels(read) == self.model.channels
+        """Tell, by reads alone, whether a device is such a chip.
+
+        Raises BusError where there is more to say than no.
+        """
+        if self.count_channels(read) != self.model.channels:
+            return False
+        self.check_usable(read)
+        return True
+
+    def check_usable(self, read: Read) -> None:  # noqa: B027
+        """Raise BusError if the chip is in a state that no write gets it out of."""
 
     @abstractmethod
     def read_image(self, read: Read) -> bytes | None:

@@ -4,6 +4,7 @@ import struct
 from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
+from ..i2c.errors import BusError, Cause
 from . import modes
 from .chip import Chip, Driver, Feature, Model, Settings, lit_code
 from .frame import Frame
@@ -12,7 +13,7 @@ from .modes import MODE1, MODE2, SLEEP
 CHANNELS = 16
 STEPS = 4096
 OSCILLATOR_HZ = 25_000_000
-RESTART, AUTO_INCREMENT = 0x80, 0x20
+RESTART, EXTCLK, AUTO_INCREMENT = 0x80, 0x40, 0x20
 # In a channel's ON or OFF count, this forces it on or off.
 FULL = 0x1000
 
@@ -63,17 +64,20 @@ class Pca9685(Chip):
 
     @override
     def encode(self, frame: Frame) -> bytes:
-        """Turn each channel on at a time of its own, to spread the load."""
+        """Turn every channel on at count 0.
+
+        A pulse that began later could wrap past the end of the cycle, and the chip
+        drops a cycle at each update of such a pulse.
+        """
         counts: list[int] = []
         for channel, duty in enumerate(frame.duties):
             width = lit_code(duty * STEPS, STEPS)
-            start = channel * STEPS // CHANNELS
             if not width or frame.masked >> channel & 1:
-                counts += (start, FULL)
+                counts += (0, FULL)
             elif width == STEPS:
-                counts += (start | FULL, 0)
+                counts += (FULL, 0)
             else:
-                counts += (start, (start + width) % STEPS)
+                counts += (0, width)
         asleep = frame.resting and self.settings.sleep_when_dark
         mode1 = self._mode1 | SLEEP * asleep
         return struct.pack("<B5s32HB", mode1, self._setup, *counts, self._prescale)
@@ -91,6 +95,9 @@ class Pca9685(Chip):
         ):
             return Plan(modes.steps_with(outputs), new)
 
+        if old is None or retune or old[MODE1] & (SLEEP | RESTART):
+            # Stopping the oscillator can invalidate counts that still read back right.
+            outputs = changed_bursts(None, new, LEDS, 0, limits)
         first = [bytes((MODE2, new[MODE2]))]
         if retune:
             # The prescaler takes a value only while the oscillator is stopped.
@@ -123,10 +130,18 @@ class Pca9685(Chip):
         return CHANNELS if is_one else None
 
     @override
+    def check_usable(self, read: Read) -> None:
+        """Refuse a chip that waits for an external clock, which no write can undo."""
+        if read(MODE1, 1)[0] & EXTCLK:
+            raise BusError(Cause.EXTERNAL_CLOCK)
+
+    @override
     def read_image(self, read: Read) -> bytes | None:
         """Read every register, which takes auto-increment to be on."""
         head = read(MODE1, LEDS.start)
         if not head[MODE1] & AUTO_INCREMENT:
             return None
         leds = read(LEDS.start, 32) + read(LEDS.start + 32, 32)
-        return bytes([head[MODE1] & ~RESTART]) + head[1:] + leds + read(PRE_SCALE, 1)
+        # RESTART means nothing during sleep. Awake, it means that the LEDs are halted.
+        mode1 = head[MODE1] & ~RESTART if head[MODE1] & SLEEP else head[MODE1]
+        return bytes([mode1]) + head[1:] + leds + read(PRE_SCALE, 1)

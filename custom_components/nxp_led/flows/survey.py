@@ -117,6 +117,7 @@ class Survey:
             raise FormError(
                 "wrong_channel_count", found=channels, channels=self._model.channels
             )
+        self._chip.check_usable(read)
 
     async def async_check_call(self, call: int, own_address: int) -> None:
         """Refuse a call address that would reach anything but our chips."""

@@ -24,7 +24,10 @@ class Registers(Protocol):
         """A name for each byte of an image."""
 
     def recognises(self, read: Read) -> bool:
-        """Tell, by reads alone, whether a device is such a chip."""
+        """Tell, by reads alone, whether a device is such a chip.
+
+        Raises BusError where there is more to say than no.
+        """
 
     def read_image(self, read: Read) -> bytes | None:
         """Read the registers, or return None if the chip is in no state for that."""
