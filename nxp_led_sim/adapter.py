@@ -28,7 +28,7 @@ class Adapter:
         sleep: Callable[[float], object],
     ) -> None:
         """Create an adapter that is plugged in and has nothing on its bus."""
-        self._traits = KINDS[kind]
+        self.traits = KINDS[kind]
         self._clock = clock
         self._sleep = sleep
         self._faults = Faults()
@@ -40,8 +40,8 @@ class Adapter:
         self.number = number
         self.kind = kind
         self.path = f"/dev/i2c-{number}"
-        self.name = self._traits.name
-        self.funcs = self._traits.funcs
+        self.name = self.traits.name
+        self.funcs = self.traits.funcs
         self.speed = speed
         self.devices: dict[int, Device] = {}
         self.chips: list[Chip] = []
@@ -116,13 +116,13 @@ class Adapter:
         self, messages: Sequence[Message], generation: int
     ) -> tuple[Message, ...]:
         """Send messages with one STOP, and return them with what was read."""
-        if not self._traits.supports(messages):
+        if not self.traits.supports(messages):
             raise self.refuse(errno.EOPNOTSUPP)
         self._wait_while_hung()
         if generation != self.generation:
             raise os_error(errno.ENODEV)
         sendable = messages
-        if self._traits.one_address:
+        if self.traits.one_address:
             address = messages[0].address
             sendable = list(takewhile(lambda each: each.address == address, messages))
         with self._wire:
@@ -162,7 +162,7 @@ class Adapter:
             # One clock for each START, and one for the STOP.
             clocks = 1 + sum(
                 1 + CLOCKS_PER_BYTE * step.message.size
-                for step in steps(messages, devices, self._traits, fault)
+                for step in steps(messages, devices, self.traits, fault)
             )
             duration = clocks / self.speed
             self._sleep(duration)
@@ -170,7 +170,7 @@ class Adapter:
         sent: list[Message] = []
         heard: list[Device] = []
         error = fault.error if fault else None
-        for step in steps(messages, devices, self._traits, fault):
+        for step in steps(messages, devices, self.traits, fault):
             sent.append(step.deliver(started))
             heard += step.listeners
             error = step.error or error

@@ -71,6 +71,8 @@ class Descriptor:
             )
             for request in requests
         ]
+        if not self.adapter.traits.supports_plain(messages):
+            raise self.adapter.refuse(errno.EOPNOTSUPP)
         results = self.adapter.transfer(messages, self._generation)
         for request, result in zip(requests, results, strict=True):
             if result.read:
@@ -97,6 +99,12 @@ class Descriptor:
         messages = [Message(self._address, read, data if read else command + data)]
         if read and command:
             messages.insert(0, Message(self._address, read=False, data=command))
+            if (
+                call.size == SMBUS_I2C_BLOCK_DATA
+                and not self.adapter.traits.reads_blocks
+            ):
+                self.adapter.transfer(messages[:1], self._generation)
+                raise os_error(errno.EIO)
         results = self.adapter.transfer(messages, self._generation)
         if read:
             buffer[start:end] = results[-1].data

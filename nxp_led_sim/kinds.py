@@ -1,7 +1,7 @@
 """The Linux adapter drivers that are simulated, and what each cannot do."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 import errno
 
 from .wire import Message
@@ -39,6 +39,10 @@ def _one_short_exchange(messages: Sequence[Message]) -> bool:
     )
 
 
+def _one_short_message(messages: Sequence[Message]) -> bool:
+    return len(messages) == 1 and _one_short_exchange(messages)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Kind:
     """The habits of one adapter driver."""
@@ -51,8 +55,15 @@ class Kind:
     """The error when nothing acknowledges a later byte."""
     supports: Callable[[Sequence[Message]], bool] = _anything
     """Other transfers get EOPNOTSUPP before anything is sent."""
+    supports_plain: Callable[[Sequence[Message]], bool] = _anything
+    """A further limit on I2C_RDWR, which SMBus calls are free of."""
+    reads_blocks: bool = True
+    """If not, an SMBus block read sends its command and never starts to read."""
     one_address: bool = False
-    """It notices a second address only on reaching it, and gives EINVAL."""
+    """It notices a second address only on reaching it, and gives EINVAL.
+
+    A real one can leave the bus hung by that, so a driver must cause no such refusal.
+    """
     honours_ignore_nak: bool = False
 
 
@@ -93,6 +104,7 @@ KINDS = {
         address_nak=errno.ENXIO,
         data_nak=errno.ENXIO,
         supports=_one_exchange,
+        reads_blocks=False,
     ),
     "i801": Kind(
         name="SMBus I801 adapter at efa0",
@@ -100,4 +112,13 @@ KINDS = {
         address_nak=errno.ENXIO,
         data_nak=errno.ENXIO,
     ),
+    # The HDMI port of a Raspberry Pi 4. Its mask looks like that of i2c-gpio.
+    "brcmstb": Kind(
+        name="fef04500.i2c",
+        funcs=0x0EFF001D,
+        address_nak=errno.EREMOTEIO,
+        data_nak=errno.EREMOTEIO,
+        honours_ignore_nak=True,
+    ),
 }
+KINDS["cp2112-rev1"] = replace(KINDS["cp2112"], supports_plain=_one_short_message)

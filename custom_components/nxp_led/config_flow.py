@@ -27,12 +27,12 @@ from .const import (
     SUBENTRY_GROUP,
     SUBENTRY_PIN,
 )
+from .flows.bus_list import BusList
 from .flows.forms import DRIVER_CHOICE, UNANSWERED, Feedback, choice, offer
 from .flows.options import NxpLedOptionsFlow
 from .flows.parsing import NO_GROUPS, parse_address, parse_bus, parse_layout
 from .flows.subentries import GroupFlow, PinFlow
 from .flows.survey import Survey
-from .i2c.discovery import find_adapters
 from .messages import chip_placeholders
 
 LAYOUTS = ("rgb", "bgr", "rgba", "rgbw", "cw", "rgbcw")
@@ -91,6 +91,8 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask the same, under an explanation of how to switch I²C on."""
+        if self._moving:
+            return await self.async_step_reconfigure(user_input)
         return await self.async_step_user(user_input)
 
     async def async_step_reconfigure(
@@ -113,21 +115,19 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                 self._answering = await (await self._async_survey()).async_scan()
                 return await self.async_step_address()
 
-        adapters = await self.hass.async_add_executor_job(find_adapters)
-        only = next(iter(adapters)) if len(adapters) == 1 else UNANSWERED
-        suggested = {CONF_BUS: only} | suggested
-        buses = {
-            path: f"{path} ({name})" if name else path
-            for path, name in adapters.items()
-        }
-        schema = {vol.Required(CONF_BUS): offer(buses)}
+        model = self._model if self._moving or user_input else None
+        buses = await BusList.async_find(self.hass, model)
+        suggested = {CONF_BUS: buses.suggestion} | suggested
+        schema = {vol.Required(CONF_BUS): offer(buses.labels)}
         step_id = SOURCE_RECONFIGURE
         if not self._moving:
             schema = {
                 vol.Required(CONF_MODEL): offer(MODEL_LABELS, custom_value=False),
                 **schema,
             }
-            step_id = "user" if adapters else "no_bus"
+            step_id = "user"
+        if not buses.likely:
+            step_id = "no_bus"
         return self._form(step_id, schema, user_input or suggested, feedback)
 
     async def async_step_address(

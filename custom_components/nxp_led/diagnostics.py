@@ -49,6 +49,7 @@ async def async_get_config_entry_diagnostics(
             "path": adapter.path,
             "name": adapter.name,
             "plain_i2c": adapter.plain_i2c,
+            "plain_reads": adapter.plain_reads,
             "ignores_nak": adapter.ignores_nak,
             "joins_messages": adapter.joins_messages,
             "joins_chips": adapter.joins_chips,

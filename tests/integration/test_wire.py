@@ -99,7 +99,7 @@ async def test_a_30_minute_fade_wakes_only_when_a_register_changes(bench, wakes)
     [
         ("bcm2835", 1, 0),
         ("i2c-gpio", 1, 0),
-        ("designware", 3, 1),
+        ("designware", 3, 0),
         ("cp2112", 3, 1),
         ("mcp2221", 3, 1),
         ("i801", 3, 0),

@@ -27,9 +27,9 @@ def fails_with(code):
     return pytest.raises(OSError, check=lambda error: error.errno == code)
 
 
-@pytest.mark.parametrize("kind", ALL_KINDS)
+@pytest.mark.parametrize("kind", sorted({*ALL_KINDS, "cp2112-rev1"} - {"mcp2221"}))
 def test_smbus_calls(adapter, bus, chip, kind):
-    """They work on every adapter, with one transfer each."""
+    """They take one transfer each."""
     bus.write_i2c_block_data(ADDRESS, 0x82, [1, 2, 3])
     bus.write_byte_data(ADDRESS, 0x05, 4)
     assert bus.read_i2c_block_data(ADDRESS, 0x82, 4) == [1, 2, 3, 4]
@@ -39,6 +39,16 @@ def test_smbus_calls(adapter, bus, chip, kind):
 
     assert [transfer.size for transfer in adapter.transfers] == [5, 3, 7, 4, 2, 2]
     assert (bus.funcs & 0x15 == 0x15) == (kind == "i2c-gpio")
+
+
+@pytest.mark.parametrize("kind", ["mcp2221"])
+def test_block_read_on_mcp2221(adapter, bus, chip):
+    """It sends the command and reads nothing. Single bytes can be read."""
+    with fails_with(errno.EIO):
+        bus.read_i2c_block_data(ADDRESS, 0x89, 2)
+
+    assert adapter.transfers[0].messages == (Message(ADDRESS, False, b"\x89"),)
+    assert bus.read_byte_data(ADDRESS, 0x09) == 0xE2
 
 
 def test_quick_write(adapter, bus, chip):
@@ -96,6 +106,11 @@ def test_mangling_flag_without_effect(adapter, bus):
         ("designware", [message(ADDRESS)], errno.EOPNOTSUPP),
         ("cp2112", [message(ADDRESS, 2)] * 2, errno.EOPNOTSUPP),
         ("cp2112", [message(ADDRESS, *[2] * 62)], errno.EOPNOTSUPP),
+        (
+            "cp2112-rev1",
+            [message(ADDRESS, 2), i2c_msg.read(ADDRESS, 1)],
+            errno.EOPNOTSUPP,
+        ),
         ("mcp2221", [message(ADDRESS, 2)] * 2, errno.EOPNOTSUPP),
         ("mcp2221", [message(ADDRESS, 2), i2c_msg.read(0x63, 1)], errno.EOPNOTSUPP),
         ("i801", [message(ADDRESS, 2)], errno.EOPNOTSUPP),

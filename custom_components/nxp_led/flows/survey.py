@@ -14,6 +14,7 @@ from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, calls_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
 from ..i2c.device import Device
+from ..i2c.discovery import is_display
 from ..i2c.errors import BusError, Cause
 from .forms import FormError
 from .parsing import Address
@@ -55,6 +56,9 @@ class Survey:
         async with async_borrow_bus(self._hass, self._path) as bus:
             await bus.call(Adapter.open)
             if not self._model.readable:
+                # Such a bus would pass every check, with no chip on it.
+                if is_display(bus.adapter.name):
+                    raise FormError("display_bus")
                 if not bus.adapter.ignores_nak:
                     raise BusError(Cause.NEEDS_IGNORE_NAK)
                 return []

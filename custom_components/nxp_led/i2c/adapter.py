@@ -9,7 +9,7 @@ from typing import NamedTuple
 from smbus2 import I2cFunc, SMBus, i2c_msg
 
 from .bursts import Limits
-from .discovery import adapter_name, adapter_number
+from .discovery import adapter_name, adapter_number, route
 from .errors import BusError, BusMovedError, Cause, TransferRefusedError
 
 MAX_MESSAGES = 42
@@ -26,6 +26,15 @@ I2C_M_IGNORE_NAK = 0x1000
 # The Pi's own adapter claims mangling and does none; only bit-banged ones add NOSTART.
 IGNORES_NAK = I2cFunc.I2C | I2cFunc.PROTOCOL_MANGLING | I2cFunc.NOSTART
 NEEDED = I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_I2C_BLOCK
+
+
+def _may_hang_on_two_addresses(number: int) -> bool:
+    """Tell whether an adapter is, or might be, a DesignWare one such as a Pi 5's.
+
+    That refuses a second address only in mid-transfer, and can leave SCL held low.
+    """
+    name = adapter_name(route(number)[-1])
+    return name is None or "DesignWare" in name
 
 
 class Message(NamedTuple):
@@ -48,6 +57,8 @@ class Adapter:
         self.ignores_nak = False
         self.joins_messages = True
         self.joins_chips = True
+        self.plain_reads = True
+        """Whether registers are read by a write and a read, not by an SMBus call."""
         self.transfers = 0
         self.retries = 0
         self.busy_since = math.inf
@@ -87,11 +98,13 @@ class Adapter:
         if (name := adapter_name(self.number)) != self.name:
             # What was learnt was about some other adapter.
             self.name = name
-            self.joins_messages = self.joins_chips = True
+            self.joins_messages = self.joins_chips = self.plain_reads = True
+        if self.joins_chips and _may_hang_on_two_addresses(self.number):
+            self.joins_chips = False
         self.plain_i2c = bool(smbus.funcs & I2cFunc.I2C)
         self.ignores_nak = smbus.funcs & IGNORES_NAK == IGNORES_NAK
         if not self.plain_i2c:
-            self.joins_messages = self.joins_chips = False
+            self.joins_messages = self.joins_chips = self.plain_reads = False
         self._smbus = smbus
         return smbus
 
@@ -128,11 +141,23 @@ class Adapter:
 
     def read(self, address: int, control: int, length: int) -> bytes:
         """Send a control byte and read up to 32 registers."""
-        return bytes(
-            self._transfer(
-                lambda smbus: smbus.read_i2c_block_data(address, control, length)
-            )
-        )
+
+        def receive(smbus: SMBus) -> bytes:
+            # An MCP2221 claims the SMBus call but botches it, so that comes second.
+            if self.plain_reads:
+                reply = i2c_msg.read(address, length)
+                try:
+                    smbus.i2c_rdwr(i2c_msg.write(address, [control]), reply)
+                except OSError as err:
+                    if err.errno != errno.EOPNOTSUPP:
+                        raise
+                    # An early CP2112 refuses the pair, before anything is sent.
+                    self.plain_reads = False
+                else:
+                    return bytes(reply)
+            return bytes(smbus.read_i2c_block_data(address, control, length))
+
+        return self._transfer(receive)
 
     def write(self, messages: Sequence[Message], attempts: int = ATTEMPTS) -> None:
         """Send messages, in one transfer where the adapter can join them.

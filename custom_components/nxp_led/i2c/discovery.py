@@ -8,6 +8,14 @@ import stat
 from .errors import BusError, Cause
 
 I2C_DEV_MAJOR = 89
+# A channel of a multiplexer is an adapter too, named after the one that it hangs on.
+CHANNEL_NAME = re.compile(r"i2c-(\d+)-mux ")
+DISPLAY_NAME = re.compile(
+    # The HDMI ports of the Raspberry Pi 3, 4 and 5 go by their register addresses.
+    r"i2c@7e805000|fef0[49]500\.i2c|107d5082[08]0\.i2c"
+    r"|hdmi|ddc|dpmst|^aux |gmbus|amdgpu|radeon|nvidia (gpu )?i2c|nvkm",
+    re.IGNORECASE,
+)
 
 
 def adapter_number(path: str) -> int:
@@ -39,6 +47,20 @@ def adapter_name(number: int) -> str | None:
         return Path(f"/sys/class/i2c-dev/i2c-{number}/name").read_text().strip()
     except OSError:
         return None
+
+
+def route(number: int) -> list[int]:
+    """Return the adapters that a transfer passes: this one first, the real one last.
+
+    There are several only behind a multiplexer.
+    """
+    channel = CHANNEL_NAME.match(adapter_name(number) or "")
+    return [number, *route(int(channel[1]))] if channel else [number]
+
+
+def is_display(name: str | None) -> bool:
+    """Tell by an adapter's name whether it leads to a monitor's connector."""
+    return bool(name and DISPLAY_NAME.search(name))
 
 
 def find_adapters() -> dict[str, str | None]:
