@@ -1,6 +1,7 @@
 """One I²C adapter: its devices, its wire, and the ways it can go wrong."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 import errno
 from itertools import takewhile
 import threading
@@ -10,6 +11,7 @@ from .errors import os_error
 from .exchange import steps
 from .faults import Fault, Faults
 from .kinds import KINDS
+from .multiplexer import Multiplexer
 from .others import OTHERS, OtherDevice
 from .wire import Device, Message, Transfer
 
@@ -36,6 +38,8 @@ class Adapter:
         self._running = threading.Event()
         self._running.set()
         self._waiting: set[int] = set()
+        self._multiplexers: list[Multiplexer] = []
+        self._channel_of: Multiplexer | None = None
 
         self.number = number
         self.kind = kind
@@ -71,6 +75,18 @@ class Adapter:
         self._connect(address, other)
         return other
 
+    def connect_multiplexer(
+        self, address: int, channels: Sequence[Adapter], *, disconnect_on_idle: bool
+    ) -> None:
+        """Make other adapters the channels of a multiplexer on this one."""
+        multiplexer = Multiplexer(self, disconnect_on_idle=disconnect_on_idle)
+        self._multiplexers.append(multiplexer)
+        self.kernel_owned.add(address)
+        for index, channel in enumerate(channels):
+            channel.name = f"i2c-{self.number}-mux (chan_id {index})"
+            channel.kernel_owned |= self.kernel_owned
+            channel._channel_of = multiplexer  # noqa: SLF001
+
     def remove(self, address: int) -> None:
         """Take a device off the bus."""
         del self.devices[address]
@@ -91,6 +107,15 @@ class Adapter:
     def release(self) -> None:
         """Let blocked transfers go on."""
         self._running.set()
+
+    @property
+    def reachable(self) -> list[Device]:
+        """Return its own devices, and those of the channels that are connected."""
+        devices = list(self.devices.values())
+        for multiplexer in self._multiplexers:
+            if multiplexer.connected:
+                devices += multiplexer.connected.reachable
+        return devices
 
     @property
     def blocked(self) -> int:
@@ -125,8 +150,9 @@ class Adapter:
         if self.traits.one_address:
             address = messages[0].address
             sendable = list(takewhile(lambda each: each.address == address, messages))
-        with self._wire:
-            transfer, error = self._send(sendable, whole=len(sendable) == len(messages))
+        with self._holding_wire() as root:
+            whole = len(sendable) == len(messages)
+            transfer, error = self._send(sendable, root.reachable, whole=whole)
             if self.recording:
                 self.transfers.append(transfer)
             if self.on_transfer:
@@ -142,6 +168,17 @@ class Adapter:
             raise ValueError(f"{self.path} already has a device at {address:#04x}")
         self.devices[address] = device
 
+    @contextmanager
+    def _holding_wire(self) -> Iterator[Adapter]:
+        """Take the wire, through any multiplexers, and give the adapter at its root."""
+        if (multiplexer := self._channel_of) is None:
+            with self._wire:
+                yield self
+        else:
+            parent = multiplexer.parent._holding_wire()  # noqa: SLF001
+            with parent as root, multiplexer.connecting(self):
+                yield root
+
     def _wait_while_hung(self) -> None:
         if not self._running.is_set():
             self._waiting.add(threading.get_ident())
@@ -149,11 +186,10 @@ class Adapter:
             self._waiting.remove(threading.get_ident())
 
     def _send(
-        self, messages: Sequence[Message], *, whole: bool
+        self, messages: Sequence[Message], devices: list[Device], *, whole: bool
     ) -> tuple[Transfer, int | None]:
         """Run the wire from START to STOP; return the record and any error."""
         started = self._clock()
-        devices = list(self.devices.values())
         fault = self._faults.draw(sum(message.size for message in messages))
 
         # The time passes first, so that no output moves before the transfer ends.

@@ -1,6 +1,6 @@
 """The stand-in for Linux that the real smbus2 runs on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 import errno
 from functools import partial
@@ -46,6 +46,21 @@ class Kernel:
         adapter = Adapter(number, kind, speed, self.clock, self.sleep)
         self.adapters[number] = adapter
         return adapter
+
+    def add_multiplexer(
+        self,
+        parent: Adapter,
+        numbers: Iterable[int],
+        address: int = 0x77,
+        *,
+        disconnect_on_idle: bool = False,
+    ) -> list[Adapter]:
+        """Add a multiplexer, and return its channels: an adapter for each number."""
+        channels = [self.add_adapter(n, parent.kind, parent.speed) for n in numbers]
+        parent.connect_multiplexer(
+            address, channels, disconnect_on_idle=disconnect_on_idle
+        )
+        return channels
 
     @property
     def open_files(self) -> int:

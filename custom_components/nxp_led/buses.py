@@ -1,6 +1,6 @@
 """The buses that all entries and flows share, and who else is on them."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from homeassistant.core import HomeAssistant, callback
@@ -10,7 +10,7 @@ from homeassistant.util.hass_dict import HassKey
 from .config import ChipConfig
 from .const import DOMAIN
 from .i2c.bus import Bus
-from .i2c.discovery import same_adapter
+from .i2c.discovery import route
 from .i2c.pool import BusPool
 
 DATA_POOL: HassKey[BusPool] = HassKey(f"{DOMAIN}_buses")
@@ -33,16 +33,29 @@ async def async_borrow_bus(hass: HomeAssistant, path: str) -> AsyncIterator[Bus]
         await bus.release()
 
 
-async def async_chips_on_bus(hass: HomeAssistant, path: str) -> dict[str, ChipConfig]:
-    """Return the chips configured on a bus by entry id, whether loaded or not."""
+async def async_joined_buses(hass: HomeAssistant, bus: Bus) -> list[Bus]:
+    """Return the other buses that multiplexers may connect to a bus."""
+    others = [
+        other for other in async_get_pool(hass).buses.values() if other is not bus
+    ]
+
+    def joined() -> list[Bus]:
+        root = route(bus.adapter.number)[-1]
+        return [other for other in others if route(other.adapter.number)[-1] == root]
+
+    return await hass.async_add_executor_job(joined) if others else []
+
+
+async def async_chips_on_bus(
+    hass: HomeAssistant, path: str, related: Callable[[str, str], bool]
+) -> dict[str, ChipConfig]:
+    """Return the chips on a bus and its related ones by entry id, loaded or not."""
     chips = {
         entry.entry_id: ChipConfig.of(entry)
         for entry in hass.config_entries.async_entries(DOMAIN)
     }
 
     def on_bus() -> dict[str, ChipConfig]:
-        return {
-            key: chip for key, chip in chips.items() if same_adapter(chip.bus, path)
-        }
+        return {key: chip for key, chip in chips.items() if related(chip.bus, path)}
 
     return await hass.async_add_executor_job(on_bus)

@@ -5,12 +5,13 @@ from functools import partial
 
 from homeassistant.core import HomeAssistant
 
-from .buses import async_borrow_bus, async_chips_on_bus
+from .buses import async_borrow_bus, async_chips_on_bus, async_joined_buses
 from .chips import modes
 from .config import ChipConfig
 from .i2c.adapter import Adapter, Message
 from .i2c.bus import Bus
 from .i2c.device import Device
+from .i2c.discovery import same_adapter, same_root
 from .i2c.errors import BusError
 
 
@@ -20,14 +21,29 @@ async def async_update_listeners(
     """Tell a bus which chips listen on each call address.
 
     Entries that are not loaded count, because their chips may still be listening.
+    An address with listeners on both sides of a multiplexer is not used at all, since
+    who hears it depends on the channel that happens to be connected.
     """
     if not chip.settings.call_addresses and not bus.listeners:
         return
+    here = await async_chips_on_bus(hass, chip.bus, same_adapter)
+    nearby = await async_chips_on_bus(hass, chip.bus, same_root)
+    heard_elsewhere = {
+        call
+        for entry_id in nearby.keys() - here.keys()
+        for call in nearby[entry_id].settings.call_addresses
+    }
     listeners: dict[int, frozenset[int]] = {}
-    for other in (await async_chips_on_bus(hass, chip.bus)).values():
-        for call in other.settings.call_addresses:
+    for other in here.values():
+        for call in other.settings.call_addresses - heard_elsewhere:
             listeners[call] = listeners.get(call, frozenset()) | {other.address}
     bus.listeners = listeners
+    for joined in await async_joined_buses(hass, bus):
+        joined.listeners = {
+            call: addresses
+            for call, addresses in joined.listeners.items()
+            if call not in chip.settings.call_addresses
+        }
 
 
 async def async_stop_listening(hass: HomeAssistant, chip: ChipConfig) -> None:

@@ -170,8 +170,8 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         if user_input is not None:
             with feedback.on("base"):
                 groups = parse_layout(user_input[CONF_LAYOUT], model.channels)
-                # Another flow may have taken the address since it was checked.
-                (await self._async_survey()).check_free(self._address)
+                survey = await self._async_survey()
+                await survey.async_check_still_free(self._address)
                 return self._create(groups, user_input)
 
         layouts = [

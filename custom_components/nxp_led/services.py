@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
@@ -9,10 +10,11 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
 import voluptuous as vol
 
+from .buses import async_joined_buses
 from .chips.chip import Feature
 from .chips.modes import RESET_ADDRESS, RESET_BYTES
 from .const import DOMAIN
-from .coordinator import NxpLedConfigEntry
+from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .i2c.adapter import Adapter, Message
 from .i2c.errors import BusError
 from .lighting.precedence import Request
@@ -77,31 +79,42 @@ async def _async_reset_bus(call: ServiceCall) -> None:
             translation_key="no_software_reset",
             translation_placeholders={"model": config.model.name},
         )
+    # Across a multiplexer there is no telling which chips hear it, so all are checked.
+    buses = [bus, *await async_joined_buses(call.hass, bus)]
     entries: list[NxpLedConfigEntry] = call.hass.config_entries.async_loaded_entries(
         DOMAIN
     )
     chips = [
         chip
         for chip in (entry.runtime_data for entry in entries)
-        if chip.bus is bus and Feature.SOFTWARE_RESET in chip.config.model.features
+        if chip.bus in buses and Feature.SOFTWARE_RESET in chip.config.model.features
     ]
     # One that was failing already is left to its own retries.
     to_restore = [chip for chip in chips if chip.available or chip.entry is entry]
-    silent = not all(chip.config.model.readable for chip in chips)
+    on_bus = [chip for chip in chips if chip.bus is bus]
+    silent = not all(chip.config.model.readable for chip in on_bus)
 
     def reset(adapter: Adapter) -> None:
-        for chip in chips:
+        for chip in on_bus:
             chip.link.device.shadow = None
         adapter.write([Message(RESET_ADDRESS, RESET_BYTES, ignore_nak=silent)])
+
+    async def restore(chip: NxpLedCoordinator) -> None:
+        def forget(_adapter: Adapter) -> None:
+            chip.link.device.shadow = None
+
+        if chip not in on_bus:
+            # Only its own bus may touch a shadow. If that hangs, the request says so.
+            with suppress(BusError):
+                await chip.bus.call(forget)
+        await chip.async_request(Request(), call.context)
 
     async def reset_and_restore() -> None:
         try:
             await bus.call(reset)
         except BusError as err:
             raise translated(HomeAssistantError, err, config) from err
-        await asyncio.gather(
-            *(chip.async_request(Request(), call.context) for chip in to_restore)
-        )
+        await asyncio.gather(*map(restore, to_restore))
 
     # A script that is stopped in between must not leave the chips reset.
     await asyncio.shield(call.hass.async_create_task(reset_and_restore()))

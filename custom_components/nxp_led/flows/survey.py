@@ -14,10 +14,11 @@ from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, calls_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
 from ..i2c.device import Device
-from ..i2c.discovery import is_display
+from ..i2c.discovery import in_line, is_display, same_root
 from ..i2c.errors import BusError, Cause
 from .forms import FormError
 from .parsing import Address
+from .twins import async_is_one_chip
 
 GENERAL_CALL = 0x00
 SCAN_SECONDS = 5
@@ -32,14 +33,23 @@ class Survey:
         path: str,
         model: Model,
         chips: dict[str, ChipConfig],
+        nearby: dict[str, ChipConfig],
         entry_id: str | None,
     ) -> None:
-        """Take the chips that are configured on the bus, and the flow's own entry."""
+        """Take the configured chips, and the flow's own entry.
+
+        `chips` share the bus's addresses. `nearby` adds those on other channels.
+        """
         self._hass = hass
         self._path = path
         self._model = model
         self._chip = model.chip(Settings())
-        self._others = {chip.address for key, chip in chips.items() if key != entry_id}
+        self._others = {
+            chip.address: chip for key, chip in chips.items() if key != entry_id
+        }
+        self._on_other_channels = [
+            chip for key, chip in nearby.items() if key not in chips and key != entry_id
+        ]
         self._calls = {
             call for chip in chips.values() for call in chip.settings.call_addresses
         }
@@ -49,7 +59,9 @@ class Survey:
         cls, hass: HomeAssistant, path: str, model: Model, entry_id: str | None
     ) -> Self:
         """Look up what is configured on a bus just now."""
-        return cls(hass, path, model, await async_chips_on_bus(hass, path), entry_id)
+        chips = await async_chips_on_bus(hass, path, in_line)
+        nearby = await async_chips_on_bus(hass, path, same_root)
+        return cls(hass, path, model, chips, nearby, entry_id)
 
     async def async_scan(self) -> list[int]:
         """Check that the adapter will do, and return free addresses that answer."""
@@ -74,9 +86,9 @@ class Survey:
             return sorted(found)
 
     def _free_addresses(self) -> set[int]:
-        return set(self._model.addresses) - self._others - self._calls
+        return set(self._model.addresses) - self._others.keys() - self._calls
 
-    def check_free(self, address: int) -> None:
+    def _check_free(self, address: int) -> None:
         """Refuse an address that the chip cannot have, or that is spoken for."""
         if address in RESERVED_ADDRESSES:
             raise FormError("reserved_address")
@@ -85,18 +97,35 @@ class Survey:
                 "impossible_address", possible=_ranges(self._model.addresses)
             )
         if address in self._others:
-            raise FormError("already_configured")
+            raise FormError("already_configured", other=self._others[address].bus)
         if address in self._calls:
             raise FormError("address_is_call")
 
+    async def _async_check_other_channels(self, address: int) -> None:
+        """Refuse a chip that has been added through another channel."""
+        for other in self._on_other_channels:
+            if (
+                other.address == address
+                and other.model.readable
+                and self._model.readable
+                and await async_is_one_chip(self._hass, address, self._path, other.bus)
+            ):
+                raise FormError("already_configured", other=other.bus)
+
+    async def async_check_still_free(self, address: int) -> None:
+        """Refuse an address that another flow has taken since it was checked."""
+        self._check_free(address)
+        await self._async_check_other_channels(address)
+
     async def async_check_chip(self, address: Address) -> None:
         """Refuse an address unless it is free and seems to have our chip."""
-        self.check_free(address.value)
+        self._check_free(address.value)
         async with async_borrow_bus(self._hass, self._path) as bus:
             if self._model.readable:
                 await bus.call(partial(self._check_readable, address))
             else:
                 await bus.call(Device(self._path, address.value, self._chip).check)
+        await self._async_check_other_channels(address.value)
 
     def _check_readable(self, address: Address, adapter: Adapter) -> None:
         if not adapter.answers(address.value):

@@ -159,6 +159,10 @@ class Adapter:
 
         return self._transfer(receive)
 
+    def read_on(self, address: int) -> int:
+        """Read one byte from wherever a chip's register pointer stands."""
+        return self._transfer(lambda smbus: smbus.read_byte(address))
+
     def write(self, messages: Sequence[Message], attempts: int = ATTEMPTS) -> None:
         """Send messages, in one transfer where the adapter can join them.
 

@@ -58,6 +58,32 @@ def route(number: int) -> list[int]:
     return [number, *route(int(channel[1]))] if channel else [number]
 
 
+def in_line(path: str, other: str) -> bool:
+    """Tell whether two buses are one, or one hangs on the other by multiplexers.
+
+    Such buses share their addresses. Two channels side by side do not.
+    """
+    ours, theirs = _route_from(path), _route_from(other)
+    if not ours or not theirs:
+        return same_adapter(path, other)
+    return ours[0] in theirs or theirs[0] in ours
+
+
+def same_root(path: str, other: str) -> bool:
+    """Tell whether two buses are driven by one real adapter."""
+    ours, theirs = _route_from(path), _route_from(other)
+    if not ours or not theirs:
+        return same_adapter(path, other)
+    return ours[-1] == theirs[-1]
+
+
+def _route_from(path: str) -> list[int]:
+    try:
+        return route(adapter_number(path))
+    except BusError:
+        return []
+
+
 def is_display(name: str | None) -> bool:
     """Tell by an adapter's name whether it leads to a monitor's connector."""
     return bool(name and DISPLAY_NAME.search(name))
