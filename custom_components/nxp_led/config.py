@@ -24,6 +24,7 @@ from .const import (
     CONF_MIN_OUTPUT,
     CONF_ON_START,
     CONF_PWM_FREQUENCY,
+    CONF_SKIP_CHECK,
     CONF_SLEEP_WHEN_DARK,
     CONF_SUB_CALLS,
     CONF_WHITE_BALANCE,
@@ -136,6 +137,7 @@ class ChipConfig:
     def of(cls, entry: ConfigEntry) -> Self:
         """Read an entry, its options and its subentries."""
         options = options_of(entry)
+        pins = [Pin.of(sub) for sub in entry.get_subentries_of_type(SUBENTRY_PIN)]
         return cls(
             model=MODELS[entry.data[CONF_MODEL]],
             bus=entry.data[CONF_BUS],
@@ -149,6 +151,8 @@ class ChipConfig:
                 disabled_outputs=DisabledOutputs(options[CONF_DISABLED_OUTPUTS]),
                 change_on_ack=options[CONF_CHANGE_ON_ACK],
                 pwm_frequency=options[CONF_PWM_FREQUENCY],
+                skip_check=entry.data.get(CONF_SKIP_CHECK, False),
+                input_channels=frozenset(pin.channel for pin in pins if pin.is_input),
             ),
             curve=CURVES[options[CONF_CURVE]](options[CONF_MIN_OUTPUT] / 100),
             on_start=options[CONF_ON_START],
@@ -156,7 +160,7 @@ class ChipConfig:
             groups=[
                 Group.of(sub) for sub in entry.get_subentries_of_type(SUBENTRY_GROUP)
             ],
-            pins=[Pin.of(sub) for sub in entry.get_subentries_of_type(SUBENTRY_PIN)],
+            pins=pins,
         )
 
     @property

@@ -31,6 +31,7 @@ from .flows.bus_list import BusList
 from .flows.forms import DRIVER_CHOICE, UNANSWERED, Feedback, choice, offer
 from .flows.options import NxpLedOptionsFlow
 from .flows.parsing import NO_GROUPS, parse_address, parse_bus, parse_layout
+from .flows.skip_check import SkipCheck
 from .flows.subentries import GroupFlow, PinFlow
 from .flows.survey import Survey
 from .messages import chip_placeholders
@@ -52,6 +53,10 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     _bus: str
     _answering: list[int]
     _address: int
+
+    def __init__(self) -> None:
+        """Start with no refusal."""
+        self._skip_check = SkipCheck()
 
     @staticmethod
     @callback
@@ -77,6 +82,16 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         return (
             self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
         )
+
+    @property
+    def _data(self) -> dict[str, Any]:
+        """What the entry is to hold."""
+        return {
+            CONF_MODEL: self._model.name.lower(),
+            CONF_BUS: self._bus,
+            CONF_ADDRESS: self._address,
+            **self._skip_check.data,
+        }
 
     @override
     async def async_step_user(
@@ -135,13 +150,16 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Ask for the address, and check what is there."""
         feedback = Feedback(**chip_placeholders(self._model, self._bus))
+        found = [hex_address(address) for address in self._answering]
+        typed = found[0] if len(found) == 1 else UNANSWERED
         if user_input is not None:
+            typed = user_input[CONF_ADDRESS]
             with feedback.on("base"):
-                address = parse_address(user_input[CONF_ADDRESS])
+                address = parse_address(typed)
                 self._address = address.value
                 feedback.placeholders["address"] = hex_address(address.value)
                 survey = await self._async_survey()
-                await survey.async_check_chip(address)
+                await self._skip_check.async_check_chip(survey, address, user_input)
                 if entry := self._moving:
                     for call in ChipConfig.of(entry).settings.call_addresses:
                         feedback.placeholders["address"] = hex_address(call)
@@ -149,17 +167,11 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                     return await self._async_move(entry)
                 return await self.async_step_outputs()
 
-        found = [hex_address(address) for address in self._answering]
-        return self._form(
-            "address",
-            {
-                vol.Required(CONF_ADDRESS): offer(
-                    {address: address for address in found}
-                )
-            },
-            user_input or {CONF_ADDRESS: found[0] if len(found) == 1 else UNANSWERED},
-            feedback,
-        )
+        schema = {
+            vol.Required(CONF_ADDRESS): offer({address: address for address in found}),
+            **self._skip_check.fields,
+        }
+        return self._form("address", schema, {CONF_ADDRESS: typed}, feedback)
 
     async def async_step_outputs(
         self, user_input: dict[str, Any] | None = None
@@ -194,11 +206,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         title = _title(self._model, self._address)
         return self.async_create_entry(
             title=title,
-            data={
-                CONF_MODEL: self._model.name.lower(),
-                CONF_BUS: self._bus,
-                CONF_ADDRESS: self._address,
-            },
+            data=self._data,
             options={key: user_input[key] for key in user_input.keys() & {CONF_DRIVER}},
             subentries=[
                 ConfigSubentryData(
@@ -226,7 +234,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         result = self.async_update_and_abort(
             entry,
             title=entry.title if renamed else _title(self._model, self._address),
-            data_updates={CONF_BUS: self._bus, CONF_ADDRESS: self._address},
+            data=self._data,
         )
         if waiting:
             self.hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -8,6 +8,7 @@ LOGGER = logging.getLogger(__package__)
 
 CONF_BUS: Final = "bus"
 CONF_LAYOUT: Final = "layout"
+CONF_SKIP_CHECK: Final = "skip_check"
 
 CONF_ALL_CALL: Final = "all_call"
 CONF_CHANGE_ON_ACK: Final = "change_on_ack"

@@ -27,6 +27,7 @@ NEEDS_THE_USER = {
     Cause.KERNEL_DRIVER,
     Cause.NEEDS_IGNORE_NAK,
     Cause.WRONG_DEVICE,
+    Cause.PCA955X,
     Cause.EXTERNAL_CLOCK,
 }
 KEEPS_RESETTING = "keeps_resetting"

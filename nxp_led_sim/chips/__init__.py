@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from .chip import Chip
-from .pca953x import Pca953x
+from .pca953x import Pca953x, Pca955x
 from .pca963x import Pca963x
 from .pca9685 import Pca9685
 from .pins import Blink, Pin, Wiring
 
 __all__ = ["Blink", "Chip", "Pin", "create_chip"]
 
-FAMILIES = (Pca963x, Pca953x, Pca9685)
+FAMILIES = (Pca963x, Pca953x, Pca955x, Pca9685)
 
 
 def create_chip(

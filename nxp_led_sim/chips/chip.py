@@ -29,6 +29,11 @@ class Chip(Device):
         self.address = address
         self.wiring = wiring
         self.connected = True
+        self.rolls_over = True
+        """Clear it for a pointer that stops at the last register.
+
+        The datasheets promise that it rolls over, but no trace of a chip shows that.
+        """
         self.on_change: Callable[[], object] | None = None
         self.violations: list[str] = []
         self.registers = bytearray(self._defaults)
@@ -137,7 +142,8 @@ class Chip(Device):
         with self._lock:
             for _ in range(count):
                 data.append(self.registers[self._pointer])
-                self._advance()
+                if self.rolls_over or self._pointer < len(self.registers) - 1:
+                    self._advance()
         return bytes(data)
 
     @override

@@ -10,8 +10,7 @@ from .pins import Blink, Pin, Wiring, blinking
 AUTO_INCREMENT = 0x10
 LED_OFF, LED_ON, LED_ENGINE0, LED_ENGINE1 = range(4)
 ENGINE_CLOCK = 152
-# PSC0, PWM0, PSC1 and PWM1.
-ENGINE_DEFAULTS = b"\x00\x80\x00\x80"
+ENGINE_REGISTERS = 4
 
 
 class Pca953x(Chip):
@@ -24,6 +23,10 @@ class Pca953x(Chip):
         "pca9532": 16,
     }
 
+    ENGINE_DEFAULTS = b"\x00\x80\x00\x80"
+    """PSC0, PWM0, PSC1 and PWM1."""
+    SELECTOR_DEFAULT = 0x00
+
     _auto_increment: bool
     _rolled_over: bool
 
@@ -34,14 +37,14 @@ class Pca953x(Chip):
         self.channels = self.MODELS[model]
         # The INPUT registers come first.
         self._psc0 = math.ceil(self.channels / 8)
-        self._ls0 = self._psc0 + len(ENGINE_DEFAULTS)
+        self._ls0 = self._psc0 + ENGINE_REGISTERS
         selectors = ((1 << 2 * self.channels) - 1).to_bytes(
             math.ceil(self.channels / 4), "little"
         )
-        self._writable = bytes(self._psc0) + b"\xff" * len(ENGINE_DEFAULTS) + selectors
+        self._writable = bytes(self._psc0) + b"\xff" * ENGINE_REGISTERS + selectors
         # Selector bits that have no pin read as ones.
-        unused = bytes(0xFF ^ used for used in selectors)
-        self._defaults = bytes(self._psc0) + ENGINE_DEFAULTS + unused
+        selected = bytes(0xFF ^ used | self.SELECTOR_DEFAULT for used in selectors)
+        self._defaults = bytes(self._psc0) + self.ENGINE_DEFAULTS + selected
         self._pointer_bits = (1 << (len(self._defaults) - 1).bit_length()) - 1
         self._pulled_low: set[int] = set()
         super().__init__(model, address, wiring, clock)
@@ -131,3 +134,22 @@ class Pca953x(Chip):
     def _sample_inputs(self) -> None:
         levels = sum(self.level(channel) << channel for channel in range(self.channels))
         self.registers[: self._psc0] = levels.to_bytes(self._psc0, "little")
+
+
+class Pca955x(Pca953x):
+    """A PCA955x: the same registers, with on and off the other way round."""
+
+    MODELS: ClassVar[dict[str, int]] = {
+        "pca9550": 2,
+        "pca9553": 4,
+        "pca9551": 8,
+        "pca9552": 16,
+    }
+    ENGINE_DEFAULTS = b"\xff\x80\xff\x80"
+    SELECTOR_DEFAULT = 0x55
+
+    @override
+    def _waveform(self, latched: bytes, channel: int) -> Blink:
+        """Invert the duty. The slower clock of these chips is not simulated."""
+        waveform = super()._waveform(latched, channel)
+        return Blink(waveform.period, 1 - waveform.duty)

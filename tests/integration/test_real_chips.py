@@ -2,12 +2,16 @@
 
 import pytest
 from pytest import approx
+from smbus2 import SMBus
 
-from .bench import issues, perceptual, writes
+from .bench import issues, perceptual, pin, writes
 from .forms import Form
 
 MODE1 = 0x00
 AWAKE, ASLEEP, EXTCLK, HALTED = 0x20, 0x30, 0x40, 0xA0
+# Read from Grove backlights a byte at a time: after power-on, and after other software.
+GROVE_FRESH = bytes.fromhex("11 01 00 00 00 00 FF 00 00 E2 E4 E8 E0")
+GROVE_USED = bytes.fromhex("00 20 FF FF FF 00 FF 00 FF E2 E4 E8 E0")
 
 
 async def try_adding(bench, model, address):
@@ -110,3 +114,94 @@ async def test_an_external_clock_is_an_issue_until_a_power_cycle(bench, hass, at
     await hass.async_block_till_done(wait_background_tasks=True)
     assert issues(hass) == []
     assert board.lit() == {0}
+
+
+def dump(adapter, registers):
+    """Read registers at 0x62 a byte at a time, as i2cdump does."""
+    with SMBus(adapter.path) as bus:
+        return bytes(bus.read_byte_data(0x62, register) for register in registers)
+
+
+async def test_the_simulated_pca9632_powers_on_like_a_real_grove_backlight(bench):
+    bench.adapter().add_chip("pca9632", 0x62)
+    assert dump(bench.adapter(), range(13)) == GROVE_FRESH
+    for register in (0x0D, 0x0E, 0x0F):
+        with pytest.raises(OSError, match="Errno"):
+            dump(bench.adapter(), [register])
+
+
+@pytest.mark.parametrize("model", ["pca9632", "pca9633"])
+@pytest.mark.parametrize("registers", [GROVE_FRESH, GROVE_USED], ids=["fresh", "used"])
+async def test_a_real_grove_backlight_is_recognised_and_driven(bench, registers, model):
+    chip = bench.adapter().add_chip("pca9632", 0x62)
+    for register, value in enumerate(registers):
+        chip.poke(register, value)
+    assert dump(bench.adapter(), range(13)) == registers
+    form = await try_adding(bench, model, 0x62)
+    await form.submit(layout="BGR")
+    assert not any(chip.duties)
+    await bench.on(f"light.{model}_0x62_rgb", color_name="red")
+    assert [(p.duty, p.blink) for p in chip.pins[:3]] == [
+        (0, None),
+        (0, None),
+        (255 / 256, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("model", "channels"),
+    [("pca9530", [1]), ("pca9531", [7]), ("pca9532", [8]), ("pca9532", [7, 15])],
+)
+async def test_inputs_are_read_without_roll_over(bench, model, channels):
+    pins = [pin(channel, "input", name=f"In {channel}") for channel in channels]
+    board = await bench.add(model, *pins)
+    board.chip.rolls_over = False
+    for low in (None, *channels):
+        for channel in channels:
+            board.chip.drive(channel, channel != low)
+        await bench.wait(0.1)
+        assert [bench.state(f"binary_sensor.in_{n}") for n in channels] == [
+            "off" if channel == low else "on" for channel in channels
+        ]
+
+
+@pytest.mark.parametrize("rolls_over", [True, False])
+@pytest.mark.parametrize(
+    ("there", "picked"),
+    [
+        ("pca9550", "pca9530"),
+        ("pca9551", "pca9531"),
+        ("pca9552", "pca9532"),
+        ("pca9553", "pca9533"),
+    ],
+)
+async def test_a_pca955x_is_refused_by_name(bench, there, picked, rolls_over):
+    address = 0x60 if there == "pca9550" else 0x62
+    bench.adapter().add_chip(there, address).rolls_over = rolls_over
+    form = await try_adding(bench, picked, address)
+    assert there.upper() in form.error
+    assert "FF 80 FF 80" in form.error
+    assert writes(bench.adapter()) == []
+
+
+async def test_a_pca955x_of_another_size_is_named_too(bench):
+    bench.adapter().add_chip("pca9552", 0x62)
+    assert "PCA9552" in (await try_adding(bench, "pca9531", 0x62)).error
+
+
+@pytest.mark.parametrize("at_start", [False, True])
+async def test_a_pca955x_in_the_chips_place_stays_dark(bench, hass, at_start):
+    board = await bench.add("pca9532")
+    board.adapter.remove(0x62)
+    lookalike = board.adapter.add_chip("pca9552", 0x62)
+    await (bench.reload(board) if at_start else bench.wait(30))
+    assert issues(hass) == ["pca955x"]
+    assert not any(lookalike.duties)
+
+
+async def test_a_pca9532_that_is_fully_on_is_no_pca955x(bench):
+    board = await bench.add("pca9532")
+    await bench.call("nxp_led.blink", board.channel(0), period=1.68)
+    await bench.on(board.all, effect="off")
+    await bench.reload(board)
+    assert bench.state(board.all) == "on"

@@ -94,3 +94,20 @@ def test_no_software_reset(bus, chip):
     send(bus, 0x03, 0xA5, 0x5A)
 
     assert chip.duties[0] == 1
+
+
+def test_a_pca9552_is_lit_by_what_turns_a_pca9532_off(adapter, bus):
+    """It powers on dark, with other values."""
+    chip = adapter.add_chip("pca9552", 0x67)
+    assert chip.registers[2:].hex(" ") == "ff 80 ff 80 55 55 55 55"
+    assert chip.duties == [0] * 16
+
+    bus.write_byte_data(0x67, 0x06, 0x00)
+    assert chip.duties == [1] * 4 + [0] * 12
+
+
+def test_a_pointer_that_does_not_roll_over(adapter, bus):
+    """It stays on the last register."""
+    adapter.add_chip("pca9551", 0x67).rolls_over = False
+
+    assert bus.read_i2c_block_data(0x67, 0x14, 5) == [0x80, 0x55, 0x55, 0x55, 0x55]

@@ -67,6 +67,9 @@ class Settings:
     disabled_outputs: DisabledOutputs = DisabledOutputs.DARK
     change_on_ack: bool = False
     pwm_frequency: float = 1000
+    skip_check: bool = False
+    """Whether to take the user's word for the model."""
+    input_channels: frozenset[int] = frozenset()
 
     @property
     def calls(self) -> tuple[int | None, ...]:
@@ -132,14 +135,20 @@ class Chip(ABC):
 
     @abstractmethod
     def count_channels(self, read: Read) -> int | None:
-        """Tell by reads how many channels a device has, if it is of this family."""
+        """Tell by reads how many channels a device has, if it is of this family.
+
+        Raises BusError for a look-alike that can be named.
+        """
 
     def recognises(self, read: Read) -> bool:
         """Tell, by reads alone, whether a device is such a chip.
 
         Raises BusError where there is more to say than no.
         """
-        if self.count_channels(read) != self.model.channels:
+        if (
+            not self.settings.skip_check
+            and self.count_channels(read) != self.model.channels
+        ):
             return False
         self.check_usable(read)
         return True
@@ -152,7 +161,7 @@ class Chip(ABC):
         """Read the registers, or return None if the chip is in no state for that."""
 
     def read_inputs(self, read: Read) -> int:
-        """Read the pins' levels, one bit for each, on a model with GPIO."""
+        """Read the input channels' levels, one bit for each, on a model with GPIO."""
         raise NotImplementedError
 
 

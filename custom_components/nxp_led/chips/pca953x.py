@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
+from ..i2c.errors import BusError, Cause
 from .chip import Chip, Feature, Model, Settings, lit_code, period_code
 from .engines import ENGINES, FULL, leading_duties, nearest, steady_levels
 from .frame import Blink, Frame
@@ -13,6 +14,7 @@ BLINK_TICKS = 152
 # A channel's two bits in LS. The second engine is ENGINE + 1.
 ON, ENGINE = 0b01, 0b10
 IDLE_ENGINE = (0, 0x80)
+PCA955X_PRESCALERS = b"\xff\xff"
 
 # For each number of channels: how many INPUT registers, and how many in all.
 SIZES = {16: (2, 10), 8: (1, 7), 4: (1, 6), 2: (1, 6)}
@@ -151,6 +153,12 @@ class Pca953x(Chip):
         # Unlike most devices, these stay on one register unless told to move on.
         if len(set(data[1:])) == 1 or read(3, 2) != data[3:4] * 2:
             return None
+        channels = self._channels_by_roll_over(data)
+        if _is_fresh_pca955x(data, channels or self.model.channels):
+            raise BusError(Cause.PCA955X)
+        return channels
+
+    def _channels_by_roll_over(self, data: bytes) -> int | None:
         # The two smallest have the same registers, and differ in their addresses.
         for channels in (self.model.channels, *SIZES):
             inputs, size = SIZES[channels]
@@ -170,9 +178,21 @@ class Pca953x(Chip):
 
     @override
     def read_inputs(self, read: Read) -> int:
-        """Roll over to INPUT, since no auto-increment read may start there."""
-        data = read(INCREMENT | self._size - 1, 1 + self._psc0)
-        return int.from_bytes(data[1:], "little")
+        """Read each INPUT in use by itself: no auto-increment read may start at 0."""
+        registers = {channel // 8 for channel in self.settings.input_channels}
+        return sum(read(register, 1)[0] << 8 * register for register in registers)
+
+
+def _is_fresh_pca955x(data: bytes, channels: int) -> bool:
+    """Tell whether registers hold what a PCA9550 to PCA9553 powers on with.
+
+    Those have the same registers, but light an LED by the selector that we use for off.
+    """
+    psc0, size = SIZES[channels]
+    ls0 = psc0 + 2 * ENGINES
+    used = 4**channels - 1
+    selected = int.from_bytes(data[ls0:size], "little") & used
+    return data[psc0:ls0:2] == PCA955X_PRESCALERS and selected == used // 3 * ON
 
 
 def _codes(duties: Sequence[float]) -> list[int]:

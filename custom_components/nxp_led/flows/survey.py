@@ -1,7 +1,6 @@
 """Finding out what is on a bus, without writing to any register."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import partial
 from itertools import groupby
 from typing import Self
@@ -13,11 +12,11 @@ from ..chips.chip import Model, Settings
 from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, calls_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
-from ..i2c.device import Device
 from ..i2c.discovery import in_line, is_display, same_root
 from ..i2c.errors import BusError, Cause
 from .forms import FormError
 from .parsing import Address
+from .recognition import check_model
 from .twins import async_is_one_chip
 
 GENERAL_CALL = 0x00
@@ -44,6 +43,7 @@ class Survey:
         self._path = path
         self._model = model
         self._chip = model.chip(Settings())
+        self._own = chips.get(entry_id) if entry_id else None
         self._others = {
             chip.address: chip for key, chip in chips.items() if key != entry_id
         }
@@ -85,6 +85,15 @@ class Survey:
                     found.append(address)
             return sorted(found)
 
+    def was_skipped(self, address: int) -> bool:
+        """Tell whether the flow's own entry is at an address already, unchecked."""
+        own = self._own
+        return (
+            own is not None
+            and own.settings.skip_check
+            and (own.bus, own.address) == (self._path, address)
+        )
+
     def _free_addresses(self) -> set[int]:
         return set(self._model.addresses) - self._others.keys() - self._calls
 
@@ -117,17 +126,19 @@ class Survey:
         self._check_free(address)
         await self._async_check_other_channels(address)
 
-    async def async_check_chip(self, address: Address) -> None:
+    async def async_check_chip(self, address: Address, skip_check: bool) -> None:
         """Refuse an address unless it is free and seems to have our chip."""
         self._check_free(address.value)
         async with async_borrow_bus(self._hass, self._path) as bus:
             if self._model.readable:
-                await bus.call(partial(self._check_readable, address))
-            else:
-                await bus.call(Device(self._path, address.value, self._chip).check)
+                await bus.call(partial(self._check_readable, address, skip_check))
+            elif await bus.call(lambda adapter: adapter.acknowledges(address.value)):
+                raise FormError("not_write_only")
         await self._async_check_other_channels(address.value)
 
-    def _check_readable(self, address: Address, adapter: Adapter) -> None:
+    def _check_readable(
+        self, address: Address, skip_check: bool, adapter: Adapter
+    ) -> None:
         if not adapter.answers(address.value):
             decimal = address.as_decimal
             if (
@@ -139,18 +150,9 @@ class Survey:
                     "answers_at_decimal", decimal=decimal, hex=hex_address(decimal)
                 )
             raise BusError(Cause.NO_ANSWER)
-        channels = None
-        # Other kinds of device may well refuse to be read like this.
-        with suppress(BusError):
-            read = partial(adapter.read, address.value)
-            channels = self._chip.count_channels(read)
-        if channels is None:
-            raise BusError(Cause.WRONG_DEVICE)
-        if channels != self._model.channels:
-            raise FormError(
-                "wrong_channel_count", found=channels, channels=self._model.channels
-            )
-        self._chip.check_usable(read)
+        if not skip_check:
+            check_model(self._chip, address.value, adapter)
+        self._chip.check_usable(partial(adapter.read, address.value))
 
     async def async_check_call(self, call: int, own_address: int) -> None:
         """Refuse a call address that would reach anything but our chips."""

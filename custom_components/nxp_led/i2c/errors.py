@@ -15,6 +15,7 @@ class Cause(StrEnum):
     KERNEL_DRIVER = "kernel_driver"
     NO_ANSWER = "no_answer"
     WRONG_DEVICE = "wrong_device"
+    PCA955X = "pca955x"
     EXTERNAL_CLOCK = "external_clock"
 
 

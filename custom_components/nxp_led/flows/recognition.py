@@ -1,0 +1,43 @@
+"""Checking that the device at an address is the model that the user picked."""
+
+from ..chips.chip import Chip
+from ..i2c.adapter import Adapter
+from ..i2c.errors import BusError, Cause
+from .forms import FormError
+
+
+class WrongModelFormError(FormError):
+    """A device answers, but seems to be another model. The user may overrule that."""
+
+
+def check_model(chip: Chip, address: int, adapter: Adapter) -> None:
+    """Refuse a device that is not such a chip, and show what was read. Blocks."""
+    reads: list[str] = []
+
+    def read(control: int, length: int) -> bytes:
+        try:
+            data = adapter.read(address, control, length)
+        except BusError as err:
+            reads.append(f"{control:02X}: {err}")
+            raise
+        reads.append(f"{control:02X}: {data.hex(' ').upper()}")
+        return data
+
+    try:
+        channels = chip.count_channels(read)
+    except BusError as err:
+        if err.cause is Cause.PCA955X:
+            raise WrongModelFormError("pca955x", reads="; ".join(reads)) from err
+        # Other kinds of device may well refuse to be read like this.
+        if err.cause is not Cause.NO_ANSWER:
+            raise
+        channels = None
+    if channels is None:
+        raise WrongModelFormError("wrong_device", reads="; ".join(reads))
+    if channels != chip.model.channels:
+        raise WrongModelFormError(
+            "wrong_channel_count",
+            found=channels,
+            channels=chip.model.channels,
+            reads="; ".join(reads),
+        )
