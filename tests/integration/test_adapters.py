@@ -141,3 +141,12 @@ async def test_a_path_in_a_closed_folder_is_a_matter_of_permission(bench, monkey
         patch.setattr(os, "stat", guarded)
         await form.submit(model="pca9633", bus="/closed/leds")
     assert "no permission to open /closed/leds" in form.error
+
+
+async def test_a_first_refusal_of_several_chips_loses_no_command(bench):
+    adapter = bench.adapter("cp2112")
+    boards = await bench.add_several(2, "pca9532", adapter=adapter, address_from=0x60)
+    assert adapter.refusals == 0
+    await bench.on([board.channel(0) for board in boards])
+    assert [board.lit() for board in boards] == [{0}, {0}]
+    assert adapter.refusals == 1
