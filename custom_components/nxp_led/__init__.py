@@ -30,7 +30,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     hass.data[DATA_STARTED] = set()
     async_setup_services(hass)
-    async_watch_scenes(hass)
+    await async_watch_scenes(hass)
     async_watch_disabling(hass)
     return True
 

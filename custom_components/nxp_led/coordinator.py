@@ -1,8 +1,8 @@
 """The owner of one chip's state: takes commands, and keeps the chip showing them."""
 
 import asyncio
-from collections.abc import Callable, Hashable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -24,16 +24,17 @@ from .i2c.link import Link
 from .i2c.pacing import Picture
 from .lighting import saved
 from .lighting.light import Light
+from .lighting.look import Look
 from .lighting.precedence import Request, carry_out
+from .lighting.show import CHIP_LIGHT
 from .messages import translated
-from .registry import async_light_entry
+from .registry import async_disabled_keys
 from .storage import ChipStore
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
 type Listener = Callable[[Context | None], None]
 
-# What an entity can listen to, besides a light.
-ALL_LIGHTS = "all_lights"
+# What an entity can listen to, besides a light and the chip light.
 INPUTS = "inputs"
 
 
@@ -60,7 +61,10 @@ class NxpLedCoordinator:
         self.entry = entry
         self.config = config
         self.chip = config.model.chip(config.settings)
-        self.show = build_show(config, self.chip, self._is_enabled)
+        self._disabled = async_disabled_keys(hass, entry)
+        self.show = build_show(
+            config, self.chip, lambda light: light.key not in self._disabled
+        )
         self.link = Link(
             Device(config.bus, config.address, self.chip),
             self,
@@ -70,6 +74,9 @@ class NxpLedCoordinator:
         self._store = ChipStore(hass, entry.entry_id)
         self._listeners: dict[Hashable, list[Listener]] = {}
         self._callers: list[_Caller] = []
+        self._collectors = 0
+        # The entities whose states are yet to be written, and who changed each.
+        self._credit: dict[Hashable, Context | None] = {}
         self._running = False
 
     @property
@@ -77,9 +84,11 @@ class NxpLedCoordinator:
         """Whether the chip can be reached."""
         return self.link.fault is None
 
-    def _is_enabled(self, light: Light) -> bool:
-        entity = async_light_entry(self.hass, self.entry, light)
-        return entity is None or not entity.disabled
+    def look(self, subject: Hashable) -> Look:
+        """Return what a light or the chip light reports."""
+        if isinstance(subject, Light):
+            return self.show.rig.look(subject)
+        return self.show.look()
 
     async def async_start(self, switch_on: bool | None = None) -> None:
         """Show what was saved, or all lights on or off. Raises BusError."""
@@ -110,7 +119,7 @@ class NxpLedCoordinator:
         data = await self._store.async_load(entry.title, expected=bool(has_run))
         now = self.hass.loop.time()
         if data is not None:
-            saved.restore(self.show, data, now)
+            saved.restore(self.show, data, self._disabled, now)
         if switch_on is not None:
             self.show.switch_all(switch_on, now)
         if saved.save(self.show) != data:
@@ -134,8 +143,11 @@ class NxpLedCoordinator:
         await self._store.async_flush()
         await self.bus.release()
 
-    async def async_request(self, request: Request, context: Context | None) -> None:
-        """Carry out a request, and return once the chip shows it."""
+    @callback
+    def async_request(
+        self, request: Request, context: Context | None
+    ) -> asyncio.Future[None]:
+        """Carry out a request. The future is done once the chip shows it."""
         if not self._running:
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="stopped"
@@ -145,34 +157,59 @@ class NxpLedCoordinator:
             self.hass.loop.call_soon(self._apply)
         done = self.hass.loop.create_future()
         self._callers.append(_Caller(request, context, done))
-        await done
+        return done
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep requests waiting for a few turns of the loop, to apply them together."""
+        self._collectors += 1
+        try:
+            yield
+        finally:
+            self._collectors -= 1
+            self._apply()
+
+    def commanded_by(self, context: Context | None) -> set[Light]:
+        """Return the lights that an action call or a scene has just commanded."""
+        return {
+            light
+            for caller in self._callers
+            if caller.context == context
+            for light, _ in caller.request.commands
+        }
 
     @callback
     def _apply(self) -> None:
-        callers, self._callers = self._callers, []
-        if not callers:
+        if not self._callers or (self._collectors and self._running):
             return
-        calls: dict[str | None, list[_Caller]] = {}
+        callers, self._callers = self._callers, []
+        by_context: dict[str | None, list[_Caller]] = {}
         for caller in callers:
-            call_id = caller.context.id if caller.context else None
-            calls.setdefault(call_id, []).append(caller)
+            context_id = caller.context.id if caller.context else None
+            by_context.setdefault(context_id, []).append(caller)
         now = self.hass.loop.time()
         self.show.drawn_at = self.link.pacer.shown_at(now)
-        commanded = {
-            light: call[0].context
-            for call in calls.values()
-            for light in carry_out(self.show, [caller.request for caller in call], now)
-        }
+        for together in by_context.values():
+            self._carry_out(together, now)
+        self.bus.request(self.link, partial(self._written, callers))
         self._save_soon()
-        self.bus.request(self.link, partial(self._written, callers, commanded))
+
+    def _carry_out(self, callers: list[_Caller], now: float) -> None:
+        """Apply the requests of one context, and credit it with what they change."""
+        before = {subject: self.look(subject) for subject in self._credit}
+        lights = carry_out(self.show, [caller.request for caller in callers], now)
+        subjects: list[Hashable] = [
+            related for light in lights for related in self.show.rig.related(light)
+        ]
+        if self.show.chases:
+            subjects.append(CHIP_LIGHT)
+        for subject in subjects:
+            # A call that changes nothing takes no credit from one that did.
+            if subject not in before or before[subject] != self.look(subject):
+                self._credit[subject] = callers[0].context
 
     @callback
-    def _written(
-        self,
-        callers: list[_Caller],
-        commanded: dict[Light, Context | None],
-        error: BusError | None,
-    ) -> None:
+    def _written(self, callers: list[_Caller], error: BusError | None) -> None:
         for caller in callers:
             if caller.done.cancelled():
                 continue
@@ -183,9 +220,9 @@ class NxpLedCoordinator:
             else:
                 caller.done.set_result(None)
         # States are written after the chip, as they take longer than the wire does.
-        for light, context in commanded.items():
-            self._notify(self.show.rig.related(light), context)
-        self._notify([ALL_LIGHTS], callers[-1].context)
+        credit, self._credit = self._credit, {}
+        for subject in sorted(credit, key=lambda subject: subject == CHIP_LIGHT):
+            self._notify([subject], credit[subject])
 
     def _save_soon(self) -> None:
         self._store.async_save_soon(partial(saved.save, self.show))

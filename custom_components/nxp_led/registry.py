@@ -34,6 +34,18 @@ def async_light_entry(
 
 
 @callback
+def async_disabled_keys(hass: HomeAssistant, entry: ConfigEntry) -> set[str]:
+    """Return the keys of the lights that are disabled."""
+    return {
+        entity.unique_id.removeprefix(f"{entry.entry_id}_")
+        for entity in er.async_entries_for_config_entry(
+            er.async_get(hass), entry.entry_id
+        )
+        if entity.disabled
+    }
+
+
+@callback
 def async_remove_stale(
     hass: HomeAssistant,
     entry: ConfigEntry,

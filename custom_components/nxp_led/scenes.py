@@ -5,7 +5,6 @@ light, whose brightness is only an average, that would overwrite just those ligh
 """
 
 from collections.abc import Mapping
-from contextvars import ContextVar
 from typing import Any
 
 from homeassistant.const import (
@@ -20,21 +19,30 @@ from homeassistant.const import (
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, target
+from homeassistant.loader import async_get_integration
+from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
+
+from .const import DOMAIN
 
 _SERVICE_APPLY = "apply"
 _TARGET = vol.Schema(cv.ENTITY_SERVICE_FIELDS, extra=vol.REMOVE_EXTRA)
 
-# Only the tasks that a scene starts inherit this. The action's Context would not
-# do alone, since a script keeps one for all of its steps.
-_ACTIVATION: ContextVar[tuple[Context, set[str]] | None] = ContextVar(
-    "scene", default=None
-)
+# Nothing announces the end of a scene, and a script uses one context for all of its
+# steps. A scene reaches its lights within three turns of the event loop, and takes
+# at least six to return, so between those it is forgotten.
+_TURNS_REMEMBERED = 4
+
+# The scenes that are being activated: the context of each, and the entities in it.
+_ACTIVE: HassKey[list[tuple[Context, set[str]]]] = HassKey(f"{DOMAIN}_scenes")
 
 
-@callback
-def async_watch_scenes(hass: HomeAssistant) -> None:
+async def async_watch_scenes(hass: HomeAssistant) -> None:
     """Take note of each scene as it is activated."""
+    active = hass.data[_ACTIVE] = []
+    # The first scene would wait for this import, and reach its lights too late.
+    light = await async_get_integration(hass, Platform.LIGHT)
+    await light.async_get_platform("reproduce_state")
 
     @callback
     def is_activation(call: Mapping[str, Any]) -> bool:
@@ -46,19 +54,32 @@ def async_watch_scenes(hass: HomeAssistant) -> None:
     @callback
     def note(event: Event) -> None:
         data = event.data[ATTR_SERVICE_DATA]
-        held = set(data.get(CONF_ENTITIES, ()))
+        held = {entity_id.lower() for entity_id in data.get(CONF_ENTITIES, ())}
         scenes = target.async_extract_referenced_entity_ids(
             hass, target.TargetSelection(_TARGET(data))
         )
         for scene in scenes.referenced | scenes.indirectly_referenced:
             if state := hass.states.get(scene):
                 held.update(state.attributes.get(ATTR_ENTITY_ID, ()))
-        _ACTIVATION.set((event.context, held))
+        active.append((event.context, held))
+        forget_after(_TURNS_REMEMBERED)
+
+    @callback
+    def forget_after(turns: int) -> None:
+        if turns:
+            hass.loop.call_soon(forget_after, turns - 1)
+        else:
+            del active[0]
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, note, event_filter=is_activation)
 
 
-def entities_of_calling_scene(context: Context | None) -> set[str] | None:
-    """Return the entity ids that the scene behind a call holds, if there is one."""
-    activation = _ACTIVATION.get()
-    return activation[1] if activation and activation[0] is context else None
+@callback
+def async_scene_entities(hass: HomeAssistant, context: Context | None) -> set[str]:
+    """Return the entity ids in the scene behind an action call, if there is one."""
+    return {
+        entity_id
+        for scene_context, held in hass.data[_ACTIVE]
+        if scene_context == context
+        for entity_id in held
+    }

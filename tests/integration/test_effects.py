@@ -213,7 +213,7 @@ async def test_effect_names_as_people_type_them(bench, typed, effect):
     assert bench.attributes(board.channel(0))["effect"] == effect
 
 
-@pytest.mark.parametrize("effect", ["disco", "colorloop", "chase"])
+@pytest.mark.parametrize("effect", ["disco", "chase_7"])
 async def test_an_unknown_effect_changes_nothing(bench, effect):
     board = await bench.add("pca9633")
     with pytest.raises(ServiceValidationError, match=f'no effect called "{effect}"'):

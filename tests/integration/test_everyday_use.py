@@ -4,7 +4,6 @@ from itertools import permutations
 
 from homeassistant.components import conversation
 from homeassistant.core import Context
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
@@ -210,12 +209,13 @@ async def test_voice_reaches_a_group_and_not_its_channels(bench, hass, grouped_l
     assert board.lit() == {1, 3}
 
 
-async def test_an_effect_that_an_areas_members_lack_changes_nothing(bench):
+async def test_a_chase_can_be_sent_to_an_area(bench):
     board = await bench.add("pca9633")
     area = put_in_area(bench, "Hall", board.all)
-    with pytest.raises(ServiceValidationError):
-        await bench.call("light.turn_on", area_id=area, effect="chase")
-    assert (bench.state(board.all), board.lit()) == ("off", set())
+    frames = bench.film(board)
+    await bench.call("light.turn_on", area_id=area, effect="chase")
+    assert bench.attributes(board.all)["effect"] == "chase"
+    assert [sum(map(bool, duties)) for _, duties in frames] == [0, 1]
 
 
 async def test_a_scene_of_the_chips_device_leaves_its_groups_alone(bench):

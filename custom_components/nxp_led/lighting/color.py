@@ -39,6 +39,11 @@ class Color(NamedTuple):
     mode: Mode
     values: tuple[int, ...]
 
+    @property
+    def is_black(self) -> bool:
+        """Whether it lights no LED."""
+        return self.mode is not Mode.TEMPERATURE and not any(self.values)
+
 
 _COLOR_MODES = {
     Kind.RGB: Mode.RGB,

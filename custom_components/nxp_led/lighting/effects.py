@@ -4,6 +4,7 @@ import colorsys
 import math
 
 from ..chips.frame import Blink
+from .chases import chases
 
 OFF = "off"
 BLINK = "blink"
@@ -63,6 +64,8 @@ def candle(time: float, seed: int) -> float:
 
 
 SWELLS = {"breathe": breathe, "candle": candle}
+# Every effect that some light has. The largest chips have room for all the chases.
+NAMES = frozenset({OFF, *BLINKS, *SWELLS, COLORLOOP, *chases(24)})
 
 
 def colorloop(time: float) -> list[float]:

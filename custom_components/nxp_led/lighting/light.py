@@ -11,7 +11,7 @@ from .color import Mixer
 from .curves import LOWEST
 from .effects import EffectClock
 from .fade import Fade
-from .look import Look
+from .look import Command, Look
 
 # An effect comes round again, so looking further ahead than this could miss a change.
 EFFECT_HORIZON = 0.25
@@ -58,6 +58,14 @@ class Light:
             (motion.end for motion in (self._fade, self._signal) if motion),
             default=-math.inf,
         )
+
+    def fit(self, command: Command) -> Command:
+        """Return the nearest command that the light can carry out."""
+        if command.effect and command.effect not in self.effects:
+            command = command._replace(effect=effects.OFF)
+        if command.color:
+            command = command._replace(color=self.mixer.within_range(command.color))
+        return command
 
     def show(self, look: Look, now: float) -> None:
         """Take on a look at once, ending whatever was under way."""

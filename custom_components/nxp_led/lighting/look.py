@@ -34,8 +34,7 @@ class Look(NamedTuple):
 
     def after(self, command: Command) -> Look:
         """Return the state that a command leads to."""
-        # Black is no colour to come back on in.
-        if not command.on or (command.color and not any(command.color.values)):
+        if not command.on:
             return Look(False, self.brightness, self.color)
         effect, blink = self.effect, self.blink
         if command.blink:

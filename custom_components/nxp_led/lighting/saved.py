@@ -1,5 +1,6 @@
 """A show as plain data, to outlast a restart and any change to the groups."""
 
+from collections.abc import Collection
 from typing import Any, TypedDict
 
 from ..chips.frame import Blink
@@ -7,7 +8,7 @@ from . import effects
 from .color import Color, Mode
 from .light import Light
 from .look import Command, Look
-from .show import Show
+from .show import CHIP_LIGHT, Show
 
 
 class SavedLight(TypedDict):
@@ -65,27 +66,30 @@ def save(show: Show) -> Saved:
     )
 
 
-def restore(show: Show, saved: Saved, now: float) -> None:
-    """Bring a show back, as far as its lights still exist."""
+def restore(show: Show, saved: Saved, disabled: Collection[str], now: float) -> None:
+    """Bring a show back, less the lights that are gone or whose keys are disabled."""
     rig = show.rig
     for light in rig.lights:
         if (data := saved["lights"].get(light.key)) is None:
             continue
         look = _look(light, data)
         if light in rig.group_of:
-            if taken_over := _takeover(rig.group_of[light], look, data, saved):
+            taken_over = _takeover(rig.group_of[light], look, data, saved)
+            if taken_over and light.key not in disabled:
                 show.put(light, taken_over, now)
             continue
         # No LED stays lit that an edited group has let go, or whose light is disabled.
         let_go = data["follows"] and any(g.key == data["group"] for g in rig.groups)
-        if let_go or light not in show.cells:
+        if let_go or light.key in disabled:
             look = look.after(Command(on=False))
         show.put(light, look, now)
     for key, output in show.outputs.items():
         output.on = saved["pins"].get(key, False)
     show.master = saved["master"]
     show.clock.rate = -saved["speed"] if saved["reverse"] else saved["speed"]
-    show.set_chase(saved["chase"] if saved["chase"] in show.chases else None)
+    if saved["chase"] in show.chases and CHIP_LIGHT not in disabled:
+        show.chase = saved["chase"]
+        show.end_dark_chase()
 
 
 def _takeover(group: Light, look: Look, data: SavedLight, saved: Saved) -> Look | None:

@@ -11,10 +11,12 @@ from .chases import STEP_SECONDS, chases
 from .curves import Curve
 from .effects import COLORLOOP, OFF, EffectClock
 from .light import Light
-from .look import Command, Look
+from .look import Command, Look, average
 from .rig import Rig
 
 REST_AFTER = 5.0
+# The key of the light that stands for all the cells, and carries the chase.
+CHIP_LIGHT = "all"
 
 type Commands = Sequence[tuple[Light, Command]]
 # Given the duties and the blinks wanted, returns those that the chip runs itself.
@@ -82,14 +84,16 @@ class Show:
 
         fades: dict[Light, float] = {}
         for light, command in commands:
-            look = self.rig.look(light).after(command)
+            look = self.rig.look(light).after(light.fit(command))
             # A counted blink only borrows the look, unless it comes with turning off.
             if not (command.times and command.on):
                 self.put(light, look, now)
                 fades[light] = command.transition
             if command.blink and command.times:
                 light.signal(look, command.blink, command.times, now)
-        self.set_chase(chase)
+        self.chase = chase
+        if commands:
+            self.end_dark_chase()
 
         # Cells that a chase had dark are still dark as it ends.
         dark = chased if self.chase is None else 0
@@ -99,10 +103,15 @@ class Show:
                 light.fade_from(origin, seconds, now)
         self._commanded_at = now
 
-    def set_chase(self, chase: str | None) -> None:
-        """Start or end a chase. It cannot outlast the last cell that is on."""
-        lit = chase and any(self.rig.look(cell).on for cell in self.cells)
-        self.chase = chase if lit else None
+    def end_dark_chase(self) -> None:
+        """End the chase if every cell is off."""
+        if self.chase and not any(self.rig.look(cell).on for cell in self.cells):
+            self.chase = None
+
+    def look(self) -> Look:
+        """Return what the cells report together."""
+        look = average([self.rig.look(cell) for cell in self.cells])
+        return look._replace(effect=self.chase) if self.chase else look
 
     def switch_all(self, on: bool, now: float) -> None:
         """Turn every light and output on or off, without effects."""

@@ -1,0 +1,138 @@
+"""The chip light: a group of a chip's lights, which also carries the chases."""
+
+import asyncio
+from collections.abc import Awaitable, Mapping, Sequence
+from typing import Any, override
+
+from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_FLASH
+from homeassistant.const import (
+    ATTR_ENTITY_ID,
+    SERVICE_TURN_OFF,
+    SERVICE_TURN_ON,
+    Platform,
+)
+from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.group import IntegrationSpecificGroup
+
+from .const import DOMAIN
+from .coordinator import NxpLedCoordinator
+from .light_entity import COLOR_ATTRIBUTES, NxpLedLight, color_in
+from .lighting.precedence import Request
+from .lighting.show import CHIP_LIGHT
+from .member_light import MemberLight
+from .scenes import async_scene_entities
+
+
+class ChipLight(NxpLedLight):
+    """Passes each action on to its cells, as Home Assistant's light groups do.
+
+    Light profiles, colour conversion and other integrations then see the cells' calls.
+    """
+
+    _attr_name = None
+    _attr_translation_key = "chip"
+    _unrecorded_attributes = frozenset({ATTR_ENTITY_ID})
+    subject = CHIP_LIGHT
+    group: IntegrationSpecificGroup
+
+    def __init__(
+        self, coordinator: NxpLedCoordinator, members: Sequence[MemberLight]
+    ) -> None:
+        """Take the lights of all channels and groups, of which some are cells."""
+        show = coordinator.show
+        super().__init__(coordinator, CHIP_LIGHT, show.cells)
+        self._members = members
+        self._cells = [member for member in members if member.light in show.cells]
+        self._attr_effect_list += show.chases
+        self.group = IntegrationSpecificGroup(
+            self, [str(cell.unique_id) for cell in self._cells]
+        )
+
+    @property
+    @override
+    def extra_state_attributes(self) -> Mapping[str, Any]:
+        """The cells, under the name by which other software knows a light group."""
+        return {ATTR_ENTITY_ID: self.group.member_entity_ids}
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        """Turn the cells on, and start or end a chase."""
+        effect = self._effect_in(kwargs)
+        if (color := color_in(kwargs)) and color.is_black:
+            # A cell without colours would not see the black, and would turn on.
+            for key in COLOR_ATTRIBUTES.values():
+                kwargs.pop(key, None)
+            await self._async_pass_on(
+                Platform.LIGHT, SERVICE_TURN_ON, kwargs | {ATTR_BRIGHTNESS: 0}
+            )
+            return
+        await self._async_pass_on(
+            Platform.LIGHT,
+            SERVICE_TURN_ON,
+            kwargs,
+            None if ATTR_FLASH in kwargs else effect,
+        )
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        """Turn the cells off."""
+        await self._async_pass_on(Platform.LIGHT, SERVICE_TURN_OFF, kwargs)
+
+    async def async_blink(self, **fields: Any) -> None:
+        """Blink the cells."""
+        await self._async_pass_on(DOMAIN, "blink", fields)
+
+    async def _async_pass_on(
+        self, domain: str, action: str, data: dict[str, Any], effect: str | None = None
+    ) -> None:
+        """Call an action on the cells that the caller does not deal with itself."""
+        context, coordinator = self._context, self.coordinator
+        scene = async_scene_entities(self.hass, context)
+        request = Request(in_scene=bool(scene), effect=effect)
+        with coordinator.collecting():
+            jobs: list[Awaitable[Any]] = [coordinator.async_request(request, context)]
+            # One turn of the loop brings the caller's own commands to the members.
+            await asyncio.sleep(0)
+            if cells := self._cells_left(context, scene):
+                call = self.hass.services.async_call(
+                    domain,
+                    action,
+                    data | {ATTR_ENTITY_ID: [cell.entity_id for cell in cells]},
+                    blocking=True,
+                    context=context,
+                )
+                jobs.append(self.hass.async_create_task(call))
+                # Another brings ours, so that all share a write with the chase.
+                await asyncio.sleep(0)
+        await asyncio.gather(*jobs)
+
+    def _cells_left(
+        self, context: Context | None, scene: set[str]
+    ) -> list[MemberLight]:
+        """Return the cells that an action call or a scene leaves to the chip light."""
+        assert self.registry_entry is not None
+        commanded = self.coordinator.commanded_by(context)
+        cells = [cell for cell in self._cells if cell.light not in commanded]
+        if any(member.entity_id in scene for member in self._members):
+            # A scene of the chip's device says nothing of lights on other devices.
+            cells = [
+                cell
+                for cell in cells
+                if cell.entity_id not in scene
+                and cell.device_entry == self.device_entry
+            ]
+        if commanded and not self.registry_entry.hidden:
+            # This looks like a call to an area, which must not spread to other rooms.
+            cells = [cell for cell in cells if self._shares_area_with(cell)]
+        return cells
+
+    def _shares_area_with(self, cell: MemberLight) -> bool:
+        own, other = self.registry_entry, cell.registry_entry
+        assert own is not None
+        assert other is not None
+        area = er.async_get_effective_area_id(self.hass, own)
+        return (
+            not other.hidden
+            and er.async_get_effective_area_id(self.hass, other) == area
+        )
