@@ -6,9 +6,10 @@ from homeassistant.util.color import color_temperature_to_rgb
 
 from .chips.chip import Chip
 from .config import ChipConfig
-from .lighting.color import Kind, Mixer
+from .lighting.color import Kind
 from .lighting.effects import EffectClock
 from .lighting.light import Light
+from .lighting.mixer import Leds, Mixer
 from .lighting.rig import Rig
 from .lighting.show import Output, Show
 
@@ -16,7 +17,7 @@ from .lighting.show import Output, Show
 def build_show(config: ChipConfig, chip: Chip, in_use: Callable[[Light], bool]) -> Show:
     """Return a dark show, whose cells are the visible lights that are in use."""
     clock = EffectClock()
-    single = Mixer(Kind.SINGLE, config.curve, color_temperature_to_rgb)
+    single = Mixer(Leds(Kind.SINGLE), config.curve, color_temperature_to_rgb)
     pins = {pin.channel for pin in config.pins}
     rig = Rig(
         channels=(
@@ -29,10 +30,9 @@ def build_show(config: ChipConfig, chip: Chip, in_use: Callable[[Light], bool]) 
                 group.id,
                 group.channels,
                 Mixer(
-                    group.kind,
+                    Leds(group.kind, group.white_balance),
                     config.curve,
                     color_temperature_to_rgb,
-                    group.white_balance,
                 ),
                 clock,
             )
@@ -40,8 +40,6 @@ def build_show(config: ChipConfig, chip: Chip, in_use: Callable[[Light], bool]) 
         ),
     )
     cells = [light for light in rig.visible if in_use(light)]
-    show = Show(
-        rig, cells, config.model.channels, config.curve, clock, chip.accept_blinks
-    )
+    show = Show(chip, rig, cells, config.curve, clock)
     show.outputs = {pin.id: Output(pin.channel, pin.invert) for pin in config.outputs}
     return show

@@ -15,11 +15,12 @@ from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.group import IntegrationSpecificGroup
 
-from .const import DOMAIN
+from .const import DIM_DOWN, DIM_UP, DOMAIN
 from .coordinator import NxpLedCoordinator
-from .light_entity import COLOR_ATTRIBUTES, NxpLedLight, color_in
+from .light_entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .lighting.precedence import Request
 from .lighting.show import CHIP_LIGHT
+from .lighting.tracks import next_report
 from .member_light import MemberLight
 from .scenes import async_scene_entities
 
@@ -42,6 +43,7 @@ class ChipLight(NxpLedLight):
         """Take the lights of all channels and groups, of which some are cells."""
         show = coordinator.show
         super().__init__(coordinator, CHIP_LIGHT, show.cells)
+        self._attr_entity_registry_visible_default = coordinator.config.show_chip_light
         self._members = members
         self._cells = [member for member in members if member.light in show.cells]
         self._attr_effect_list += show.chases
@@ -56,10 +58,21 @@ class ChipLight(NxpLedLight):
         return {ATTR_ENTITY_ID: self.group.member_entity_ids}
 
     @override
+    def _next_report(self, now: float) -> float:
+        show = self.coordinator.show
+        tracks = (
+            track
+            for light in show.rig.lights
+            if now < light.fading_until and light.look.on
+            for track in (light.level, light.color)
+        )
+        return next_report(tracks, now)
+
+    @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the cells on, and start or end a chase."""
         effect = self._effect_in(kwargs)
-        if (color := color_in(kwargs)) and color.is_black:
+        if is_black(kwargs):
             # A cell without colours would not see the black, and would turn on.
             for key in COLOR_ATTRIBUTES.values():
                 kwargs.pop(key, None)
@@ -83,6 +96,20 @@ class ChipLight(NxpLedLight):
         """Blink the cells."""
         await self._async_pass_on(DOMAIN, "blink", fields)
 
+    async def async_fade(self, **fields: Any) -> None:
+        """Fade the cells."""
+        await self._async_pass_on(DOMAIN, "fade", fields)
+
+    async def async_dim(self, direction: str, duration: float) -> None:
+        """Dim the cells, all the same way."""
+        direction = DIM_UP if self._dims_up(direction) else DIM_DOWN
+        fields = {"direction": direction, "duration": duration}
+        await self._async_pass_on(DOMAIN, "dim", fields)
+
+    async def async_stop(self) -> None:
+        """Hold the cells' fades where they are."""
+        await self._async_pass_on(DOMAIN, "stop", {})
+
     async def _async_pass_on(
         self, domain: str, action: str, data: dict[str, Any], effect: str | None = None
     ) -> None:
@@ -90,7 +117,7 @@ class ChipLight(NxpLedLight):
         context, coordinator = self._context, self.coordinator
         scene = async_scene_entities(self.hass, context)
         request = Request(in_scene=bool(scene), effect=effect)
-        with coordinator.collecting():
+        with coordinator.queue.held():
             jobs: list[Awaitable[Any]] = [coordinator.async_request(request, context)]
             # One turn of the loop brings the caller's own commands to the members.
             await asyncio.sleep(0)
@@ -112,7 +139,7 @@ class ChipLight(NxpLedLight):
     ) -> list[MemberLight]:
         """Return the cells that an action call or a scene leaves to the chip light."""
         assert self.registry_entry is not None
-        commanded = self.coordinator.commanded_by(context)
+        commanded = self.coordinator.queue.commanded_by(context)
         cells = [cell for cell in self._cells if cell.light not in commanded]
         if any(member.entity_id in scene for member in self._members):
             # A scene of the chip's device says nothing of lights on other devices.

@@ -15,6 +15,7 @@ from .const import (
     CONF_BUS,
     CONF_CHANGE_ON_ACK,
     CONF_CHANNEL,
+    CONF_CHIP_LIGHT,
     CONF_CURVE,
     CONF_DISABLED_OUTPUTS,
     CONF_DRIVER,
@@ -36,6 +37,8 @@ from .lighting.color import NEUTRAL, Kind
 from .lighting.curves import CURVES, Curve
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
+    # The flow always answers this. An entry from before it asked shows the light.
+    CONF_CHIP_LIGHT: True,
     CONF_CURVE: "perceptual",
     CONF_FINE_DIMMING: Settings.fine_dimming,
     CONF_MIN_OUTPUT: 0,
@@ -128,6 +131,7 @@ class ChipConfig:
     address: int
     settings: Settings
     curve: Curve
+    show_chip_light: bool
     on_start: str
     input_interval: float
     groups: list[Group]
@@ -155,6 +159,7 @@ class ChipConfig:
                 input_channels=frozenset(pin.channel for pin in pins if pin.is_input),
             ),
             curve=CURVES[options[CONF_CURVE]](options[CONF_MIN_OUTPUT] / 100),
+            show_chip_light=options[CONF_CHIP_LIGHT],
             on_start=options[CONF_ON_START],
             input_interval=options[CONF_INPUT_INTERVAL],
             groups=[

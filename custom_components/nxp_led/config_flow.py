@@ -13,6 +13,7 @@ from homeassistant.config_entries import (
 )
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import callback
+from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
 from .calls import async_stop_listening
@@ -21,6 +22,7 @@ from .chips.chip import Feature, Model
 from .config import ChipConfig, group_kind, hex_address, letters_of
 from .const import (
     CONF_BUS,
+    CONF_CHIP_LIGHT,
     CONF_DRIVER,
     CONF_LAYOUT,
     DOMAIN,
@@ -198,6 +200,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         if Feature.DRIVER in model.features:
             default = model.family.default_driver.value
             schema[vol.Required(CONF_DRIVER, default=default)] = DRIVER_CHOICE
+        schema[vol.Required(CONF_CHIP_LIGHT, default=False)] = BooleanSelector()
         return self._form("outputs", schema, user_input, feedback)
 
     def _create(
@@ -207,7 +210,9 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         return self.async_create_entry(
             title=title,
             data=self._data,
-            options={key: user_input[key] for key in user_input.keys() & {CONF_DRIVER}},
+            options={
+                key: value for key, value in user_input.items() if key != CONF_LAYOUT
+            },
             subentries=[
                 ConfigSubentryData(
                     subentry_type=SUBENTRY_GROUP,

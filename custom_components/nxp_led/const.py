@@ -8,6 +8,7 @@ LOGGER = logging.getLogger(__package__)
 
 CONF_BUS: Final = "bus"
 CONF_LAYOUT: Final = "layout"
+CONF_CHIP_LIGHT: Final = "chip_light"
 CONF_SKIP_CHECK: Final = "skip_check"
 
 CONF_ALL_CALL: Final = "all_call"
@@ -26,6 +27,7 @@ CONF_CALLS: Final = (CONF_ALL_CALL, *CONF_SUB_CALLS)
 
 SUBENTRY_GROUP: Final = "group"
 CONF_WHITE_BALANCE: Final = "white_balance"
+KELVIN_RANGE: Final = (1500, 10_000)
 # A group's fields, by the letter that stands for each in a layout.
 COLOR_FIELDS: Final = {
     "R": "red",
@@ -41,3 +43,7 @@ CONF_CHANNEL: Final = "channel"
 CONF_INVERT: Final = "invert"
 MODE_INPUT: Final = "input"
 MODE_OUTPUT: Final = "output"
+
+DIM_UP: Final = "up"
+DIM_DOWN: Final = "down"
+DIM_ALTERNATE: Final = "alternate"

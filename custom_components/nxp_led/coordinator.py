@@ -1,15 +1,15 @@
 """The owner of one chip's state: takes commands, and keeps the chip showing them."""
 
 import asyncio
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util import dt as dt_util
 
 from .build import build_show
 from .buses import async_get_pool
@@ -29,6 +29,7 @@ from .lighting.precedence import Request, carry_out
 from .lighting.show import CHIP_LIGHT
 from .messages import translated
 from .registry import async_disabled_keys
+from .request_queue import Caller, RequestQueue
 from .storage import ChipStore
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
@@ -36,12 +37,6 @@ type Listener = Callable[[Context | None], None]
 
 # What an entity can listen to, besides a light and the chip light.
 INPUTS = "inputs"
-
-
-class _Caller(NamedTuple):
-    request: Request
-    context: Context | None
-    done: asyncio.Future[None]
 
 
 class NxpLedCoordinator:
@@ -73,10 +68,10 @@ class NxpLedCoordinator:
         self._health = Health(hass, entry.entry_id, config)
         self._store = ChipStore(hass, entry.entry_id)
         self._listeners: dict[Hashable, list[Listener]] = {}
-        self._callers: list[_Caller] = []
-        self._collectors = 0
+        self.queue = RequestQueue(hass, self._apply)
         # The entities whose states are yet to be written, and who changed each.
         self._credit: dict[Hashable, Context | None] = {}
+        self._faint = 0
         self._running = False
 
     @property
@@ -86,9 +81,10 @@ class NxpLedCoordinator:
 
     def look(self, subject: Hashable) -> Look:
         """Return what a light or the chip light reports."""
+        now = self.hass.loop.time()
         if isinstance(subject, Light):
-            return self.show.rig.look(subject)
-        return self.show.look()
+            return self.show.look(subject, now)
+        return self.show.chip_look(now)
 
     async def async_start(self, switch_on: bool | None = None) -> None:
         """Show what was saved, or all lights on or off. Raises BusError."""
@@ -100,7 +96,7 @@ class NxpLedCoordinator:
             raise
         try:
             await async_update_listeners(self.hass, self.bus, self.config)
-            await self._async_restore(switch_on)
+            stored = await self._async_restore(switch_on)
             self.bus.attach(self.link)
             await self.bus.update(self.link)
         except BaseException as err:
@@ -110,29 +106,37 @@ class NxpLedCoordinator:
             raise
         self._health.async_update_issues(None)
         self._running = True
+        self._faint = self.show.too_faint(self.hass.loop.time())
+        if self.snapshot() != stored:
+            self._save_soon()
 
-    async def _async_restore(self, switch_on: bool | None) -> None:
+    async def _async_restore(self, switch_on: bool | None) -> saved.Saved | None:
         entry = self.entry
         has_run = er.async_entries_for_config_entry(
             er.async_get(self.hass), entry.entry_id
         )
         data = await self._store.async_load(entry.title, expected=bool(has_run))
-        now = self.hass.loop.time()
-        if data is not None:
-            saved.restore(self.show, data, self._disabled, now)
-        if switch_on is not None:
-            self.show.switch_all(switch_on, now)
-        if saved.save(self.show) != data:
+        moment = self._moment()
+        if data is None:
+            # Even if the chip is away, so that a lost file is warned of only once.
             self._save_soon()
+        else:
+            saved.restore(self.show, data, self._disabled, moment)
+        if switch_on is not None:
+            self.show.switch_all(switch_on, moment.now)
+        return data
 
     async def async_stop(self) -> None:
-        """Save the state, leave a steady picture and give up the bus."""
+        """Save the state, leave the LEDs steady and give up the bus."""
         if not self._running:
             return
         self._running = False
-        self._apply()
+        self.queue.flush()
+        moment = self._moment()
+        held = saved.save(self.show, moment, held=True)
+        self.show.hold(moment.now)
+        self._store.async_save_soon(lambda: held)
         await self._store.async_flush()
-        self.show.still(self.hass.loop.time())
         with suppress(BusError):
             await self.bus.update(self.link)
         await self._async_let_go()
@@ -152,38 +156,10 @@ class NxpLedCoordinator:
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="stopped"
             )
-        # Wait a turn of the loop, to see all that one call or scene asks of this chip.
-        if not self._callers:
-            self.hass.loop.call_soon(self._apply)
-        done = self.hass.loop.create_future()
-        self._callers.append(_Caller(request, context, done))
-        return done
+        return self.queue.add(request, context)
 
-    @contextmanager
-    def collecting(self) -> Iterator[None]:
-        """Keep requests waiting for a few turns of the loop, to apply them together."""
-        self._collectors += 1
-        try:
-            yield
-        finally:
-            self._collectors -= 1
-            self._apply()
-
-    def commanded_by(self, context: Context | None) -> set[Light]:
-        """Return the lights that an action call or a scene has just commanded."""
-        return {
-            light
-            for caller in self._callers
-            if caller.context == context
-            for light, _ in caller.request.commands
-        }
-
-    @callback
-    def _apply(self) -> None:
-        if not self._callers or (self._collectors and self._running):
-            return
-        callers, self._callers = self._callers, []
-        by_context: dict[str | None, list[_Caller]] = {}
+    def _apply(self, callers: list[Caller]) -> None:
+        by_context: dict[str | None, list[Caller]] = {}
         for caller in callers:
             context_id = caller.context.id if caller.context else None
             by_context.setdefault(context_id, []).append(caller)
@@ -194,7 +170,7 @@ class NxpLedCoordinator:
         self.bus.request(self.link, partial(self._written, callers))
         self._save_soon()
 
-    def _carry_out(self, callers: list[_Caller], now: float) -> None:
+    def _carry_out(self, callers: list[Caller], now: float) -> None:
         """Apply the requests of one context, and credit it with what they change."""
         before = {subject: self.look(subject) for subject in self._credit}
         lights = carry_out(self.show, [caller.request for caller in callers], now)
@@ -209,7 +185,7 @@ class NxpLedCoordinator:
                 self._credit[subject] = callers[0].context
 
     @callback
-    def _written(self, callers: list[_Caller], error: BusError | None) -> None:
+    def _written(self, callers: list[Caller], error: BusError | None) -> None:
         for caller in callers:
             if caller.done.cancelled():
                 continue
@@ -221,11 +197,25 @@ class NxpLedCoordinator:
                 caller.done.set_result(None)
         # States are written after the chip, as they take longer than the wire does.
         credit, self._credit = self._credit, {}
+        if self.show.rig.groups:
+            # One light can take away the fine steps that kept another's weak LED lit.
+            faint = self.show.too_faint(self.hass.loop.time())
+            for light in self.show.rig.lights:
+                if light.bits & (faint ^ self._faint):
+                    credit.setdefault(light, callers[-1].context)
+            self._faint = faint
         for subject in sorted(credit, key=lambda subject: subject == CHIP_LIGHT):
             self._notify([subject], credit[subject])
 
+    def _moment(self) -> saved.Moment:
+        return saved.Moment(self.hass.loop.time(), dt_util.utcnow().timestamp())
+
+    def snapshot(self) -> saved.Saved:
+        """Return the state, as it is saved."""
+        return saved.save(self.show, self._moment())
+
     def _save_soon(self) -> None:
-        self._store.async_save_soon(partial(saved.save, self.show))
+        self._store.async_save_soon(self.snapshot)
 
     @callback
     def async_add_listener(
@@ -245,8 +235,8 @@ class NxpLedCoordinator:
 
     def draw(self, now: float) -> Picture:
         """Return the chip's registers for a time from now on."""
-        frame, drifting, until = self.show.render(now)
-        return Picture(self.chip.encode(frame), drifting, until)
+        frame = self.show.render(now)
+        return Picture(self.chip.encode(frame), frame.drifting, frame.until)
 
     def fault_changed(self) -> None:
         """Tell the user and the entities that the chip has failed, or is back."""

@@ -7,7 +7,6 @@ from homeassistant.core import HomeAssistant
 
 from .coordinator import NxpLedConfigEntry
 from .i2c.errors import BusError
-from .lighting import saved
 
 
 async def async_get_config_entry_diagnostics(
@@ -55,7 +54,7 @@ async def async_get_config_entry_diagnostics(
             "joins_chips": adapter.joins_chips,
         },
         "fault": link.fault and link.fault.cause,
-        "state": saved.save(coordinator.show),
+        "state": coordinator.snapshot(),
         "registers": {
             "wanted": by_name(link.device.shadow or link.pacer.image),
             "read_back": read_back,

@@ -1,12 +1,15 @@
 """What all of a chip's entities have in common."""
 
 from collections.abc import Hashable
+from datetime import datetime
+import math
 from typing import override
 
-from homeassistant.core import Context, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HassJob, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.event import async_call_at
 
 from .config import Group, Pin
 from .const import DOMAIN
@@ -21,6 +24,7 @@ class NxpLedEntity(Entity):
     _attr_should_poll = False
     subject: Hashable = None
     """What the coordinator should tell this entity of, besides availability."""
+    _cancel_report: CALLBACK_TYPE | None = None
 
     def __init__(self, coordinator: NxpLedCoordinator, part: str | Group | Pin) -> None:
         """Take a key on the chip's device, or a part with a device of its own."""
@@ -53,12 +57,41 @@ class NxpLedEntity(Entity):
         self.async_on_remove(
             self.coordinator.async_add_listener(self.subject, self._handle_update)
         )
+        self.async_on_remove(self._stop_reporting)
+        self._read()
+        self._report_later(None)
+
+    def _read(self) -> None:
+        """Bring the entity's attributes up to date."""
+
+    def _next_report(self, now: float) -> float:
+        """Return when a long fade calls for the next state, after one written now."""
+        return math.inf
 
     @callback
     def _handle_update(self, context: Context | None) -> None:
         if context is not None:
             self.async_set_context(context)
+        self._read()
         self.async_write_ha_state()
+        self._report_later(context)
+
+    def _report_later(self, context: Context | None) -> None:
+        @callback
+        def report(_now: datetime) -> None:
+            # With the context, a fade is not taken for somebody's hand on a dimmer.
+            self._handle_update(context)
+
+        self._stop_reporting()
+        if (due := self._next_report(self.hass.loop.time())) < math.inf:
+            job = HassJob(report, cancel_on_shutdown=True)
+            self._cancel_report = async_call_at(self.hass, job, due)
+
+    @callback
+    def _stop_reporting(self) -> None:
+        if self._cancel_report:
+            self._cancel_report()
+            self._cancel_report = None
 
     async def _async_send(self) -> None:
         """Send and report a change that this entity made to the show."""

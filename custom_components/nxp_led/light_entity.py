@@ -15,15 +15,14 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.core import Context, callback
 from homeassistant.exceptions import ServiceValidationError
 
 from .config import Group
-from .const import DOMAIN
+from .const import DIM_ALTERNATE, DIM_UP, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .entity import NxpLedEntity
 from .lighting import effects
-from .lighting.color import COLD_WHITE_KELVIN, Color, Mode
+from .lighting.color import Color, Mode
 from .lighting.light import Light
 
 COLOR_ATTRIBUTES = {
@@ -38,8 +37,16 @@ def color_in(params: Mapping[str, Any]) -> Color | None:
     """Return the colour in fields that Home Assistant has fitted to a light."""
     for mode, attribute in COLOR_ATTRIBUTES.items():
         if (value := params.get(attribute)) is not None:
-            return Color(mode, (value,) if mode is Mode.TEMPERATURE else tuple(value))
+            return Color(
+                mode, (round(value),) if mode is Mode.TEMPERATURE else tuple(value)
+            )
     return None
+
+
+def is_black(params: Mapping[str, Any]) -> bool:
+    """Tell whether an action's fields ask for black, which turns a light off."""
+    color = color_in(params)
+    return color is not None and color.is_black
 
 
 class NxpLedLight(NxpLedEntity, LightEntity):
@@ -51,6 +58,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         | LightEntityFeature.TRANSITION
     )
     _attr_effect_list: list[str]
+    _dimmed_up = False
 
     def __init__(
         self, coordinator: NxpLedCoordinator, part: str | Group, lights: Sequence[Light]
@@ -64,17 +72,9 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         self._attr_supported_color_modes = {
             ColorMode(mode) for light in lights for mode in light.mixer.modes
         } or {ColorMode.BRIGHTNESS}
-        self._attr_min_color_temp_kelvin = min(
-            (light.mixer.warmest for light in lights if light.mixer.modes),
-            default=self._attr_min_color_temp_kelvin,
-        )
-        self._attr_max_color_temp_kelvin = COLD_WHITE_KELVIN
-
-    @override
-    async def async_added_to_hass(self) -> None:
-        """Report the restored look."""
-        await super().async_added_to_hass()
-        self._read_look()
+        if mixers := [light.mixer for light in lights if light.mixer.modes]:
+            self._attr_min_color_temp_kelvin = min(mixer.warmest for mixer in mixers)
+            self._attr_max_color_temp_kelvin = max(mixer.coldest for mixer in mixers)
 
     @override
     async def async_will_remove_from_hass(self) -> None:
@@ -87,16 +87,16 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         ):
             self.hass.config_entries.async_schedule_reload(entry.entry_id)
 
-    @callback
+    @property
     @override
-    def _handle_update(self, context: Context | None) -> None:
-        self._read_look()
-        super()._handle_update(context)
+    def brightness(self) -> int:
+        """The brightness at this very moment, as a brightness step starts from it."""
+        return self.coordinator.look(self.subject).brightness
 
-    def _read_look(self) -> None:
+    @override
+    def _read(self) -> None:
         look = self.coordinator.look(self.subject)
         self._attr_is_on = look.on
-        self._attr_brightness = look.brightness
         self._attr_effect = look.effect
         if look.color is None:
             self._attr_color_mode = ColorMode.BRIGHTNESS
@@ -105,6 +105,16 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         self._attr_color_mode = ColorMode(mode)
         value = values[0] if mode is Mode.TEMPERATURE else values
         setattr(self, f"_attr_{COLOR_ATTRIBUTES[mode]}", value)
+
+    def _dims_up(self, direction: str) -> bool:
+        """Tell which way a dim action goes, and remember that for the next."""
+        up = direction == DIM_UP
+        if direction == DIM_ALTERNATE:
+            look = self.coordinator.look(self.subject)
+            at_bottom = not look.on or look.brightness == 1
+            up = at_bottom or not (self._dimmed_up or look.brightness == 255)
+        self._dimmed_up = up
+        return up
 
     def _effect_in(self, params: Mapping[str, Any]) -> str | None:
         """Return the effect that an action asks for, however it was typed."""

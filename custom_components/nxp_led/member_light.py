@@ -4,19 +4,23 @@ from typing import Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
+    ATTR_BRIGHTNESS_PCT,
     ATTR_FLASH,
     ATTR_TRANSITION,
     FLASH_LONG,
     FLASH_SHORT,
+    process_turn_on_params,
 )
 
 from .chips.frame import Blink
 from .config import Group
 from .coordinator import NxpLedCoordinator
-from .light_entity import NxpLedLight, color_in
+from .light_entity import NxpLedLight, color_in, is_black
+from .lighting.effects import COLORLOOP
 from .lighting.light import Light
 from .lighting.look import Command
 from .lighting.precedence import Request
+from .lighting.tracks import next_report
 from .registry import async_light_entry
 from .scenes import async_scene_entities
 
@@ -36,9 +40,15 @@ class MemberLight(NxpLedLight):
         self._attr_translation_placeholders = {"number": str(light.channels[0])}
 
     @override
+    def _next_report(self, now: float) -> float:
+        rig = self.coordinator.show.rig
+        on_the_way = not rig.follows(self.light)
+        return next_report(rig.reported_tracks(self.light), now, on_the_way)
+
+    @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, change or flash the light."""
-        await self._async_command(self._command(True, kwargs))
+        await self._async_command(self._command(not is_black(kwargs), kwargs))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
@@ -51,27 +61,59 @@ class MemberLight(NxpLedLight):
         """Blink without end, or a number of times."""
         await self._async_command(Command(blink=Blink(period, duty / 100), times=count))
 
+    async def async_fade(self, duration: float, **params: Any) -> None:
+        """Fade to a brightness or a colour, for longer than a transition may last."""
+        on = not is_black(params)
+        if (percent := params.pop(ATTR_BRIGHTNESS_PCT, None)) is not None:
+            on = on and percent > 0
+            params[ATTR_BRIGHTNESS] = max(1, round(255 * percent / 100))
+        if not is_black(params):
+            params = process_turn_on_params(self.hass, self, params)
+        await self._async_command(
+            self._command(on, params | {ATTR_TRANSITION: duration})
+        )
+
+    async def async_dim(self, direction: str, duration: float) -> None:
+        """Ramp toward full or toward brightness 1, until told to stop."""
+        show, now = self.coordinator.show, self.hass.loop.time()
+        up = self._dims_up(direction)
+        if not up and not show.look(self.light, now).on:
+            return
+        shown, target = show.look(self.light, now, exact=True), 255 if up else 1
+        way = abs(target - (shown.brightness if shown.on else 1)) / 254
+        await self._async_command(
+            Command(brightness=target, transition=way * duration, dimming=True)
+        )
+
+    async def async_stop(self) -> None:
+        """Hold a fade where it is."""
+        show, now = self.coordinator.show, self.hass.loop.time()
+        if any(track.running(now) for track in show.rig.tracks(self.light)):
+            on, brightness, color, effect, _ = show.look(self.light, now, exact=True)
+            # Naming a colour would end a colour loop.
+            color = None if effect == COLORLOOP else color
+            await self._async_command(Command(on, brightness, color, transition=0))
+
     def _command(self, on: bool, params: dict[str, Any]) -> Command:
         blink, count = FLASHES.get(params.get(ATTR_FLASH, ""), (None, None))
-        color = color_in(params)
         return Command(
-            # Black is no colour to come back on in.
-            on=on and not (color and color.is_black),
+            on=on,
             brightness=params.get(ATTR_BRIGHTNESS),
-            color=None if color and color.is_black else color,
+            # Black is no colour to come back on in.
+            color=None if is_black(params) else color_in(params),
             effect=self._effect_in(params),
             blink=blink,
             times=count,
-            transition=params.get(ATTR_TRANSITION, 0.0),
+            transition=params.get(ATTR_TRANSITION),
         )
 
     async def _async_command(self, command: Command) -> None:
-        rig, entry = self.coordinator.show.rig, self.coordinator.entry
+        show, entry = self.coordinator.show, self.coordinator.entry
         scene = async_scene_entities(self.hass, self._context)
         # A scene skips channels that are right now, which their group may yet change.
         kept = [
-            (channel, rig.look(channel).as_command())
-            for channel in rig.members.get(self.light, ())
+            (channel, self.coordinator.look(channel).as_command())
+            for channel in show.rig.members.get(self.light, ())
             if scene
             and (entity := async_light_entry(self.hass, entry, channel))
             and entity.entity_id in scene

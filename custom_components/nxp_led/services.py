@@ -1,63 +1,82 @@
 """The integration's own actions."""
 
 import asyncio
-from collections.abc import Callable
 from contextlib import suppress
 
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS_PCT,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_RGB_COLOR,
+)
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
+from homeassistant.helpers.typing import VolDictType, VolSchemaType
 import voluptuous as vol
 
+from . import action_fields as fields
 from .buses import async_joined_buses
 from .chips.chip import Feature
 from .chips.modes import RESET_ADDRESS, RESET_BYTES
-from .const import DOMAIN
+from .const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN, KELVIN_RANGE
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .i2c.adapter import Adapter, Message
 from .i2c.errors import BusError
 from .lighting.precedence import Request
-from .messages import out_of_range, translated
+from .messages import translated
 
+LONGEST_FADE = 24 * 3600
 
-def _number(
-    field: str, lowest: float, highest: float, unit: str = "", whole: bool = False
-) -> Callable[[object], float]:
-    """Return a validator whose errors, unlike voluptuous's own, are translated."""
-
-    def validate(value: object) -> float:
-        text = str(value).strip().removesuffix(unit)
-        try:
-            # A comma groups the thousands of a count, and is a decimal point elsewhere.
-            number = float(
-                text.replace(",000", "000") if whole else text.replace(",", ".")
-            )
-        except ValueError:
-            number = None
-        if number is None or not lowest <= number <= highest or (whole and number % 1):
-            key = "not_a_count" if whole else "out_of_range"
-            raise out_of_range(field, value, lowest, highest, key)
-        return int(number) if whole else number
-
-    return validate
+# For each action on lights, its fields. The entities have a method for each.
+LIGHT_ACTIONS: dict[str, VolDictType | VolSchemaType] = {
+    "blink": {
+        vol.Optional("period", default=1): fields.seconds("period", 0.04, 3600),
+        vol.Optional("duty", default=50): fields.number("duty", 1, 99, "%"),
+        vol.Optional("count"): fields.number("count", 1, 1000, whole=True),
+    },
+    # An empty default gets a missing field a translated error.
+    "dim": {
+        vol.Optional("direction", default=""): fields.one_of(
+            "direction", (DIM_UP, DIM_DOWN, DIM_ALTERNATE)
+        ),
+        vol.Optional("duration", default=5): fields.seconds(
+            "duration", 0.1, LONGEST_FADE
+        ),
+    },
+    "stop": {},
+    "fade": vol.All(
+        cv.make_entity_service_schema(
+            {
+                vol.Optional("duration", default=""): fields.seconds(
+                    "duration", 0, LONGEST_FADE
+                ),
+                vol.Optional(ATTR_BRIGHTNESS_PCT): fields.number(
+                    ATTR_BRIGHTNESS_PCT, 0, 100, "%"
+                ),
+                vol.Optional(ATTR_COLOR_TEMP_KELVIN): fields.number(
+                    ATTR_COLOR_TEMP_KELVIN, *KELVIN_RANGE, "k"
+                ),
+                vol.Optional(ATTR_RGB_COLOR): fields.rgb,
+            }
+        ),
+        fields.has_one_target,
+    ),
+}
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    service.async_register_platform_entity_service(
-        hass,
-        DOMAIN,
-        "blink",
-        entity_domain=Platform.LIGHT,
-        func="async_blink",
-        schema={
-            vol.Optional("period", default=1): _number("period", 0.04, 3600, "s"),
-            vol.Optional("duty", default=50): _number("duty", 1, 99, "%"),
-            vol.Optional("count"): _number("count", 1, 1000, whole=True),
-        },
-    )
+    for name, schema in LIGHT_ACTIONS.items():
+        service.async_register_platform_entity_service(
+            hass,
+            DOMAIN,
+            name,
+            entity_domain=Platform.LIGHT,
+            func=f"async_{name}",
+            schema=schema,
+        )
     service.async_register_admin_service(
         hass,
         DOMAIN,

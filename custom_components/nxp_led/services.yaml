@@ -1,5 +1,5 @@
 blink:
-  target:
+  target: &lights
     entity:
       integration: nxp_led
       domain: light
@@ -29,6 +29,61 @@ blink:
           min: 1
           max: 1000
           mode: box
+
+dim:
+  target: *lights
+  fields:
+    direction:
+      required: true
+      example: up
+      selector:
+        select:
+          translation_key: direction
+          options:
+            - up
+            - down
+            - alternate
+    duration:
+      default: 5
+      example: 3
+      selector:
+        number:
+          min: 0.1
+          max: 86400
+          step: any
+          unit_of_measurement: s
+          mode: box
+
+stop:
+  target: *lights
+  fields: {}
+
+fade:
+  target: *lights
+  fields:
+    duration:
+      required: true
+      example: "02:00:00"
+      selector:
+        duration:
+    brightness_pct:
+      example: 80
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    color_temp_kelvin:
+      example: 3000
+      selector:
+        color_temp:
+          unit: kelvin
+          min: 1500
+          max: 10000
+    rgb_color:
+      example: "[255, 100, 0]"
+      selector:
+        color_rgb:
 
 reset_bus:
   fields:

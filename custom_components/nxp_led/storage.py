@@ -1,6 +1,7 @@
 """Saving what one chip shows, and bringing it back."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, override
 
 from homeassistant.core import HomeAssistant, callback
@@ -9,34 +10,51 @@ from homeassistant.helpers.storage import Store
 import voluptuous as vol
 
 from .const import DOMAIN, LOGGER
-from .lighting.saved import Saved
+from .lighting.saved import Saved, longest_fade
 
-VERSION, MINOR_VERSION = 1, 1
+# 1.2 is not used, because the tests of release 1.0.0 take it for a future format.
+VERSION, MINOR_VERSION = 1, 3
 SAVE_DELAY = 3
 
+type Validator = Callable[[Any], Any]
 
-def _between(kind: type, lowest: float, highest: float) -> Callable[[Any], Any]:
+
+def _between(kind: type, lowest: float, highest: float) -> Validator:
     return vol.All(vol.Coerce(kind), vol.Range(lowest, highest))
 
 
-def _values(count: int) -> Callable[[Any], Any]:
-    return vol.All([_between(int, 0, 255)], vol.Length(count, count))
+def _color(kind: type) -> Validator:
+    def values(count: int) -> Validator:
+        return vol.All([_between(kind, 0, 255)], vol.Length(count, count))
+
+    return vol.Any(
+        vol.ExactSequence(["rgb", values(3)]),
+        vol.ExactSequence(["rgbw", values(4)]),
+        vol.ExactSequence(["rgbww", values(5)]),
+        vol.ExactSequence(["color_temp", vol.ExactSequence([_between(kind, 1, 1e6)])]),
+    )
+
+
+def _fade(origin: Validator) -> Validator:
+    fields = {
+        "origin": origin,
+        "start": _between(float, 0, 1e12),
+        "seconds": _between(float, 0, 1e6),
+        "held": bool,
+    }
+    return vol.Any(None, vol.Schema(fields, required=True))
 
 
 _LIGHT = {
     "on": bool,
     "brightness": _between(int, 1, 255),
-    "color": vol.Any(
-        None,
-        vol.ExactSequence(["rgb", _values(3)]),
-        vol.ExactSequence(["rgbw", _values(4)]),
-        vol.ExactSequence(["rgbww", _values(5)]),
-        vol.ExactSequence(["color_temp", vol.ExactSequence([int])]),
-    ),
+    "color": vol.Any(None, _color(int)),
     "effect": str,
     "blink": vol.Any(
         None, vol.ExactSequence([_between(float, 0.04, 3600), _between(float, 0, 1)])
     ),
+    "brightness_fade": _fade(_between(float, 0, 1)),
+    "color_fade": _fade(_color(float)),
     "group": vol.Any(None, str),
     "follows": bool,
 }
@@ -58,9 +76,14 @@ class _VersionedStore(Store[Saved]):
     async def _async_migrate_func(
         self, old_major_version: int, old_minor_version: int, old_data: Any
     ) -> Saved:
-        # There is no older format. Left to itself, Store would take a newer minor
-        # version and at once write it back as ours.
-        raise UnsupportedStorageVersionError(self.key, old_major_version, VERSION)
+        if (old_major_version, old_minor_version) != (1, 1):
+            # Left to itself, Store would take a newer minor version and at once
+            # write it back as ours.
+            raise UnsupportedStorageVersionError(self.key, old_major_version, VERSION)
+        no_fades = {"brightness_fade": None, "color_fade": None}
+        lights = {key: light | no_fades for key, light in old_data["lights"].items()}
+        saved: Saved = SCHEMA(old_data | {"lights": lights})
+        return saved
 
 
 class ChipStore:
@@ -68,6 +91,7 @@ class ChipStore:
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Name the file, without touching it."""
+        self._hass = hass
         self._store = _VersionedStore(
             hass,
             VERSION,
@@ -87,7 +111,7 @@ class ChipStore:
         except UnsupportedStorageVersionError:
             self._store.make_read_only()
             problem = "comes from a newer version, and is left untouched"
-        except HomeAssistantError, vol.Invalid, KeyError, TypeError:
+        except HomeAssistantError, vol.Invalid, AttributeError, KeyError, TypeError:
             problem = "is damaged"
         else:
             if not expected:
@@ -100,15 +124,24 @@ class ChipStore:
     @callback
     def async_save_soon(self, snapshot: Callable[[], Saved]) -> None:
         """Save shortly. Further changes join that write and do not put it off."""
-
-        def take() -> Saved:
-            self._scheduled = False
-            return snapshot()
-
         self._snapshot = snapshot
         if not self._scheduled:
             self._scheduled = True
-            self._store.async_delay_save(take, SAVE_DELAY)
+            self._store.async_delay_save(partial(self._take, snapshot), SAVE_DELAY)
+
+    def _take(self, snapshot: Callable[[], Saved]) -> Saved:
+        self._scheduled = False
+        data = snapshot()
+        if seconds := longest_fade(data):
+            self._hass.loop.call_soon(self._save_after_fade, seconds)
+        return data
+
+    @callback
+    def _save_after_fade(self, seconds: float) -> None:
+        # Left in the file, a finished fade would run again if the clock were behind.
+        if self._snapshot and not self._scheduled:
+            take = partial(self._take, self._snapshot)
+            self._store.async_delay_save(take, seconds + SAVE_DELAY)
 
     async def async_flush(self) -> None:
         """Have every change on disk, even one whose write has only just begun."""

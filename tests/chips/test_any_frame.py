@@ -93,7 +93,7 @@ def test_the_pins_match_the_frame(name, data):
             asked = data.draw(st.dictionaries(blinks, channels, max_size=1))
             frame = Frame(
                 wanted,
-                chip.accept_blinks(wanted, asked),
+                chip.accept_blinks(Frame(wanted), asked),
                 data.draw(masks),
                 data.draw(masks),
             )

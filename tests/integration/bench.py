@@ -9,6 +9,7 @@ from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.util.async_ import get_scheduled_timer_handles
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.nxp_led import DATA_STARTED
 from custom_components.nxp_led.buses import async_get_pool
 from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.const import DOMAIN
@@ -154,6 +155,13 @@ class Bench:
         """Reload an entry."""
         await self.hass.config_entries.async_reload(board.entry.entry_id)
         await self.settle()
+
+    async def restart(self, board, after=0):
+        """Take an entry through a restart of Home Assistant that lasts some seconds."""
+        await self.hass.config_entries.async_unload(board.entry.entry_id)
+        self.hass.data[DATA_STARTED].clear()
+        await self.wait(after)
+        return await self.start(board)
 
     async def set_options(self, board, **options):
         """Change some options, which reloads the entry."""

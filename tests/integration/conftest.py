@@ -1,5 +1,8 @@
 """Fixtures: the simulated machine, its clock, and the bench that joins them."""
 
+from datetime import UTC, datetime
+
+from homeassistant.util import dt as dt_util
 import pytest
 
 from custom_components.nxp_led.i2c import adapter, device
@@ -19,6 +22,20 @@ def clock(hass, monkeypatch):
     # Debug mode records a stack for each callback, which makes frames far too slow.
     hass.loop.set_debug(False)
     return clock
+
+
+@pytest.fixture
+def wall_clock(clock, monkeypatch):
+    """Let the wall clock follow virtual time. Change `ahead` to set it wrong."""
+
+    class WallClock:
+        ahead = 0.0
+
+    def utcnow():
+        return datetime.fromtimestamp(1.8e9 + clock.now + WallClock.ahead, UTC)
+
+    monkeypatch.setattr(dt_util, "utcnow", utcnow)
+    return WallClock
 
 
 @pytest.fixture

@@ -5,13 +5,18 @@ import asyncio
 from homeassistant.components.light import DATA_PROFILES, Profile
 from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import (
+    area_registry as ar,
+    device_registry as dr,
+    entity_registry as er,
+)
 from homeassistant.setup import async_setup_component
 import pytest
 from pytest import approx
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from .bench import group, perceptual, writes
+from .forms import Form
 
 CELLS = ["light.chip_channel_3", "light.lamp"]
 
@@ -186,3 +191,34 @@ async def test_a_change_is_credited_to_the_call_that_caused_it(
     assert hass.states.get("light.lamp").context is one
     assert hass.states.get(board.channel(3)).context is other
     assert hass.states.get(board.all).context is other
+
+
+@pytest.mark.parametrize(
+    ("fields", "hidden"), [({}, True), ({"chip_light": True}, False)]
+)
+async def test_a_new_chip_light_is_hidden_unless_it_is_asked_for(bench, fields, hidden):
+    chip = bench.adapter().add_chip("pca9634", 0x62)
+    form = await (await Form.config(bench)).submit(model="pca9634", bus="1")
+    await (await form.submit(address="62")).submit(layout="rgbw", **fields)
+    assert bench.registered("light.pca9634_0x62").hidden is hidden
+    await bench.on("light.pca9634_0x62")
+    assert [n for n, duty in enumerate(chip.duties) if duty] == [3, 7]
+
+
+async def test_a_hidden_chip_light_keeps_rooms_apart(bench, hass):
+    lamps = group("RGBW", 0, "Desk"), group("RGBW", 4, "Bed")
+    board = await bench.add("pca9634", *lamps, chip_light=False)
+    office = ar.async_get(hass).async_create("Office").id
+    for light in (board.all, "light.desk"):
+        device_id = bench.registered(light).device_id
+        dr.async_get(hass).async_update_device(device_id, area_id=office)
+    await bench.call("light.turn_on", area_id=office)
+    assert board.lit() == {3}
+    # Named outright, it is no room's light.
+    await bench.on([board.all, "light.desk"])
+    assert board.lit() == {3, 7}
+
+
+async def test_an_older_entrys_chip_light_stays_visible(bench, board):
+    await (await Form.options(bench, board)).submit(advanced={})
+    assert not bench.registered(board.all).hidden

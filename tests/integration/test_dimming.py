@@ -3,6 +3,8 @@
 import pytest
 from pytest import approx
 
+from custom_components.nxp_led.chips import MODELS
+
 from .bench import group, perceptual
 
 STEP = 1 / 256
@@ -135,3 +137,41 @@ async def test_the_linear_curve_passes_values_to_duty(bench):
     assert bench.attributes(board.channel(1))["brightness"] == 64
     await bench.on(board.channel(2), brightness=32)
     assert bench.attributes("light.lamp")["rgb_color"] == (255, 128, 64)
+
+
+@pytest.mark.parametrize("model", [m for m in MODELS if MODELS[m].channels > 2])
+@pytest.mark.parametrize("mode", ["plain", "beside a blink", "master", "fade", "flash"])
+async def test_a_dim_red_is_red_alone(bench, model, mode):
+    board = await bench.add(model, group("RGB"), fine_dimming=mode != "plain")
+    fields = {"fade": {"transition": 1}, "flash": {"flash": "long"}}.get(mode, {})
+    if mode == "beside a blink":
+        await bench.on(board.channel(3), effect="blink")
+    if mode == "master":
+        await bench.call("number.set_value", "number.chip_master_dimmer", value=1)
+    await bench.on("light.lamp", rgb_color=(255, 20, 20), brightness=3, **fields)
+    await bench.wait(0.3)
+    red, green, blue = board.chip.duties[:3]
+    # Only under a low group dimmer is there a step as small as green's share.
+    assert red > 0
+    assert green == blue < 0.02 * red
+
+
+async def test_a_dim_white_keeps_all_of_its_leds(bench):
+    board = await bench.add("pca9632", group("RGB"))
+    await bench.on("light.lamp", rgb_color=(255, 255, 255), brightness=1)
+    assert board.chip.duties == [1 / 1024] * 3 + [0]
+
+
+async def test_a_weak_led_goes_dark_sooner_than_share_a_bright_engine(bench):
+    board = await bench.add("pca9532", group("RGB"))
+    await bench.on(board.channel(5), brightness=200)
+    await bench.on("light.lamp", rgb_color=(255, 90, 90), brightness=60)
+    assert board.chip.duties[:6] == [10 / 256, 0, 0, 0, 0, 138 / 256]
+
+
+async def test_a_channel_that_rounds_to_dark_reports_off(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on("light.lamp", rgb_color=(255, 60, 0), brightness=20)
+    assert (bench.state(board.channel(1)), board.lit()) == ("on", {0, 1})
+    await bench.on(board.channel(3), effect="blink")
+    assert (bench.state(board.channel(1)), board.lit()) == ("off", {0, 3})

@@ -252,7 +252,7 @@ async def test_stopping_leaves_a_steady_picture_and_nothing_running(
     bench, hass, hass_storage, shutdown
 ):
     board = await bench.add("pca9532", pin(15, "input"))
-    await bench.on(board.channel(0), brightness=200, transition=60)
+    await bench.on(board.channel(0), brightness=200, transition=10)
     await bench.on(board.channel(1), effect="blink")
     if shutdown:
         hass.bus.async_fire("homeassistant_stop")

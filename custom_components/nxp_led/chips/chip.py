@@ -1,7 +1,7 @@
 """What every register family provides, and how a model and its settings are told."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import Flag, StrEnum, auto
 
@@ -120,10 +120,14 @@ class Chip(ABC):
         self.readable = model.readable
 
     def accept_blinks(
-        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+        self, frame: Frame, blinks: Mapping[Blink, int]
     ) -> dict[Blink, int]:
         """Return those of the blinks that the chip can run by itself."""
         return {}
+
+    @abstractmethod
+    def shown(self, frame: Frame) -> list[float]:
+        """Return the duties that the channels really get, as if none were masked."""
 
     @abstractmethod
     def encode(self, frame: Frame) -> bytes:

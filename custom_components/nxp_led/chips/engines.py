@@ -6,12 +6,52 @@ from itertools import combinations
 import math
 from statistics import fmean
 
-from .frame import duty_for, lightness
+from .frame import Frame, duty_for, lightness
 
 ENGINES = 2
 FULL = 256
 
 _LIGHTNESS = [lightness(code / FULL) for code in range(FULL + 1)]
+
+
+def share_engines(frame: Frame) -> list[int]:
+    """Return each channel's level, with no more between off and full than engines.
+
+    Masked channels count too, so that a chase changes nothing but selectors.
+    """
+    codes = frame.codes(FULL, FULL)
+    dimmed = [n for n, code in enumerate(codes) if frame.duties[n] and code < FULL]
+    steady = [n for n in dimmed if not frame.moving >> n & 1]
+
+    def better_dark(channel: int, levels: Iterable[int]) -> bool:
+        wanted, lit = codes[channel], nearest(codes[channel], levels)
+        too_bright = _LIGHTNESS[lit] > 2 * _LIGHTNESS[wanted] + 1e-9
+        return too_bright and bool(frame.weak >> channel & 1)
+
+    while True:
+        levels = steady_levels(tuple(sorted(codes[n] for n in steady if codes[n])))
+        if not (dark := [n for n in steady if codes[n] and better_dark(n, levels)]):
+            break
+        # Without them, the levels can move closer to the channels that stay lit.
+        for n in dark:
+            codes[n] = 0
+    for n in steady:
+        codes[n] = codes[n] and nearest(codes[n], levels)
+
+    # Moving channels get what the steady ones leave, so that those do not waver.
+    moving = [n for n in dimmed if n not in steady and codes[n] not in levels]
+    spare = ENGINES - len(frame.blinks) - len(levels)
+    floors = [level / FULL for level in levels]
+    floors += leading_duties([frame.duties[n] for n in moving], spare)
+    for n in moving:
+        below = [floor for floor in floors if floor <= frame.duties[n]]
+        code = round(max(below, default=min(floors)) * FULL)
+        if not frame.weak >> n & 1:
+            code = code or 1
+        elif not below and better_dark(n, [code]):
+            code = 0
+        codes[n] = code
+    return codes
 
 
 def nearest(code: int, levels: Iterable[int]) -> int:

@@ -1,6 +1,8 @@
 """What a chip's outputs should do at one instant, in terms that fit every model."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+import math
 from typing import NamedTuple
 
 
@@ -11,19 +13,41 @@ class Blink(NamedTuple):
     duty: float
 
 
-class Frame(NamedTuple):
+@dataclass(slots=True)
+class Frame:
     """One instant. Sets of channels are bits: bit n stands for channel n."""
 
-    duties: Sequence[float]
+    duties: list[float]
     """For each channel, the share of time that it is lit, from 0 to 1."""
-    blinks: Mapping[Blink, int] = {}
+    blinks: Mapping[Blink, int] = field(default_factory=dict)
     """The channels that blink, for each rhythm that the chip has accepted."""
     masked: int = 0
     """Channels that are dark for now, whatever their duty."""
     moving: int = 0
     """Channels in a fade, effect or flash. Where levels are scarce, they come last."""
+    weak: int = 0
+    """The weaker LEDs of a colour, which may round to dark. All others stay lit."""
     resting: bool = False
     """Whether everything has been dark for a while."""
+    drifting: bool = False
+    """Whether duties are gliding, so that the very next frame may differ."""
+    until: float = math.inf
+    """When anything next jumps, starts or stops. Finite whenever it is drifting."""
+
+    def codes(self, steps: float, highest: int) -> list[int]:
+        """Return each duty as the nearest number of steps, up to the highest."""
+        weak = self.weak
+        return [
+            min(highest, round(duty * steps) or 1 - (weak >> channel & 1))
+            if duty
+            else 0
+            for channel, duty in enumerate(self.duties)
+        ]
+
+
+def dark_channels(duties: Sequence[float]) -> int:
+    """Return the channels whose duty is 0."""
+    return sum(1 << channel for channel, duty in enumerate(duties) if not duty)
 
 
 def lightness(duty: float) -> float:

@@ -1,12 +1,12 @@
 """The PCA953x family: each channel is off, fully on, or on one of two PWM engines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import override
 
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
 from ..i2c.errors import BusError, Cause
 from .chip import Chip, Feature, Model, Settings, lit_code, period_code
-from .engines import ENGINES, FULL, leading_duties, nearest, steady_levels
+from .engines import ENGINES, FULL, share_engines
 from .frame import Blink, Frame
 
 INCREMENT = 0x10
@@ -43,10 +43,14 @@ class Pca953x(Chip):
 
     @override
     def accept_blinks(
-        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+        self, frame: Frame, blinks: Mapping[Blink, int]
     ) -> dict[Blink, int]:
         """Give the engines that no level needs to blinks at full brightness."""
-        dimmed = {n: code for n, code in enumerate(_codes(duties)) if 0 < code < FULL}
+        dimmed = {
+            channel: code
+            for channel, code in enumerate(frame.codes(FULL, FULL))
+            if frame.duties[channel] and code < FULL
+        }
         spare = max(0, ENGINES - len(set(dimmed.values())))
         possible = [
             (blink, channels)
@@ -57,9 +61,14 @@ class Pca953x(Chip):
         return dict(possible[:spare])
 
     @override
+    def shown(self, frame: Frame) -> list[float]:
+        """Round to the levels that the engines can be spared for."""
+        return [code / FULL for code in share_engines(frame)]
+
+    @override
     def encode(self, frame: Frame) -> bytes:
         """Give the engines to the levels, then to the blinks that were accepted."""
-        codes = self._shared_codes(frame)
+        codes = share_engines(frame)
         levels = sorted(set(codes) - {0, FULL})
         engines = [(0, level) for level in levels]
         sources = {0: 0, FULL: ON} | {
@@ -80,28 +89,6 @@ class Pca953x(Chip):
             if not frame.masked >> channel & 1
         )
         return self._image(bytes((*engines[0], *engines[1])), selected)
-
-    def _shared_codes(self, frame: Frame) -> list[int]:
-        """Return each channel's level, with no more between off and full than engines.
-
-        Masked channels count too, so that a chase changes nothing but selectors.
-        """
-        codes = _codes(frame.duties)
-        dimmed = [n for n, code in enumerate(codes) if 0 < code < FULL]
-        steady = [n for n in dimmed if not frame.moving >> n & 1]
-        levels = steady_levels(tuple(sorted(codes[n] for n in steady)))
-        for n in steady:
-            codes[n] = nearest(codes[n], levels)
-
-        # Moving channels get what the steady ones leave, so that those do not waver.
-        moving = [n for n in dimmed if n not in steady and codes[n] not in levels]
-        spare = ENGINES - len(frame.blinks) - len(levels)
-        floors = [level / FULL for level in levels]
-        floors += leading_duties([frame.duties[n] for n in moving], spare)
-        for n in moving:
-            below = (floor for floor in floors if floor <= frame.duties[n])
-            codes[n] = lit_code(max(below, default=min(floors)) * FULL, FULL)
-        return codes
 
     @override
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
@@ -193,7 +180,3 @@ def _is_fresh_pca955x(data: bytes, channels: int) -> bool:
     used = 4**channels - 1
     selected = int.from_bytes(data[ls0:size], "little") & used
     return data[psc0:ls0:2] == PCA955X_PRESCALERS and selected == used // 3 * ON
-
-
-def _codes(duties: Sequence[float]) -> list[int]:
-    return [lit_code(duty * FULL, FULL) for duty in duties]

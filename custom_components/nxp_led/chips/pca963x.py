@@ -1,6 +1,6 @@
 """The PCA963x family: 8 bits of PWM a channel, and one group dimmer or blinker."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 import math
 from typing import override
 
@@ -86,7 +86,7 @@ class Pca963x(Chip):
 
     @override
     def accept_blinks(
-        self, duties: Sequence[float], blinks: Mapping[Blink, int]
+        self, frame: Frame, blinks: Mapping[Blink, int]
     ) -> dict[Blink, int]:
         """Take the first rhythm that GRPFREQ can hold."""
         for blink, channels in blinks.items():
@@ -95,26 +95,25 @@ class Pca963x(Chip):
         return {}
 
     @override
+    def shown(self, frame: Frame) -> list[float]:
+        """Round to 8 bits, or to the finer steps under the group dimmer."""
+        pwm, grppwm, dim = self._pwm(frame)
+        return [
+            value / 256 * (grppwm / 256 if dim >> channel & 1 else 1)
+            for channel, value in enumerate(pwm)
+        ]
+
+    @override
     def encode(self, frame: Frame) -> bytes:
         """Give the group's PWM to a blink or, failing that, to the dim channels."""
-        duties = frame.duties
-        pwm = [lit_code(duty * 256, 255) for duty in duties]
-        mode2, selectors = self._mode2, self._all_own_pwm
-        grppwm, grpfreq = IDLE_GRPPWM, 0
-
+        pwm, grppwm, grouped = self._pwm(frame)
+        mode2, grpfreq = self._mode2, 0
         if frame.blinks:
-            ((blink, channels),) = frame.blinks.items()
+            ((blink, grouped),) = frame.blinks.items()
             mode2 |= DMBLNK
             grpfreq = round(blink.period * BLINK_TICKS) - 1
             grppwm = self._blink_duty(blink.duty, grpfreq)
-            selectors |= _spread(channels)
-        elif self.settings.fine_dimming and (
-            dim := [n for n, duty in enumerate(duties) if 0 < duty < DIM_BELOW]
-        ):
-            grppwm, values = self._dim([duties[channel] for channel in dim])
-            for channel, value in zip(dim, values, strict=True):
-                pwm[channel] = value
-                selectors |= 1 << 2 * channel
+        selectors = self._all_own_pwm | (grouped and _spread(grouped))
 
         chase = CHASE_CODES.get(frame.masked, 0) if self._has_chase else 0
         if frame.masked and not chase:
@@ -130,11 +129,23 @@ class Pca963x(Chip):
             )
         )
 
-    def _dim(self, duties: list[float]) -> tuple[int, list[int]]:
-        """Return the lowest GRPPWM that reaches all of the duties, and their PWM."""
-        grppwm = math.ceil(max(duties) * 256)
-        scale = 65536 / grppwm
-        return grppwm, [lit_code(duty * scale, 255) for duty in duties]
+    def _pwm(self, frame: Frame) -> tuple[list[int], int, int]:
+        """Return the PWM values, GRPPWM, and the channels under the group dimmer."""
+        pwm, duties = frame.codes(256, 255), frame.duties
+        if frame.blinks or not self.settings.fine_dimming:
+            return pwm, IDLE_GRPPWM, 0
+        dim = [n for n, duty in enumerate(duties) if 0 < duty < DIM_BELOW]
+        if not dim:
+            return pwm, IDLE_GRPPWM, 0
+        grppwm, fine = self._dim(frame, max(duties[channel] for channel in dim))
+        for channel in dim:
+            pwm[channel] = fine[channel]
+        return pwm, grppwm, sum(1 << channel for channel in dim)
+
+    def _dim(self, frame: Frame, brightest: float) -> tuple[int, list[int]]:
+        """Return the lowest GRPPWM that reaches a duty, and the PWM values under it."""
+        grppwm = math.ceil(brightest * 256)
+        return grppwm, frame.codes(65536 / grppwm, 255)
 
     def _blink_duty(self, duty: float, grpfreq: int) -> int:
         """Return GRPPWM for a blink, never all dark and never all lit."""
@@ -253,9 +264,9 @@ class Pca9632(Pca963x):
     """The low-power PCA9633, which loses bits of resolution in its group modes."""
 
     @override
-    def _dim(self, duties: list[float]) -> tuple[int, list[int]]:
+    def _dim(self, frame: Frame, brightest: float) -> tuple[int, list[int]]:
         """Use the lowest of GRPPWM's 16 steps, under which PWM has 64."""
-        return 0x10, [lit_code(duty * 1024, 63) << 2 for duty in duties]
+        return 0x10, [code << 2 for code in frame.codes(1024, 63)]
 
     @override
     def _blink_duty(self, duty: float, grpfreq: int) -> int:

@@ -6,7 +6,7 @@ from typing import override
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
 from ..i2c.errors import BusError, Cause
 from . import modes
-from .chip import Chip, Driver, Feature, Model, Settings, lit_code
+from .chip import Chip, Driver, Feature, Model, Settings
 from .frame import Frame
 from .modes import MODE1, MODE2, SLEEP
 
@@ -63,6 +63,11 @@ class Pca9685(Chip):
         self._prescale = round(OSCILLATOR_HZ / STEPS / settings.pwm_frequency) - 1
 
     @override
+    def shown(self, frame: Frame) -> list[float]:
+        """Round to 12 bits."""
+        return [width / STEPS for width in frame.codes(STEPS, STEPS)]
+
+    @override
     def encode(self, frame: Frame) -> bytes:
         """Turn every channel on at count 0.
 
@@ -70,8 +75,7 @@ class Pca9685(Chip):
         drops a cycle at each update of such a pulse.
         """
         counts: list[int] = []
-        for channel, duty in enumerate(frame.duties):
-            width = lit_code(duty * STEPS, STEPS)
+        for channel, width in enumerate(frame.codes(STEPS, STEPS)):
             if not width or frame.masked >> channel & 1:
                 counts += (0, FULL)
             elif width == STEPS:

@@ -1,5 +1,7 @@
 """From brightness and colour values, as people give them, to light."""
 
+from collections.abc import Sequence
+
 from ..chips.frame import duty_for, lightness
 
 LOWEST = 1 / 255
@@ -8,27 +10,43 @@ LOWEST = 1 / 255
 class Curve:
     """Takes brightness as CIE 1976 lightness, and colours as sRGB.
 
-    A level is a brightness from 0 to 1. `floor` is the least duty at brightness 1.
+    A level is a brightness from 0 to 1. A light's strongest LED gets at least the
+    duty `floor` at brightness 1, and at most `ceiling` at full brightness.
     """
 
-    def __init__(self, floor: float = 0.0) -> None:
-        """Fit the curve between its floor and full duty."""
-        self.floor = floor
-        natural = self._duty(LOWEST)
-        self._lowest = max(floor, natural)
-        self._gain = (1 - self._lowest) / (1 - natural)
+    def __init__(self, floor: float = 0.0, ceiling: float = 1.0) -> None:
+        """Fit the curve between its floor and its ceiling."""
+        self.floor = min(floor, ceiling)
+        self.ceiling = ceiling
+        self._natural = self._duty(LOWEST)
 
-    def duty(self, level: float) -> float:
-        """Return the duty for a level."""
+    def duties(self, shares: Sequence[float], level: float) -> list[float]:
+        """Return the duties of a mix of LEDs at a level."""
+        peak = max(shares)
+        duty = self.duty(level, peak)
+        return [share / peak * duty for share in shares]
+
+    def duty(self, level: float, peak: float = 1.0) -> float:
+        """Return the duty at a level for the strongest LED, whose share is `peak`."""
+        lowest, highest = self._ends(peak)
         if level < LOWEST:
-            return self._lowest * level / LOWEST
-        return 1 - (1 - self._duty(level)) * self._gain
+            return lowest * level / LOWEST
+        below_full = (1 - self._duty(level)) / (1 - self._natural)
+        return highest - (highest - lowest) * below_full
 
-    def level(self, duty: float) -> float:
-        """Return the level for a duty."""
-        if duty < self._lowest:
-            return LOWEST * duty / self._lowest
-        return self._level(1 - (1 - min(duty, 1)) / self._gain)
+    def level(self, duty: float, peak: float = 1.0) -> float:
+        """Return the level at which the strongest LED has a duty."""
+        lowest, highest = self._ends(peak)
+        if duty >= highest:
+            return 1.0
+        if duty < lowest:
+            return LOWEST * duty / lowest
+        below_full = (highest - duty) / (highest - lowest)
+        return self._level(1 - below_full * (1 - self._natural))
+
+    def _ends(self, peak: float) -> tuple[float, float]:
+        highest = peak * self.ceiling
+        return max(self.floor, highest * self._natural), max(self.floor, highest)
 
     def dimmer(self, level: float) -> float:
         """Return the factor by which a dimmer at some level scales duties."""
@@ -51,11 +69,11 @@ class Curve:
         return float(((share + 0.055) / 1.055) ** 2.4)
 
     @staticmethod
-    def encode(share: float) -> int:
+    def encode(share: float) -> float:
         """Return the colour value for a share of light."""
         if share <= 0.0031308:
-            return round(255 * 12.92 * share)
-        return round(255 * (1.055 * float(share ** (1 / 2.4)) - 0.055))
+            return 255 * 12.92 * share
+        return 255 * (1.055 * float(share ** (1 / 2.4)) - 0.055)
 
 
 class LinearCurve(Curve):
@@ -75,9 +93,9 @@ class LinearCurve(Curve):
         return value / 255
 
     @staticmethod
-    def encode(share: float) -> int:
+    def encode(share: float) -> float:
         """Return the colour value for a share of light."""
-        return round(255 * share)
+        return 255 * share
 
 
 CURVES = {"perceptual": Curve, "linear": LinearCurve}

@@ -64,8 +64,9 @@ def candle(time: float, seed: int) -> float:
 
 
 SWELLS = {"breathe": breathe, "candle": candle}
+ANIMATED = frozenset({*SWELLS, COLORLOOP})
 # Every effect that some light has. The largest chips have room for all the chases.
-NAMES = frozenset({OFF, *BLINKS, *SWELLS, COLORLOOP, *chases(24)})
+NAMES = frozenset({OFF, *BLINKS, *ANIMATED, *chases(24)})
 
 
 def colorloop(time: float) -> list[float]:

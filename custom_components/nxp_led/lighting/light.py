@@ -4,20 +4,20 @@ from collections.abc import Sequence
 import math
 from typing import NamedTuple
 
-from ..chips.frame import Blink
+from ..chips.frame import Blink, Frame
 from . import effects
-from .canvas import Canvas
-from .color import Mixer
 from .curves import LOWEST
 from .effects import EffectClock
-from .fade import Fade
-from .look import Command, Look
+from .look import Command, Look, brightness_of
+from .mixer import Mix, Mixer, blend
+from .tracks import ColorTrack, LevelTrack
 
 # An effect comes round again, so looking further ahead than this could miss a change.
 EFFECT_HORIZON = 0.25
+_FULL_DEPTH = LevelTrack(1.0, 1.0)
 
 
-class _Signal(NamedTuple):
+class _Flash(NamedTuple):
     """A counted blink, which covers the light's own state while it lasts."""
 
     blink: Blink
@@ -27,10 +27,19 @@ class _Signal(NamedTuple):
 
 
 class Light:
-    """A channel, or a group of channels that mix a colour."""
+    """A channel, or a group of channels that mix a colour.
+
+    Its look is where it is heading. Two tracks say how its level and its colour get
+    there, and a command replaces only the tracks that it names.
+    """
 
     def __init__(
-        self, key: str, channels: Sequence[int], mixer: Mixer, clock: EffectClock
+        self,
+        key: str,
+        channels: Sequence[int],
+        mixer: Mixer,
+        clock: EffectClock,
+        transition: float = 0.0,
     ) -> None:
         """Start off. The channels are in the order of the mixer's kind."""
         self.key = key
@@ -40,24 +49,58 @@ class Light:
         self.effects = [effects.OFF, *effects.BLINKS, *effects.SWELLS]
         if mixer.color_mode:
             self.effects.append(effects.COLORLOOP)
+        self.blinking_since = 0.0
         self._clock = clock
-        self._fade: Fade | None = None
-        self._signal: _Signal | None = None
-        self._blinking_since = 0.0
-        self.look = Look(color=mixer.white)
-        self.steady = [0.0] * len(channels)
-        """The duties of the look, without its effect."""
-        self.animated = False
-        """Whether the look has an effect that runs on the effect clock."""
-        self._shares = mixer.mix(mixer.white)
+        self._default_transition = transition
+        self._effect_depth = _FULL_DEPTH
+        self.look = Look(color=mixer.default_color)
+        self.put(self.look, 0.0)
 
     @property
     def busy_until(self) -> float:
         """When its last fade or counted blink ends."""
-        return max(
-            (motion.end for motion in (self._fade, self._signal) if motion),
-            default=-math.inf,
+        return max(self.fading_until, self.flash.end if self.flash else -math.inf)
+
+    def put(
+        self,
+        look: Look,
+        now: float,
+        level: LevelTrack | None = None,
+        color: ColorTrack | None = None,
+    ) -> None:
+        """Take on a look, at once or along tracks, and end a counted blink."""
+        if look.blink != self.look.blink:
+            self.blinking_since = now
+        self.look = look
+        self.level = level or LevelTrack(look.level, look.level)
+        self.color = color or self._steady_color(self.mixer.mix(look.color))
+        self.fading_until = max(self.level.end, self.color.end)
+        self.animated = look.effect in effects.ANIMATED
+        self.flash: _Flash | None = None
+        self._steady = self.mixer.curve.duties(
+            self.color.target.shares, self.level.target
         )
+        self._steady_weak = self.weak_channels(self._steady)
+
+    def _steady_color(self, mix: Mix) -> ColorTrack:
+        return ColorTrack(self.mixer, mix, mix)
+
+    def take_over(
+        self, look: Look, duties: Sequence[float], now: float, until: float
+    ) -> None:
+        """Go on from duties that another light set, to reach a look by some time."""
+        mixer = self.mixer
+        target = mixer.mix(look.color)
+        level, mix = mixer.unmix(duties) if any(duties) else (0.0, target)
+        if (seconds := until - now) > 0:
+            self.put(
+                look,
+                now,
+                LevelTrack(level, look.level, now, seconds, long=True),
+                ColorTrack(mixer, mix, target, now, seconds, long=True),
+            )
+        else:
+            self.put(look, now, LevelTrack(level, level), self._steady_color(mix))
 
     def fit(self, command: Command) -> Command:
         """Return the nearest command that the light can carry out."""
@@ -67,79 +110,148 @@ class Light:
             command = command._replace(color=self.mixer.within_range(command.color))
         return command
 
-    def show(self, look: Look, now: float) -> None:
-        """Take on a look at once, ending whatever was under way."""
-        if look.color != self.look.color:
-            self._shares = self.mixer.mix(look.color)
-        if look.blink != self.look.blink:
-            self._blinking_since = now
-        self.look = look
-        self.steady = self._scaled(
-            self._shares, look.brightness / 255 if look.on else 0
+    def obey(self, command: Command, now: float, shown_at: float, dark: bool) -> None:
+        """Carry out a command that fits, going on from the frame that the pins show.
+
+        `dark` says that a blink or a chase, which is now ending, had the light dark.
+        """
+        # A light that is turned off comes back on as it was last reported.
+        look = (self.look if command.on else self.look_at(now)).after(command)
+        seconds = command.transition
+        if seconds is None:
+            blinks = look.blink or self.look.blink or command.blink
+            seconds = 0.0 if blinks else self._default_transition
+
+        level, mix = self.level.at(shown_at), self.color.at(shown_at)
+        if look.effect != self.look.effect:
+            if self.animated:
+                level, shares = self._with_effect(level, mix.shares, shown_at)
+                if shares is not mix.shares:
+                    mix = Mix(self.mixer.describe(shares), shares)
+            self._effect_depth = LevelTrack(0.0, 1.0, now, seconds)
+        if dark:
+            level = 0.0
+        if command.dimming:
+            level = max(level, LOWEST)
+
+        # A transition by itself gives running fades more time, and never hurries them.
+        restart = not (self.look.on and look.on) or (
+            command == Command(transition=seconds) and now + seconds > self.fading_until
         )
-        self.animated = (
-            look.effect in effects.SWELLS or look.effect == effects.COLORLOOP
-        )
-        self._fade = self._signal = None
-
-    def fade_from(self, duties: Sequence[float], seconds: float, now: float) -> None:
-        """Reach the look gradually."""
-        self._fade = Fade(duties, now, seconds, self.mixer.curve)
-
-    def signal(self, look: Look, blink: Blink, count: int, now: float) -> None:
-        """Blink a number of times in the brightness and colour of a look."""
-        duties = self._scaled(self.mixer.mix(look.color), look.brightness / 255)
-        self._signal = _Signal(blink, duties, now, now + blink.period * count)
-
-    def signalling(self, now: float) -> bool:
-        """Tell whether a counted blink is under way."""
-        return self._signal is not None and now + effects.EPSILON < self._signal.end
-
-    def stand_down(self) -> None:
-        """End all that a channel was doing by itself, as its group takes it back."""
-        self._fade = self._signal = None
-        self.animated = False
-
-    def paint(self, canvas: Canvas, master: float) -> None:
-        """Put the light's channels on the canvas, scaled by the master dimmer."""
-        now, signal = canvas.now, self._signal
-        if signal and self.signalling(now):
-            lit, edge = effects.blink_phase(signal.blink, signal.start, now)
-            canvas.until = min(canvas.until, edge)
-            canvas.signalling |= self.bits
-            duties = signal.duties if lit else [0.0] * len(self.channels)
-        else:
-            duties = self._own_duties(canvas)
-        if master < 1 and (peak := max(duties)):
-            # The master dimmer stops at the least output that the LEDs can show.
-            scale = max(master, min(1, self.mixer.curve.floor / peak))
-            duties = [duty * scale for duty in duties]
-        for channel, duty in zip(self.channels, duties, strict=True):
-            canvas.duties[channel] = duty
-
-    def _own_duties(self, canvas: Canvas) -> list[float]:
-        now, duties, fade = canvas.now, self.steady, self._fade
-        if self.animated:
-            duties = self._effect_duties(self._clock.time(now))
-            canvas.moving |= self.bits
-            canvas.until = min(canvas.until, now + EFFECT_HORIZON)
-        elif blink := self.look.blink:
-            canvas.blinks.setdefault(blink, []).append(
-                (self._blinking_since, self.bits)
+        level_track, color_track = self.level, self.color
+        if restart or command.brightness or not level_track.running(now):
+            level_track = LevelTrack(level, look.level, now, seconds, command.dimming)
+        if not look.on and not command.color:
+            color_track = self._steady_color(mix)
+        elif restart or command.color or not color_track.running(now):
+            target = self.mixer.mix(look.color)
+            # From dark, a light has its new colour from the start.
+            lit = level and self.level.at(shown_at)
+            color_track = ColorTrack(
+                self.mixer, mix if lit else target, target, now, seconds
             )
-        if fade and now < fade.end:
-            duties = fade.toward(duties, now)
-            canvas.moving |= self.bits
-            canvas.until = min(canvas.until, fade.end)
-        return duties
+            color_track.avoid_flash(level_track)
+        self.put(look, now, level_track, color_track)
 
-    def _effect_duties(self, time: float) -> list[float]:
-        level = self.look.brightness / 255
+    def start_flash(self, look: Look, blink: Blink, count: int, now: float) -> None:
+        """Blink a number of times in the brightness and colour of a look."""
+        shares = self.mixer.mix(look.color).shares
+        duties = self.mixer.curve.duties(shares, look.brightness / 255)
+        self.flash = _Flash(blink, duties, now, now + blink.period * count)
+
+    def flashing(self, now: float) -> bool:
+        """Tell whether a counted blink is under way."""
+        return self.flash is not None and now + effects.EPSILON < self.flash.end
+
+    def end_effect(self, now: float) -> None:
+        """Be steady from now on, but for a fade."""
+        look = self.look._replace(effect=effects.OFF, blink=None)
+        self.put(look, now, self.level, self.color)
+
+    def hold(self, now: float) -> None:
+        """Stop long fades where they are, and finish short ones."""
+        level = self.level.at(now if self.level.long else math.inf)
+        mix = self.color.at(now if self.color.long else math.inf)
+        look = self.look_at(now)
+        self.put(look, now, LevelTrack(level, level), self._steady_color(mix))
+
+    def look_at(self, now: float, exact: bool = False) -> Look:
+        """Return what the light reports or, if exact, where its fades really are."""
+        if now >= self.fading_until or not (exact or self.look.on):
+            return self.look
+        level, mix = self.position(now, exact)
+        if not self.look.on and not round(255 * level):
+            return self.look
+        return self.look._replace(
+            on=True,
+            brightness=brightness_of(level),
+            color=mix.color.rounded() if mix.color else None,
+        )
+
+    def position(self, now: float, exact: bool = False) -> tuple[float, Mix]:
+        """Return the level and the mix. Unless exact, short fades count as done."""
+        level, color = self.level, self.color
+        return (
+            level.at(now if exact else level.reported_time(now)),
+            color.at(now if exact else color.reported_time(now)),
+        )
+
+    def duties_at(self, now: float, exact: bool = False) -> list[float]:
+        """Return the duties that go with `look_at`, without any effect."""
+        level, mix = self.position(now, exact)
+        if not exact:
+            level = max(level, LOWEST) if self.look.on else 0.0
+        return self.mixer.curve.duties(mix.shares, level)
+
+    def paint(self, frame: Frame, now: float, bits: int, master: float) -> None:
+        """Put the light in a frame. `bits` are those of its channels that it drives."""
+        duties, weak, flash = self._steady, self._steady_weak, self.flash
+        if flash and self.flashing(now):
+            lit, edge = effects.blink_phase(flash.blink, flash.start, now)
+            frame.until = min(frame.until, edge)
+            frame.moving |= bits
+            frame.masked |= 0 if lit else bits
+            duties = flash.duties
+        elif self.animated or now + effects.EPSILON < self.fading_until:
+            level, shares = self.level.at(now), self.color.shares_at(now)
+            if self.animated:
+                level, shares = self._with_effect(level, shares, now)
+                frame.until = min(frame.until, now + EFFECT_HORIZON)
+            for track in (self.level, self.color):
+                if track.running(now):
+                    frame.until = min(frame.until, track.end)
+            frame.moving |= bits
+            frame.drifting = True
+            duties = self.mixer.curve.duties(shares, level)
+        if duties is not self._steady:
+            weak = self.weak_channels(duties)
+        frame.weak |= weak & bits
+        if master < 1:
+            duties = self.dimmed(duties, master)
+        for channel, duty in zip(self.channels, duties, strict=True):
+            frame.duties[channel] = duty
+
+    def dimmed(self, duties: list[float], factor: float) -> list[float]:
+        """Scale duties down, but not below the least output that the LEDs can show."""
+        if peak := max(duties):
+            factor = max(factor, min(1, self.mixer.curve.floor / peak))
+        return [duty * factor for duty in duties]
+
+    def weak_channels(self, duties: Sequence[float]) -> int:
+        """Return the channels whose LEDs are weaker than the light's strongest."""
+        if len(duties) == 1:
+            return 0
+        strong = max(duties) * (1 - 1e-9)
+        pairs = zip(self.channels, duties, strict=True)
+        return sum(1 << channel for channel, duty in pairs if duty < strong)
+
+    def _with_effect(
+        self, level: float, shares: Sequence[float], now: float
+    ) -> tuple[float, Sequence[float]]:
+        time, depth = self._clock.time(now), self._effect_depth.at(now)
         if swell := effects.SWELLS.get(self.look.effect):
-            level *= swell(time, self.channels[0])
-            return self._scaled(self._shares, max(level, LOWEST))
-        return self._scaled(self.mixer.mix_rgb(effects.colorloop(time)), level)
-
-    def _scaled(self, shares: Sequence[float], level: float) -> list[float]:
-        duty = self.mixer.curve.duty(level)
-        return [share * duty for share in shares]
+            dip = (1 - swell(time, self.channels[0])) * depth
+            return max(level * (1 - dip), min(level, LOWEST)), shares
+        return level, blend(
+            shares, self.mixer.rgb_shares(effects.colorloop(time)), depth
+        )

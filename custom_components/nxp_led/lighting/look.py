@@ -20,7 +20,9 @@ class Command(NamedTuple):
     """A rhythm of the caller's own."""
     times: int | None = None
     """Blink this many times, and leave the light as it was."""
-    transition: float = 0.0
+    transition: float | None = None
+    dimming: bool = False
+    """Whether this is a held button's ramp, which may be stopped anywhere."""
 
 
 class Look(NamedTuple):
@@ -32,10 +34,15 @@ class Look(NamedTuple):
     effect: str = effects.OFF
     blink: Blink | None = None
 
+    @property
+    def level(self) -> float:
+        """How bright the light is, from 0 for off to 1 for full."""
+        return self.brightness / 255 if self.on else 0.0
+
     def after(self, command: Command) -> Look:
         """Return the state that a command leads to."""
         if not command.on:
-            return Look(False, self.brightness, self.color)
+            return Look(False, self.brightness, command.color or self.color)
         effect, blink = self.effect, self.blink
         if command.blink:
             effect, blink = effects.BLINK, command.blink
@@ -54,6 +61,11 @@ class Look(NamedTuple):
     def as_command(self) -> Command:
         """Return the command that a scene gives for this state."""
         return Command(self.on, self.brightness, self.color, self.effect)
+
+
+def brightness_of(level: float) -> int:
+    """Return the brightness that a light which is on reports at a level."""
+    return max(1, round(255 * level))
 
 
 def average(looks: Sequence[Look]) -> Look:

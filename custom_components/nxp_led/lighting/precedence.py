@@ -36,7 +36,7 @@ def carry_out(show: Show, requests: Sequence[Request], now: float) -> list[Light
         wanted = dict(pair for request in requests for pair in request.kept)
         wanted.update(pair for pair in asked if group_of.get(pair[0]) in reached)
         # A channel that its group has not put right was taken over in the scene.
-        if wrong := [pair for pair in wanted.items() if _changes(show, *pair)]:
+        if wrong := [pair for pair in wanted.items() if _changes(show, *pair, now)]:
             show.apply(wrong, chase, now)
     return [light for light, _ in commands]
 
@@ -61,6 +61,6 @@ def _chase_after(
     return None if show.chase and replaced.issuperset(show.cells) else show.chase
 
 
-def _changes(show: Show, light: Light, command: Command) -> bool:
-    look = show.rig.look(light)
+def _changes(show: Show, light: Light, command: Command, now: float) -> bool:
+    look = show.look(light, now)
     return look.after(command) != look

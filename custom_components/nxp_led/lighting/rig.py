@@ -1,9 +1,12 @@
 """A chip's lights, and who has the say over a channel that is in a group."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+import math
 
+from .effects import COLORLOOP
 from .light import Light
-from .look import Look
+from .look import Look, brightness_of
+from .tracks import Track
 
 
 class Rig:
@@ -17,6 +20,7 @@ class Rig:
         """Start with every group in charge of its channels."""
         self.channels = list(channels)
         self.groups = list(groups)
+        self.lights = self.groups + self.channels
         by_number = {light.channels[0]: light for light in self.channels}
         self.members = {
             group: [by_number[channel] for channel in group.channels]
@@ -31,16 +35,17 @@ class Rig:
             (light for light in self.lights if light not in self.group_of),
             key=lambda light: min(light.channels),
         )
-        self.taken_over: list[Light] = []
-
-    @property
-    def lights(self) -> list[Light]:
-        """Every light, groups first."""
-        return self.groups + self.channels
+        self._taken_over: set[Light] = set()
+        self._visible_drivers = [(light, light.bits) for light in self.visible]
 
     def follows(self, light: Light) -> bool:
         """Tell whether a light is a channel that its group drives."""
-        return light in self.group_of and light not in self.taken_over
+        return light in self.group_of and light not in self._taken_over
+
+    def in_charge(self, light: Light) -> bool:
+        """Tell whether a light drives all of its channels."""
+        members = self.members.get(light, ())
+        return not self.follows(light) and self._taken_over.isdisjoint(members)
 
     def related(self, light: Light) -> list[Light]:
         """Return the lights whose reports a command to one light can change."""
@@ -48,44 +53,82 @@ class Rig:
             return [light, group]
         return [light, *self.members.get(light, ())]
 
-    def take_charge(self, light: Light) -> None:
+    def take_charge(self, light: Light, now: float) -> None:
         """Let a light drive its channels."""
-        if self.follows(light):
-            self.taken_over.append(light)
-        elif light in self.members:
-            self.taken_over = [
-                channel
-                for channel in self.taken_over
-                if self.group_of[channel] is not light
-            ]
+        if group := self.group_of.get(light):
+            self._taken_over.add(light)
+            if group.look.effect == COLORLOOP:
+                # The group is to report its mix, and a loop has none.
+                group.end_effect(now)
+        for member in self.members.get(light, ()):
+            if member.flash or member in self._taken_over:
+                self._taken_over.discard(member)
+                member.put(Look(brightness=member.look_at(now).brightness), now)
 
-    def look(self, light: Light) -> Look:
-        """Return what a light reports."""
-        if self.follows(light):
-            if not (duty := self._steady_duty(light)):
-                return Look(brightness=light.look.brightness)
-            look = Look(True, _brightness(light, duty))
-            group = self.group_of[light].look
-            if group.effect in light.effects:
-                return look._replace(effect=group.effect, blink=group.blink)
-            return look
-        members = self.members.get(light, ())
-        if all(member not in self.taken_over for member in members):
-            return light.look
-        duties = [self._steady_duty(member) for member in members]
+    def drivers(self, now: float) -> list[tuple[Light, int]]:
+        """Return the lights to paint, in order, and the channels that each drives."""
+        # A counted blink shows on top, whoever drives the channel.
+        on_top = [
+            light
+            for light, group in self.group_of.items()
+            if (light.flash and light.flashing(now))
+            or (light in self._taken_over and not group.flashing(now))
+        ]
+        if not on_top:
+            return self._visible_drivers
+        covered = sum(light.bits for light in on_top)
+        return [(light, light.bits & ~covered) for light in self.visible] + [
+            (light, light.bits) for light in on_top
+        ]
+
+    def tracks(self, light: Light) -> list[Track]:
+        """Return the tracks that move a light's channels."""
+        return [t for d in self._drivers_of(light) for t in (d.level, d.color)]
+
+    def reported_tracks(self, light: Light) -> list[Track]:
+        """Return the tracks that move a light's report. A fade to off does not."""
+        lit = (driver for driver in self._drivers_of(light) if driver.look.on)
+        return [track for driver in lit for track in (driver.level, driver.color)]
+
+    def long_fade_end(self, light: Light) -> float:
+        """Return when the last long fade of a light's channels ends."""
+        ends = (track.end for track in self.tracks(light) if track.long)
+        return max(ends, default=-math.inf)
+
+    def duties(self, light: Light, now: float, exact: bool = False) -> list[float]:
+        """Return the duties of a light's channels, whoever drives them."""
+        return [
+            driver.duties_at(now, exact)[driver.channels.index(channel.channels[0])]
+            for channel in self._channels_of(light)
+            for driver in [self._driver(channel)]
+        ]
+
+    def look(
+        self, light: Light, now: float, exact: bool, too_faint: Callable[[], int]
+    ) -> Look:
+        """Return a light's look, given the channels that the chip rounds to dark."""
+        if self.in_charge(light):
+            return light.look_at(now, exact)
+        duties = [
+            0.0 if duty and not exact and too_faint() >> channel & 1 else duty
+            for channel, duty in zip(
+                light.channels, self.duties(light, now, exact), strict=True
+            )
+        ]
         if not any(duties):
             return Look(False, light.look.brightness, light.look.color)
-        duty, color = light.mixer.unmix(duties)
-        return light.look._replace(
-            on=True, brightness=_brightness(light, duty), color=color
-        )
+        level, (color, _) = light.mixer.unmix(duties)
+        look = Look(True, brightness_of(level), color.rounded() if color else None)
+        group = self.group_of.get(light, light).look
+        if group.effect in light.effects:
+            return look._replace(effect=group.effect, blink=group.blink)
+        return look
 
-    def _steady_duty(self, channel: Light) -> float:
-        if not self.follows(channel):
-            return channel.steady[0]
-        group = self.group_of[channel]
-        return group.steady[self.members[group].index(channel)]
+    def _channels_of(self, light: Light) -> list[Light]:
+        return self.members.get(light) or [light]
 
+    def _drivers_of(self, light: Light) -> set[Light]:
+        return {self._driver(channel) for channel in self._channels_of(light)}
 
-def _brightness(light: Light, duty: float) -> int:
-    return max(1, round(255 * light.mixer.curve.level(duty)))
+    def _driver(self, channel: Light) -> Light:
+        return self.group_of[channel] if self.follows(channel) else channel

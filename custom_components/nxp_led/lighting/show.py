@@ -1,15 +1,16 @@
 """Everything that one chip shows, as a function of time."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 import math
-from typing import NamedTuple
 
-from ..chips.frame import Blink, Frame
-from .canvas import Canvas
+from ..chips.chip import Chip
+from ..chips.frame import Frame, dark_channels
+from . import blinks
 from .chases import STEP_SECONDS, chases
 from .curves import Curve
-from .effects import COLORLOOP, OFF, EffectClock
+from .effects import EffectClock
 from .light import Light
 from .look import Command, Look, average
 from .rig import Rig
@@ -19,16 +20,6 @@ REST_AFTER = 5.0
 CHIP_LIGHT = "all"
 
 type Commands = Sequence[tuple[Light, Command]]
-# Given the duties and the blinks wanted, returns those that the chip runs itself.
-type AcceptBlinks = Callable[[Sequence[float], Mapping[Blink, int]], dict[Blink, int]]
-
-
-class Shot(NamedTuple):
-    """A frame, whether levels are moving, and when any next jumps, starts or stops."""
-
-    frame: Frame
-    drifting: bool
-    until: float
 
 
 @dataclass
@@ -45,12 +36,11 @@ class Show:
 
     def __init__(
         self,
+        chip: Chip,
         rig: Rig,
         cells: Sequence[Light],
-        channels: int,
         curve: Curve,
         clock: EffectClock,
-        accept_blinks: AcceptBlinks,
     ) -> None:
         """Start dark. The cells are the lights that a chase moves over."""
         self.rig = rig
@@ -70,53 +60,87 @@ class Show:
         self.drawn_at = -math.inf
         """The time of the frame that the pins show, from which a new fade goes on."""
         self.clock = clock
-        self._channels = channels
+        self._chip = chip
         self._curve = curve
-        self._accept_blinks = accept_blinks
         self._commanded_at = -math.inf
+        self._faint: tuple[float, int] | None = None
+
+    def look(self, light: Light, now: float, exact: bool = False) -> Look:
+        """Return what a light reports or, if exact, where its fades really are."""
+        return self.rig.look(light, now, exact, partial(self.too_faint, now))
+
+    def chip_look(self, now: float) -> Look:
+        """Return what the cells report together."""
+        look = average([self.look(cell, now) for cell in self.cells])
+        return look._replace(effect=self.chase) if self.chase else look
 
     def apply(self, commands: Commands, chase: str | None, now: float) -> None:
         """Carry out commands in their order, and set the chase, all at one instant."""
-        fading = any(command.transition for _, command in commands)
-        shown, chased = self._shown() if fading else ([], 0)
+        shown_at = max(self.drawn_at, self._commanded_at)
         if self.chase is None and not any(light.animated for light in self.rig.lights):
             self.clock.realign()
+        commands = [(light, light.fit(command)) for light, command in commands]
+        if chase and commands and not self._any_cell_on(commands, now):
+            chase = None
+        dark = self._left_dark(commands, chase, shown_at)
 
-        fades: dict[Light, float] = {}
         for light, command in commands:
-            look = self.rig.look(light).after(light.fit(command))
             # A counted blink only borrows the look, unless it comes with turning off.
             if not (command.times and command.on):
-                self.put(light, look, now)
-                fades[light] = command.transition
+                self._hand_over(light, now, shown_at)
+                light.obey(command, now, shown_at, not light.bits & ~dark)
+                self._faint = None
             if command.blink and command.times:
-                light.signal(look, command.blink, command.times, now)
+                look = self.look(light, now).after(command)
+                light.start_flash(look, command.blink, command.times, now)
         self.chase = chase
-        if commands:
-            self.end_dark_chase()
-
-        # Cells that a chase had dark are still dark as it ends.
-        dark = chased if self.chase is None else 0
-        for light, seconds in fades.items():
-            if seconds:
-                origin = [0.0 if dark >> n & 1 else shown[n] for n in light.channels]
-                light.fade_from(origin, seconds, now)
         self._commanded_at = now
 
-    def end_dark_chase(self) -> None:
-        """End the chase if every cell is off."""
-        if self.chase and not any(self.rig.look(cell).on for cell in self.cells):
-            self.chase = None
+    def _hand_over(self, light: Light, now: float, shown_at: float) -> None:
+        """Let a light drive its channels, going on from whoever drove them."""
+        rig = self.rig
+        if not rig.in_charge(light):
+            light.take_over(
+                self.look(light, math.inf),
+                rig.duties(light, shown_at, exact=True),
+                now,
+                rig.long_fade_end(light),
+            )
+        rig.take_charge(light, now)
 
-    def look(self) -> Look:
-        """Return what the cells report together."""
-        look = average([self.rig.look(cell) for cell in self.cells])
-        return look._replace(effect=self.chase) if self.chase else look
+    def _any_cell_on(self, commands: Commands, now: float) -> bool:
+        """Tell whether a chase has anything to show after some commands."""
+        lit = [command.on for _, command in commands if not command.times]
+        off = sum({light.bits for light, command in commands if not command.on})
+        return any(lit) or any(
+            light.bits & ~off and self.look(light, now).on
+            for light in self.rig.lights
+            if light not in self.rig.members
+        )
+
+    def _left_dark(self, commands: Commands, chase: str | None, shown_at: float) -> int:
+        """Return the channels that are dark in a chase or a blink that is ending.
+
+        The phase of a hardware blink cannot be known, so it counts as lit.
+        """
+        if self.chase:
+            return 0 if chase else self.render(shown_at).masked
+        ending = sum(
+            light.bits
+            for light, command in commands
+            if light.look.blink and not light.look.after(command).blink
+        )
+        return ending and ending & self.render(shown_at).masked
+
+    def start_chase(self, chase: str, now: float) -> None:
+        """Start a chase, if there is room for it and a cell is on."""
+        if chase in self.chases and self._any_cell_on((), now):
+            self.chase = chase
 
     def switch_all(self, on: bool, now: float) -> None:
-        """Turn every light and output on or off, without effects."""
+        """Turn every light and output on or off, without effects or fades."""
         for light in self.cells:
-            look = self.rig.look(light)
+            look = self.look(light, math.inf)
             self.put(light, Look(on, look.brightness, look.color), now)
         for output in self.outputs.values():
             output.on = on
@@ -124,83 +148,64 @@ class Show:
 
     def put(self, light: Light, look: Look, now: float) -> None:
         """Give a light a look at once, and with it the say over its channels."""
-        self.rig.take_charge(light)
-        for member in self.rig.members.get(light, ()):
-            member.stand_down()
-        if (group := self.rig.group_of.get(light)) and group.look.effect == COLORLOOP:
-            # The group is to report its mix, and a loop has none.
-            group.show(group.look._replace(effect=OFF), now)
-        light.show(look, now)
+        self.rig.take_charge(light, now)
+        light.put(look, now)
+        self._faint = None
 
-    def still(self, now: float) -> None:
-        """End every fade, blink and effect, for a picture that can be left alone."""
+    def hold(self, now: float) -> None:
+        """End every fade, blink and effect, so that the chip can be left alone."""
         self.chase = None
         for light in self.rig.lights:
-            light.show(light.look._replace(effect=OFF, blink=None), now)
+            light.hold(now)
+            light.end_effect(now)
 
-    def render(self, now: float) -> Shot:
+    def render(self, now: float) -> Frame:
         """Return what the chip should show at a time, changing nothing."""
-        canvas = self._paint(now, self._curve.dimmer(self.master / 100))
-        blinks, masked = self._draw_blinks(canvas)
-        masked |= self._draw_chase(canvas) & ~canvas.signalling
-        resting = self._resting(canvas)
-        passing = canvas.moving | canvas.signalling
-        frame = Frame(canvas.duties, blinks, masked, passing, resting)
-        return Shot(frame, bool(canvas.moving), canvas.until)
-
-    def _shown(self) -> tuple[list[float], int]:
-        """Return the duties before master dimmer and chase, and what the chase masks.
-
-        The phase of a hardware blink cannot be known, so it counts as lit.
-        """
-        now = max(self.drawn_at, self._commanded_at)
-        canvas = self._paint(now, self._curve.dimmer(self.master / 100))
-        _, dark = self._draw_blinks(canvas)
-        duties = self._paint(now, 1.0).duties if self.master < 100 else canvas.duties
-        shown = [0.0 if dark >> n & 1 else duty for n, duty in enumerate(duties)]
-        return shown, self._draw_chase(canvas)
-
-    def _paint(self, now: float, master: float) -> Canvas:
-        canvas = Canvas(self._channels, now)
-        for light in self.rig.visible:
-            light.paint(canvas, master)
-        for light, group in self.rig.group_of.items():
-            # A counted blink shows on top, whoever drives the channel.
-            if light.signalling(now) or (
-                light in self.rig.taken_over and not group.signalling(now)
-            ):
-                canvas.clear(light.bits)
-                light.paint(canvas, master)
+        frame = Frame([0.0] * self._chip.model.channels)
+        master, drivers = self._curve.dimmer(self.master / 100), self.rig.drivers(now)
+        flashing = 0
+        for light, bits in drivers:
+            light.paint(frame, now, bits, master)
+            if light.flash and light.flashing(now):
+                flashing |= bits
         for output in self.outputs.values():
             # To the chip, a pin that is pulled low is a LED that is fully on.
-            canvas.duties[output.channel] = float(output.on == output.inverted)
-        return canvas
+            frame.duties[output.channel] = float(output.on == output.inverted)
+        if wanted := blinks.wanted(drivers, flashing):
+            frame.blinks = self._chip.accept_blinks(frame, wanted)
+            blinks.draw_the_rest(frame, drivers, flashing, now)
+        if self.chase is not None:
+            step, end = self.clock.step(now, STEP_SECONDS)
+            masks = self.chases[self.chase]
+            frame.masked |= masks[step % len(masks)] & ~flashing
+            frame.until = min(frame.until, end)
+        self._rest_when_dark(frame, now)
+        return frame
 
-    def _draw_blinks(self, canvas: Canvas) -> tuple[dict[Blink, int], int]:
-        """Return the blinks that the chip runs, and the channels dark in the others."""
-        if not canvas.blinks:
-            return {}, 0
-        wanted = canvas.wanted_blinks()
-        accepted = self._accept_blinks(canvas.duties, wanted)
-        return accepted, sum(
-            canvas.draw_blink(blink) for blink in wanted if blink not in accepted
-        )
-
-    def _draw_chase(self, canvas: Canvas) -> int:
-        if self.chase is None:
-            return 0
-        step, end = self.clock.step(canvas.now, STEP_SECONDS)
-        canvas.until = min(canvas.until, end)
-        masks = self.chases[self.chase]
-        return masks[step % len(masks)]
-
-    def _resting(self, canvas: Canvas) -> bool:
-        if canvas.until < math.inf or any(canvas.duties):
-            return False
+    def _rest_when_dark(self, frame: Frame, now: float) -> None:
+        if frame.until < math.inf or any(frame.duties):
+            return
         dark_since = max(
             [self._commanded_at, *(light.busy_until for light in self.rig.lights)]
         )
-        if canvas.now < dark_since + REST_AFTER:
-            canvas.until = dark_since + REST_AFTER
-            return False
-        return True
+        if now < dark_since + REST_AFTER:
+            frame.until = dark_since + REST_AFTER
+        else:
+            frame.resting = True
+
+    def too_faint(self, now: float) -> int:
+        """Return the channels of groups that the chip rounds to dark."""
+        # Between commands, only a long fade changes the answer, and slowly.
+        second = now // 1 if now < math.inf else now
+        if self._faint is None or self._faint[0] != second:
+            frame = Frame([0.0] * self._chip.model.channels)
+            drivers = self.rig.drivers(math.inf)
+            for light, bits in drivers:
+                duties = light.duties_at(now)
+                frame.weak |= light.weak_channels(duties) & bits
+                for channel, duty in zip(light.channels, duties, strict=True):
+                    frame.duties[channel] = duty
+            frame.blinks = self._chip.accept_blinks(frame, blinks.wanted(drivers, 0))
+            dark = dark_channels(self._chip.shown(frame))
+            self._faint = second, dark & ~dark_channels(frame.duties)
+        return self._faint[1]

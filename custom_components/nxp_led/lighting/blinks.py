@@ -1,0 +1,36 @@
+"""Endless blinks: offering them to the chip, and drawing those that it cannot run."""
+
+from collections.abc import Sequence
+
+from ..chips.frame import Blink, Frame
+from .effects import blink_phase
+from .light import Light
+
+# A longer blink begins when it is asked to. On the common clock it might start dark.
+LONGEST_SHARED_PERIOD = 11.0
+
+# Lights, and the channels that each of them drives.
+type Drivers = Sequence[tuple[Light, int]]
+
+
+def wanted(drivers: Drivers, flashing: int) -> dict[Blink, int]:
+    """Return the channels of each rhythm, the one that has run longest first."""
+    channels: dict[Blink, int] = {}
+    for _, bits, blink in sorted(
+        (light.blinking_since, bits, light.look.blink)
+        for light, bits in drivers
+        if light.look.blink and bits & ~flashing
+    ):
+        channels[blink] = channels.get(blink, 0) | bits
+    return channels
+
+
+def draw_the_rest(frame: Frame, drivers: Drivers, flashing: int, now: float) -> None:
+    """Mask the channels that are dark just now in blinks that the chip does not run."""
+    for light, bits in drivers:
+        blink = light.look.blink
+        if blink and blink not in frame.blinks and bits & ~flashing:
+            own_clock = blink.period > LONGEST_SHARED_PERIOD
+            lit, edge = blink_phase(blink, light.blinking_since * own_clock, now)
+            frame.until = min(frame.until, edge)
+            frame.masked |= 0 if lit else bits

@@ -1,0 +1,200 @@
+"""Mixing a colour from the LEDs that a light has, and telling what a mix looks like."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .color import NEUTRAL, Color, Kind, Mode
+from .curves import Curve
+
+# An amber LED gives about the light of a full red one and this much of a green one.
+AMBER_GREEN = 0.45
+WARM_WHITE_KELVIN, COLD_WHITE_KELVIN = 2700, 6500
+WARMEST_MIX_KELVIN = 2000
+# How many blends of two whites are tried, to find the one that shows most of a colour.
+WHITE_BLENDS = 16
+
+_COLOR_MODES = {
+    Kind.RGB: Mode.RGB,
+    Kind.RGBA: Mode.RGB,
+    Kind.RGBW: Mode.RGBW,
+    Kind.RGBCW: Mode.RGBWW,
+}
+_DEFAULT_COLORS = {
+    Kind.TUNABLE_WHITE: Color(Mode.TEMPERATURE, (4000,)),
+    Kind.RGB: Color(Mode.RGB, NEUTRAL),
+    Kind.RGBA: Color(Mode.RGB, NEUTRAL),
+    Kind.RGBW: Color(Mode.RGBW, (0, 0, 0, 255)),
+    Kind.RGBCW: Color(Mode.TEMPERATURE, (4000,)),
+}
+_TINTS = {"R": (1, 0, 0), "G": (0, 1, 0), "B": (0, 0, 1), "A": (1, AMBER_GREEN, 0)}
+
+
+class Leds(NamedTuple):
+    """What a light is made of."""
+
+    kind: Kind = Kind.SINGLE
+    white_balance: Sequence[int] = NEUTRAL
+    white_kelvin: int | None = None
+    cold_white_kelvin: int | None = None
+    constant_brightness: bool = True
+
+    @property
+    def kelvin_range(self) -> tuple[int, int]:
+        """The warmest and the coldest white that the light offers."""
+        white = self.white_kelvin or WARM_WHITE_KELVIN
+        if "C" in self.kind:
+            return white, self.cold_white_kelvin or COLD_WHITE_KELVIN
+        return min(white, WARMEST_MIX_KELVIN), max(white, COLD_WHITE_KELVIN)
+
+
+class Mix(NamedTuple):
+    """A colour, and each LED's share in it, from 0 to 1, in the order of its kind."""
+
+    color: Color | None
+    shares: Sequence[float]
+
+
+class Mixer:
+    """Converts between colours and the shares of one light's LEDs."""
+
+    def __init__(
+        self,
+        leds: Leds,
+        curve: Curve,
+        kelvin_to_rgb: Callable[[float], Sequence[float]],
+    ) -> None:
+        """Describe the light's LEDs."""
+        self.kind = kind = leds.kind
+        self.curve = curve
+        self.constant_brightness = leds.constant_brightness
+        self.warmest, self.coldest = leds.kelvin_range
+        self.color_mode = _COLOR_MODES.get(kind)
+        default = _DEFAULT_COLORS.get(kind)
+        self.default_color = self.within_range(default) if default else None
+        # With RGB as well, since Home Assistant's own conversion to RGBW takes the
+        # white out of gamma-encoded values, which washes pale colours out.
+        self.modes = {Mode.RGB, self.color_mode} if self.color_mode else set()
+        if default:
+            self.modes.add(Mode.TEMPERATURE)
+        self._kelvin_to_rgb = kelvin_to_rgb
+        self._gains = [1.0] * len(kind)
+        if self.color_mode:
+            self._gains[:3] = map(curve.decode, leds.white_balance)
+
+        warm, cold = self._tint(leds.white_kelvin), self._tint(leds.cold_white_kelvin)
+        # The ways to make white: the shares of the white LEDs, and the light of that.
+        self._whites = [([1.0], warm)]
+        if "C" in kind:
+            blends = WHITE_BLENDS + 1 if leds.white_kelvin else 1
+            self._whites = [
+                ([1 - part, part], blend(cold, warm, part))
+                for part in (step / WHITE_BLENDS for step in range(blends))
+            ]
+            warm, cold = self._tint(self.warmest), self._tint(self.coldest)
+        tints = {**_TINTS, "W": warm, "C": cold}
+        self._tints = [tints[letter] for letter in kind]
+
+    def _tint(self, kelvin: int | None) -> Sequence[float]:
+        """Return a white LED's light. One that is not described is sRGB's white."""
+        rgb = self._kelvin_to_rgb(kelvin) if kelvin else NEUTRAL
+        return [self.curve.decode(value) for value in rgb]
+
+    def within_range(self, color: Color) -> Color:
+        """Return the nearest colour that the light can show."""
+        if color.mode is Mode.TEMPERATURE:
+            kelvin = min(max(color.values[0], self.warmest), self.coldest)
+            return Color(color.mode, (kelvin,))
+        return color
+
+    def mix(self, color: Color | None) -> Mix:
+        """Return the mix for a colour in one of the light's modes."""
+        if color is None:
+            return Mix(None, [1.0])
+        if color.mode is Mode.RGB:
+            return Mix(color, self.rgb_shares(color.values))
+        if color.mode is not Mode.TEMPERATURE:
+            return Mix(color, self._balanced([*map(self.curve.decode, color.values)]))
+        (kelvin,) = color.values
+        if "C" not in self.kind:
+            return Mix(color, self.rgb_shares(self._kelvin_to_rgb(kelvin)))
+        # Reciprocal temperature is what mixes evenly. The shares add up to 1, so
+        # that brightness and current stay the same across the range.
+        cold = (1 / self.warmest - 1 / kelvin) / (1 / self.warmest - 1 / self.coldest)
+        shares = [0.0] * (len(self.kind) - 2) + [cold, 1 - cold]
+        return Mix(color, self._scaled_up(self._balanced(shares)))
+
+    def rgb_shares(self, rgb: Sequence[float]) -> list[float]:
+        """Return the shares for a colour, of which amber or white may take a part."""
+        shares = red, green, blue = [*map(self.curve.decode, rgb)]
+        if self.kind is Kind.RGBA:
+            white = min(shares)
+            amber = min(red - white, (green - white) / AMBER_GREEN)
+            shares = [red - amber, green - amber * AMBER_GREEN, blue, amber]
+        elif self.kind is not Kind.RGB:
+            amount, whites, tint = max(
+                (_room_for(tint, shares), whites, tint) for whites, tint in self._whites
+            )
+            shares = [s - amount * t for s, t in zip(shares, tint, strict=True)]
+            shares += [amount * white for white in whites]
+        return self._scaled_up(self._balanced(shares))
+
+    def _balanced(self, shares: list[float]) -> list[float]:
+        # What rounding leaves of a subtraction must not light an LED.
+        return [
+            share * gain if share > 1e-9 else 0.0
+            for share, gain in zip(shares, self._gains, strict=True)
+        ]
+
+    def _scaled_up(self, shares: list[float], peak: float = 1.0) -> list[float]:
+        if self.constant_brightness:
+            return shares
+        strongest = max(shares)
+        return [share / strongest * peak for share in shares]
+
+    def between(self, origin: Mix, target: Mix, part: float) -> list[float]:
+        """Return the shares some part of the way along a straight line."""
+        peak = max(origin.shares) * (1 - part) + max(target.shares) * part
+        return self._scaled_up(blend(origin.shares, target.shares, part), peak)
+
+    def appearance(self, shares: Sequence[float]) -> list[float]:
+        """Return a mix's light as RGB values, in which distances look about even."""
+        leds = list(zip(shares, self._gains, self._tints, strict=True))
+        return [
+            self.curve.encode(sum(share / gain * tint[n] for share, gain, tint in leds))
+            for n in range(3)
+        ]
+
+    def describe(self, shares: Sequence[float], full: float = 1.0) -> Color | None:
+        """Return the colour of a mix, in which a share of `full` or more is 255."""
+        shares = [share / gain for share, gain in zip(shares, self._gains, strict=True)]
+        if self.kind is Kind.TUNABLE_WHITE:
+            cold, warm = shares
+            kelvin = (cold + warm) / (cold / self.coldest + warm / self.warmest)
+            return Color(Mode.TEMPERATURE, (kelvin,))
+        if self.color_mode is None:
+            return None
+        if self.kind is Kind.RGBA:
+            red, green, blue, amber = shares
+            shares = [red + amber, green + amber * AMBER_GREEN, blue]
+        peak = max(full, *shares)
+        return Color(
+            self.color_mode, tuple(self.curve.encode(s / peak) for s in shares)
+        )
+
+    def unmix(self, duties: Sequence[float]) -> tuple[float, Mix]:
+        """Return the level and the mix that give some duties, which are not all 0."""
+        color, strongest = self.describe(duties, full=0), max(duties)
+        # Two whites that were set one by one can be brighter than their group at full.
+        peak = max(*self.mix(color).shares, strongest / self.curve.ceiling)
+        shares = [duty / strongest * peak for duty in duties]
+        return self.curve.level(strongest, peak), Mix(color, shares)
+
+
+def blend(origin: Sequence[float], target: Sequence[float], part: float) -> list[float]:
+    """Return the values some part of the way from the origin to the target."""
+    return [a + (b - a) * part for a, b in zip(origin, target, strict=True)]
+
+
+def _room_for(tint: Sequence[float], light: Sequence[float]) -> float:
+    """Return how much of a white fits into some light."""
+    return min(value / part for value, part in zip(light, tint, strict=True) if part)
