@@ -7,19 +7,26 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .calls import async_stop_listening
+from .call_addresses import async_stop_listening
 from .config import ChipConfig
 from .const import DOMAIN
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .health import async_clear_issues, async_watch_disabling
 from .i2c.errors import BusError
 from .messages import translated
-from .registry import async_hide_grouped
+from .registry import async_follow_subentries, async_hide_grouped
 from .scenes import async_watch_scenes
 from .services import async_setup_services
 from .storage import ChipStore
 
-PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.NUMBER, Platform.SWITCH]
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.FAN,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 # The entries that have been set up since Home Assistant started.
@@ -40,6 +47,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     # Before anything is awaited, so that no change made meanwhile is missed.
     entry.async_on_unload(entry.add_update_listener(_async_reload))
     config = ChipConfig.of(entry)
+    async_follow_subentries(hass, entry, config)
     coordinator = NxpLedCoordinator(hass, entry, config)
     # A reload, as after adding a group, must not switch anybody's lights.
     is_reload = entry.entry_id in hass.data[DATA_STARTED]
@@ -61,7 +69,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     if hass.is_stopping:
         await coordinator.async_stop()
 
-    # The devices of groups and pins point to this one, so it must be there first.
+    # The devices of subentries point to this one, so it must be there first.
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id,
         identifiers={(DOMAIN, entry.entry_id)},
@@ -70,7 +78,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
         model=config.model.name,
     )
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-    async_hide_grouped(hass, entry, coordinator.show.rig)
+    async_hide_grouped(hass, entry, config)
     return True
 
 

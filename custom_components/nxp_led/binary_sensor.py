@@ -3,14 +3,13 @@
 from typing import override
 
 from homeassistant.components.binary_sensor import BinarySensorEntity
-from homeassistant.const import Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .config import Pin
 from .coordinator import INPUTS, NxpLedConfigEntry, NxpLedCoordinator
 from .entity import NxpLedEntity
-from .registry import async_remove_stale
+from .lighting.pins import PinMode
 
 PARALLEL_UPDATES = 0
 
@@ -22,9 +21,7 @@ async def async_setup_entry(
 ) -> None:
     """Add a chip's inputs."""
     coordinator = entry.runtime_data
-    pins = coordinator.config.inputs
-    async_remove_stale(hass, entry, Platform.BINARY_SENSOR, {pin.id for pin in pins})
-    for pin in pins:
+    for pin in coordinator.config.pins_in(PinMode.INPUT):
         async_add_entities([InputPin(coordinator, pin)], config_subentry_id=pin.id)
 
 
@@ -35,7 +32,7 @@ class InputPin(NxpLedEntity, BinarySensorEntity):
 
     def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
         """Put the pin on its own device."""
-        super().__init__(coordinator, pin)
+        super().__init__(coordinator, pin.id, pin)
         self._pin = pin
         self._reported = (self.available, self.is_on)
 

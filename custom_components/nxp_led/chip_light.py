@@ -64,7 +64,7 @@ class ChipLight(NxpLedLight):
             track
             for light in show.rig.lights
             if now < light.fading_until and light.look.on
-            for track in (light.level, light.color)
+            for track in light.tracks
         )
         return next_report(tracks, now)
 

@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.const import CONF_ADDRESS, CONF_MODE, CONF_MODEL
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import (
+    CONF_ADDRESS,
+    CONF_MAXIMUM,
+    CONF_MINIMUM,
+    CONF_MODE,
+    CONF_MODEL,
+)
 
 from .chips import MODELS
 from .chips.chip import DisabledOutputs, Driver, Model, Settings
@@ -15,26 +21,39 @@ from .const import (
     CONF_BUS,
     CONF_CHANGE_ON_ACK,
     CONF_CHANNEL,
+    CONF_CHANNEL_CURRENT,
     CONF_CHIP_LIGHT,
+    CONF_COLD_WHITE_KELVIN,
+    CONF_CONSTANT_BRIGHTNESS,
     CONF_CURVE,
     CONF_DISABLED_OUTPUTS,
     CONF_DRIVER,
     CONF_FINE_DIMMING,
     CONF_INPUT_INTERVAL,
     CONF_INVERT,
+    CONF_LAYOUT,
+    CONF_MAX_CURRENT,
+    CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
     CONF_ON_START,
     CONF_PWM_FREQUENCY,
     CONF_SKIP_CHECK,
     CONF_SLEEP_WHEN_DARK,
+    CONF_STEP,
     CONF_SUB_CALLS,
+    CONF_TRANSITION,
     CONF_WHITE_BALANCE,
-    MODE_INPUT,
-    SUBENTRY_GROUP,
+    CONF_WHITE_KELVIN,
+    LAYOUT_NONE,
     SUBENTRY_PIN,
 )
 from .lighting.color import NEUTRAL, Kind
 from .lighting.curves import CURVES, Curve
+from .lighting.mixer import Leds
+from .lighting.pins import PinMode
+
+if TYPE_CHECKING:
+    from .coordinator import NxpLedConfigEntry
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     # The flow always answers this. An entry from before it asked shows the light.
@@ -42,6 +61,8 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_CURVE: "perceptual",
     CONF_FINE_DIMMING: Settings.fine_dimming,
     CONF_MIN_OUTPUT: 0,
+    CONF_MAX_OUTPUT: 100,
+    CONF_TRANSITION: 0,
     CONF_ON_START: "restore",
     CONF_PWM_FREQUENCY: Settings.pwm_frequency,
     CONF_SLEEP_WHEN_DARK: Settings.sleep_when_dark,
@@ -49,12 +70,25 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_CHANGE_ON_ACK: Settings.change_on_ack,
     CONF_INPUT_INTERVAL: 0.1,
 }
+PIN_DEFAULTS: Mapping[str, float] = {
+    CONF_MIN_OUTPUT: 0,
+    CONF_MAX_OUTPUT: 100,
+    CONF_MINIMUM: 0,
+    CONF_MAXIMUM: 100,
+    CONF_STEP: 1,
+}
 
 
-def options_of(entry: ConfigEntry) -> dict[str, Any]:
+def options_of(entry: NxpLedConfigEntry) -> dict[str, Any]:
     """Return an entry's options, with defaults for those that were never set."""
-    driver = MODELS[entry.data[CONF_MODEL]].family.default_driver
-    return {**DEFAULT_OPTIONS, CONF_DRIVER: driver.value, **entry.options}
+    return _with_defaults(entry.data, entry.options)
+
+
+def _with_defaults(
+    data: Mapping[str, Any], options: Mapping[str, Any]
+) -> dict[str, Any]:
+    driver = MODELS[data[CONF_MODEL]].family.default_driver
+    return {**DEFAULT_OPTIONS, CONF_DRIVER: driver.value, **options}
 
 
 def group_kind(letters: Iterable[str]) -> Kind | None:
@@ -76,38 +110,90 @@ def hex_address(address: int) -> str:
     return f"0x{address:02X}"
 
 
-class Group(NamedTuple):
-    """Channels that mix a colour, in the order of their kind's letters."""
+def channel_key(channel: int) -> str:
+    """Return the key of a channel's light, in its unique id and in the saved state."""
+    return f"channel_{channel}"
+
+
+class LightSettings(NamedTuple):
+    """What a light takes from the chip's options, unless it has its own."""
+
+    curve: str
+    min_output: float
+    max_output: float
+    transition: float
+    channel_current: float | None
+
+    @classmethod
+    def of(cls, fields: Mapping[str, Any]) -> Self:
+        """Read options, perhaps overlaid with a subentry's data."""
+        return cls(
+            fields[CONF_CURVE],
+            fields[CONF_MIN_OUTPUT],
+            fields[CONF_MAX_OUTPUT],
+            fields[CONF_TRANSITION],
+            fields.get(CONF_CHANNEL_CURRENT),
+        )
+
+    def make_curve(self) -> Curve:
+        """Return the curve, fitted between the lowest and the highest output."""
+        return CURVES[self.curve](self.min_output / 100, self.max_output / 100)
+
+
+class Lamp(NamedTuple):
+    """A light with a name and a device of its own: one channel, or a group."""
 
     id: str
     name: str
-    kind: Kind
+    leds: Leds
     channels: tuple[int, ...]
-    white_balance: tuple[int, ...]
+    """In the order of its kind's letters."""
+    settings: LightSettings
 
     @classmethod
-    def of(cls, subentry: ConfigSubentry) -> Self:
-        """Read a group's subentry."""
+    def of(cls, subentry: ConfigSubentry, options: Mapping[str, Any]) -> Self:
+        """Read a light's or a group's subentry."""
         data = subentry.data
         kind = group_kind(letters_of(data))
-        assert kind is not None
+        fields = [COLOR_FIELDS[letter] for letter in kind] if kind else [CONF_CHANNEL]
         return cls(
             subentry.subentry_id,
             subentry.title,
-            kind,
-            tuple(data[COLOR_FIELDS[letter]] for letter in kind),
-            tuple(data.get(CONF_WHITE_BALANCE, NEUTRAL)),
+            Leds(
+                kind or Kind.SINGLE,
+                tuple(data.get(CONF_WHITE_BALANCE, NEUTRAL)),
+                round(data.get(CONF_WHITE_KELVIN, 0)) or None,
+                round(data.get(CONF_COLD_WHITE_KELVIN, 0)) or None,
+                data.get(CONF_CONSTANT_BRIGHTNESS, True),
+            ),
+            tuple(int(data[field]) for field in fields),
+            LightSettings.of({**options, **data}),
         )
+
+    @property
+    def is_group(self) -> bool:
+        """Whether it mixes a colour from several channels."""
+        return self.leds.kind is not Kind.SINGLE
+
+    @property
+    def key(self) -> str:
+        """The key of its light. A single channel's is that channel's light."""
+        return self.id if self.is_group else channel_key(self.channels[0])
 
 
 class Pin(NamedTuple):
-    """A channel that is an input or output, and no light."""
+    """A channel that is no light: an input, a switch, a number or a fan."""
 
     id: str
     name: str
     channel: int
-    is_input: bool
+    mode: PinMode
     invert: bool
+    min_output: float
+    max_output: float
+    minimum: float
+    maximum: float
+    step: float
 
     @classmethod
     def of(cls, subentry: ConfigSubentry) -> Self:
@@ -117,9 +203,15 @@ class Pin(NamedTuple):
             subentry.subentry_id,
             subentry.title,
             data[CONF_CHANNEL],
-            data[CONF_MODE] == MODE_INPUT,
+            PinMode(data[CONF_MODE]),
             data[CONF_INVERT],
+            **{key: data.get(key, default) for key, default in PIN_DEFAULTS.items()},
         )
+
+    @property
+    def channels(self) -> tuple[int, ...]:
+        """Its one channel."""
+        return (self.channel,)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,22 +222,40 @@ class ChipConfig:
     bus: str
     address: int
     settings: Settings
-    curve: Curve
+    light_settings: LightSettings
+    max_current: float | None
     show_chip_light: bool
+    enable_channels: bool
+    """Whether a channel that no subentry uses starts out with its light enabled."""
     on_start: str
     input_interval: float
-    groups: list[Group]
+    lamps: list[Lamp]
     pins: list[Pin]
 
     @classmethod
-    def of(cls, entry: ConfigEntry) -> Self:
+    def of(cls, entry: NxpLedConfigEntry) -> Self:
         """Read an entry, its options and its subentries."""
-        options = options_of(entry)
-        pins = [Pin.of(sub) for sub in entry.get_subentries_of_type(SUBENTRY_PIN)]
+        return cls.from_parts(entry.data, entry.options, entry.subentries.values())
+
+    @classmethod
+    def from_parts(
+        cls,
+        data: Mapping[str, Any],
+        options: Mapping[str, Any],
+        subentries: Iterable[ConfigSubentry],
+    ) -> Self:
+        """Read what an entry holds, or would hold once a form is saved."""
+        options = _with_defaults(data, options)
+        lamps, pins = [], []
+        for subentry in subentries:
+            if subentry.subentry_type == SUBENTRY_PIN:
+                pins.append(Pin.of(subentry))
+            else:
+                lamps.append(Lamp.of(subentry, options))
         return cls(
-            model=MODELS[entry.data[CONF_MODEL]],
-            bus=entry.data[CONF_BUS],
-            address=entry.data[CONF_ADDRESS],
+            model=MODELS[data[CONF_MODEL]],
+            bus=data[CONF_BUS],
+            address=data[CONF_ADDRESS],
             settings=Settings(
                 driver=Driver(options[CONF_DRIVER]),
                 fine_dimming=options[CONF_FINE_DIMMING],
@@ -155,25 +265,36 @@ class ChipConfig:
                 disabled_outputs=DisabledOutputs(options[CONF_DISABLED_OUTPUTS]),
                 change_on_ack=options[CONF_CHANGE_ON_ACK],
                 pwm_frequency=options[CONF_PWM_FREQUENCY],
-                skip_check=entry.data.get(CONF_SKIP_CHECK, False),
-                input_channels=frozenset(pin.channel for pin in pins if pin.is_input),
+                skip_check=data.get(CONF_SKIP_CHECK, False),
+                input_channels=frozenset(
+                    pin.channel for pin in pins if pin.mode is PinMode.INPUT
+                ),
             ),
-            curve=CURVES[options[CONF_CURVE]](options[CONF_MIN_OUTPUT] / 100),
+            light_settings=LightSettings.of(options),
+            max_current=options.get(CONF_MAX_CURRENT),
             show_chip_light=options[CONF_CHIP_LIGHT],
+            enable_channels=options.get(CONF_LAYOUT) != LAYOUT_NONE,
             on_start=options[CONF_ON_START],
             input_interval=options[CONF_INPUT_INTERVAL],
-            groups=[
-                Group.of(sub) for sub in entry.get_subentries_of_type(SUBENTRY_GROUP)
-            ],
+            lamps=lamps,
             pins=pins,
         )
 
     @property
-    def outputs(self) -> list[Pin]:
-        """The pins that are switches."""
-        return [pin for pin in self.pins if not pin.is_input]
+    def light_channels(self) -> list[int]:
+        """The channels that have a light, which is all that are not pins."""
+        pins = {pin.channel for pin in self.pins}
+        return [n for n in range(self.model.channels) if n not in pins]
 
-    @property
-    def inputs(self) -> list[Pin]:
-        """The pins that are binary sensors."""
-        return [pin for pin in self.pins if pin.is_input]
+    def lamp_on(self, channel: int) -> Lamp | None:
+        """Return the light or group that a subentry has put on a channel."""
+        return next((lamp for lamp in self.lamps if channel in lamp.channels), None)
+
+    def settings_of(self, channel: int) -> LightSettings:
+        """Return the settings of a channel's light. In a group, it has the group's."""
+        lamp = self.lamp_on(channel)
+        return lamp.settings if lamp else self.light_settings
+
+    def pins_in(self, mode: PinMode) -> list[Pin]:
+        """Return the pins that are used in one way."""
+        return [pin for pin in self.pins if pin.mode is mode]

@@ -4,7 +4,6 @@ from typing import Any, override
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    ConfigEntry,
     ConfigEntryState,
     ConfigFlow,
     ConfigFlowResult,
@@ -16,7 +15,7 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from .calls import async_stop_listening
+from .call_addresses import async_stop_listening
 from .chips import MODELS
 from .chips.chip import Feature, Model
 from .config import ChipConfig, group_kind, hex_address, letters_of
@@ -26,15 +25,25 @@ from .const import (
     CONF_DRIVER,
     CONF_LAYOUT,
     DOMAIN,
+    LAYOUT_NONE,
     SUBENTRY_GROUP,
+    SUBENTRY_LIGHT,
     SUBENTRY_PIN,
 )
+from .coordinator import NxpLedConfigEntry
 from .flows.bus_list import BusList
 from .flows.forms import DRIVER_CHOICE, UNANSWERED, Feedback, choice, offer
+from .flows.lamps import GroupFlow, LightFlow
 from .flows.options import NxpLedOptionsFlow
-from .flows.parsing import NO_GROUPS, parse_address, parse_bus, parse_layout
+from .flows.parsing import (
+    NO_GROUPS,
+    is_layout_none,
+    parse_address,
+    parse_bus,
+    parse_layout,
+)
+from .flows.pins import PinFlow
 from .flows.skip_check import SkipCheck
-from .flows.subentries import GroupFlow, PinFlow
 from .flows.survey import Survey
 from .messages import chip_placeholders
 
@@ -63,7 +72,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     @staticmethod
     @callback
     @override
-    def async_get_options_flow(config_entry: ConfigEntry) -> NxpLedOptionsFlow:
+    def async_get_options_flow(config_entry: NxpLedConfigEntry) -> NxpLedOptionsFlow:
         """Return the flow for a chip's options."""
         return NxpLedOptionsFlow()
 
@@ -71,15 +80,17 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     @callback
     @override
     def async_get_supported_subentry_types(
-        cls, config_entry: ConfigEntry
+        cls, config_entry: NxpLedConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        """Offer groups, and pins where the model has them."""
-        if Feature.GPIO in MODELS[config_entry.data[CONF_MODEL]].features:
-            return {SUBENTRY_GROUP: GroupFlow, SUBENTRY_PIN: PinFlow}
-        return {SUBENTRY_GROUP: GroupFlow}
+        """Offer lights, groups and pins."""
+        return {
+            SUBENTRY_LIGHT: LightFlow,
+            SUBENTRY_GROUP: GroupFlow,
+            SUBENTRY_PIN: PinFlow,
+        }
 
     @property
-    def _moving(self) -> ConfigEntry | None:
+    def _moving(self) -> NxpLedConfigEntry | None:
         """The entry that is being reconfigured."""
         return (
             self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
@@ -191,6 +202,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         layouts = [
             NO_GROUPS,
             *(layout for layout in LAYOUTS if len(layout) <= model.channels),
+            LAYOUT_NONE,
         ]
         schema: dict[Any, Any] = {
             vol.Required(CONF_LAYOUT, default=NO_GROUPS): choice(
@@ -207,12 +219,13 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         self, groups: list[dict[str, int]], user_input: dict[str, Any]
     ) -> ConfigFlowResult:
         title = _title(self._model, self._address)
+        options = dict(user_input)
+        if is_layout_none(options.pop(CONF_LAYOUT)):
+            options[CONF_LAYOUT] = LAYOUT_NONE
         return self.async_create_entry(
             title=title,
             data=self._data,
-            options={
-                key: value for key, value in user_input.items() if key != CONF_LAYOUT
-            },
+            options=options,
             subentries=[
                 ConfigSubentryData(
                     subentry_type=SUBENTRY_GROUP,
@@ -225,7 +238,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
             ],
         )
 
-    async def _async_move(self, entry: ConfigEntry) -> ConfigFlowResult:
+    async def _async_move(self, entry: NxpLedConfigEntry) -> ConfigFlowResult:
         # A loaded entry reloads by its update listener. One that failed has none.
         waiting = entry.state is not ConfigEntryState.LOADED
         old = ChipConfig.of(entry)

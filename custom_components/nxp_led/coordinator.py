@@ -11,9 +11,8 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
-from .build import build_show
 from .buses import async_get_pool
-from .calls import async_update_listeners
+from .call_addresses import async_update_listeners
 from .config import ChipConfig
 from .const import DOMAIN
 from .health import Health
@@ -30,12 +29,14 @@ from .lighting.show import CHIP_LIGHT
 from .messages import translated
 from .registry import async_disabled_keys
 from .request_queue import Caller, RequestQueue
+from .show_builder import build_show
 from .storage import ChipStore
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
 type Listener = Callable[[Context | None], None]
 
 # What an entity can listen to, besides a light and the chip light.
+CURRENT = "current"
 INPUTS = "inputs"
 
 
@@ -49,21 +50,19 @@ class NxpLedCoordinator:
     bus: Bus
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+        self, hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
     ) -> None:
         """Build the lights, all off, without touching the chip."""
         self.hass = hass
         self.entry = entry
         self.config = config
         self.chip = config.model.chip(config.settings)
-        self._disabled = async_disabled_keys(hass, entry)
-        self.show = build_show(
-            config, self.chip, lambda light: light.key not in self._disabled
-        )
+        self._disabled = async_disabled_keys(hass, entry, config)
+        self.show = build_show(config, self.chip, self._disabled)
         self.link = Link(
             Device(config.bus, config.address, self.chip),
             self,
-            config.input_interval if config.inputs else None,
+            config.input_interval if config.settings.input_channels else None,
         )
         self._health = Health(hass, entry.entry_id, config)
         self._store = ChipStore(hass, entry.entry_id)
@@ -206,6 +205,7 @@ class NxpLedCoordinator:
             self._faint = faint
         for subject in sorted(credit, key=lambda subject: subject == CHIP_LIGHT):
             self._notify([subject], credit[subject])
+        self._notify([CURRENT], callers[-1].context)
 
     def _moment(self) -> saved.Moment:
         return saved.Moment(self.hass.loop.time(), dt_util.utcnow().timestamp())

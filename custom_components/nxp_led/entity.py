@@ -11,14 +11,14 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_call_at
 
-from .config import Group, Pin
+from .config import Lamp, Pin
 from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
 from .lighting.precedence import Request
 
 
 class NxpLedEntity(Entity):
-    """An entity of a chip, or of one of its groups or pins."""
+    """An entity of a chip, or of one of its lights, groups or pins."""
 
     _attr_has_entity_name = True
     _attr_should_poll = False
@@ -26,20 +26,23 @@ class NxpLedEntity(Entity):
     """What the coordinator should tell this entity of, besides availability."""
     _cancel_report: CALLBACK_TYPE | None = None
 
-    def __init__(self, coordinator: NxpLedCoordinator, part: str | Group | Pin) -> None:
-        """Take a key on the chip's device, or a part with a device of its own."""
+    def __init__(
+        self, coordinator: NxpLedCoordinator, key: str, part: Lamp | Pin | None = None
+    ) -> None:
+        """Join the chip's device, or that of the subentry which made the entity."""
         self.coordinator = coordinator
         entry_id = coordinator.entry.entry_id
-        if isinstance(part, str):
-            self._attr_unique_id = f"{entry_id}_{part}"
+        self._attr_unique_id = key if part and key == part.id else f"{entry_id}_{key}"
+        if part is None:
             self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
             return
-        self._attr_unique_id = part.id
         self._attr_name = None
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, part.id)},
             name=part.name,
-            model=part.kind.value if isinstance(part, Group) else f"LED{part.channel}",
+            model=part.leds.kind.value
+            if isinstance(part, Lamp) and part.is_group
+            else f"LED{part.channels[0]}",
             via_device_id=dr.async_get_device_id_by_identifier(
                 coordinator.hass, (DOMAIN, entry_id), config_entry_id=entry_id
             ),
@@ -97,3 +100,12 @@ class NxpLedEntity(Entity):
         """Send and report a change that this entity made to the show."""
         await self.coordinator.async_request(Request(), self._context)
         self.async_write_ha_state()
+
+
+class OutputEntity(NxpLedEntity):
+    """A pin that drives something other than a light."""
+
+    def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
+        """Put the pin on its own device."""
+        super().__init__(coordinator, pin.id, pin)
+        self.output = coordinator.show.outputs[pin.id]

@@ -48,6 +48,7 @@ def async_watch_disabling(hass: HomeAssistant) -> None:
 
     @callback
     def changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        # This hears of every integration's entries.
         if entry.domain == DOMAIN and entry.disabled_by:
             async_clear_issues(hass, entry.entry_id)
 

@@ -6,8 +6,10 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .chip_light import ChipLight
 from .coordinator import NxpLedConfigEntry
+from .light_entity import NxpLedLight
+from .lighting.show import CHIP_LIGHT
 from .member_light import MemberLight
-from .registry import async_remove_stale
+from .registry import async_remove_entity
 
 # Commands must arrive together in order to share a write. The bus serialises them.
 PARALLEL_UPDATES = 0
@@ -21,19 +23,15 @@ async def async_setup_entry(
     """Add a chip's lights."""
     coordinator = entry.runtime_data
     rig = coordinator.show.rig
-    channels = [MemberLight(coordinator, light) for light in rig.channels]
-    groups = [
-        MemberLight(coordinator, light, group)
-        for light, group in zip(rig.groups, coordinator.config.groups, strict=True)
-    ]
-    chip = (
-        [ChipLight(coordinator, channels + groups)]
-        if len(coordinator.show.cells) > 1
-        else []
-    )
-
-    current = {entity.unique_id for entity in (*channels, *groups, *chip)}
-    async_remove_stale(hass, entry, Platform.LIGHT, current)
-    for entity in groups:
-        async_add_entities([entity], config_subentry_id=entity.unique_id)
-    async_add_entities([*channels, *chip])
+    members = [MemberLight(coordinator, light) for light in rig.channels + rig.groups]
+    on_chip: list[NxpLedLight] = []
+    for member in members:
+        if member.subentry_id:
+            async_add_entities([member], config_subentry_id=member.subentry_id)
+        else:
+            on_chip.append(member)
+    if len(coordinator.show.cells) > 1:
+        on_chip.append(ChipLight(coordinator, members))
+    else:
+        async_remove_entity(hass, entry, Platform.LIGHT, CHIP_LIGHT)
+    async_add_entities(on_chip)

@@ -17,7 +17,7 @@ from homeassistant.components.light import (
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
 
-from .config import Group
+from .config import Lamp
 from .const import DIM_ALTERNATE, DIM_UP, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .entity import NxpLedEntity
@@ -61,10 +61,14 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     _dimmed_up = False
 
     def __init__(
-        self, coordinator: NxpLedCoordinator, part: str | Group, lights: Sequence[Light]
+        self,
+        coordinator: NxpLedCoordinator,
+        key: str,
+        lights: Sequence[Light],
+        lamp: Lamp | None = None,
     ) -> None:
         """Offer all that any of the lights can do."""
-        super().__init__(coordinator, part)
+        super().__init__(coordinator, key, lamp)
         self._attr_assumed_state = not coordinator.config.model.readable
         self._attr_effect_list = list(
             dict.fromkeys(effect for light in lights for effect in light.effects)

@@ -13,7 +13,6 @@ from homeassistant.components.light import (
 )
 
 from .chips.frame import Blink
-from .config import Group
 from .coordinator import NxpLedCoordinator
 from .light_entity import NxpLedLight, color_in, is_black
 from .lighting.effects import COLORLOOP
@@ -21,7 +20,7 @@ from .lighting.light import Light
 from .lighting.look import Command
 from .lighting.precedence import Request
 from .lighting.tracks import next_report
-from .registry import async_light_entry
+from .registry import async_channel_entity
 from .scenes import async_scene_entities
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
@@ -30,13 +29,17 @@ FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
 class MemberLight(NxpLedLight):
     """Turns each action into a command for its light."""
 
-    def __init__(
-        self, coordinator: NxpLedCoordinator, light: Light, group: Group | None = None
-    ) -> None:
-        """Put a group on its own device, and a channel on the chip's."""
-        super().__init__(coordinator, group or light.key, [light])
+    def __init__(self, coordinator: NxpLedCoordinator, light: Light) -> None:
+        """Use the device of the subentry that made the light, or else the chip's."""
+        config = coordinator.config
+        lamp = next((lamp for lamp in config.lamps if lamp.key == light.key), None)
+        super().__init__(coordinator, light.key, [light], lamp)
         self.light = self.subject = light
-        self._attr_translation_key = "group" if group else "channel"
+        self.subentry_id = lamp.id if lamp else None
+        self._attr_entity_registry_enabled_default = (
+            bool(lamp) or config.enable_channels
+        )
+        self._attr_translation_key = "group" if len(light.channels) > 1 else "channel"
         self._attr_translation_placeholders = {"number": str(light.channels[0])}
 
     @override
@@ -115,7 +118,7 @@ class MemberLight(NxpLedLight):
             (channel, self.coordinator.look(channel).as_command())
             for channel in show.rig.members.get(self.light, ())
             if scene
-            and (entity := async_light_entry(self.hass, entry, channel))
+            and (entity := async_channel_entity(self.hass, entry, *channel.channels))
             and entity.entity_id in scene
         ]
         await self.coordinator.async_request(

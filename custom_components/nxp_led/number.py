@@ -1,5 +1,6 @@
-"""The master dimmer and the effect speed."""
+"""The master dimmer, the effect speed, and pins whose duty is a number."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 import math
@@ -14,8 +15,10 @@ from homeassistant.const import PERCENTAGE, EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .config import Pin
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .entity import NxpLedEntity
+from .entity import NxpLedEntity, OutputEntity
+from .lighting.pins import PinMode
 from .lighting.show import Show
 from .messages import out_of_range
 
@@ -71,10 +74,32 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add a chip's numbers."""
-    async_add_entities(NxpLedNumber(entry.runtime_data, number) for number in NUMBERS)
+    coordinator = entry.runtime_data
+    async_add_entities(ChipNumber(coordinator, number) for number in NUMBERS)
+    for pin in coordinator.config.pins_in(PinMode.PWM):
+        async_add_entities([PwmPin(coordinator, pin)], config_subentry_id=pin.id)
 
 
 class NxpLedNumber(NxpLedEntity, NumberEntity):
+    """A number whose value lives in the show."""
+
+    @abstractmethod
+    def _set(self, value: float) -> None:
+        """Change the show."""
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        """Change the value, also for what is running."""
+        # Home Assistant checks the range, in a way that lets this one through.
+        if math.isnan(value):
+            raise out_of_range(
+                "value", value, self.native_min_value, self.native_max_value
+            )
+        self._set(value)
+        await self._async_send()
+
+
+class ChipNumber(NxpLedNumber):
     """A control for all of a chip's lights."""
 
     entity_description: NxpLedNumberDescription
@@ -93,14 +118,28 @@ class NxpLedNumber(NxpLedEntity, NumberEntity):
         return self.entity_description.value(self.coordinator.show)
 
     @override
-    async def async_set_native_value(self, value: float) -> None:
-        """Change the value, also for what is running."""
-        # Home Assistant checks the range, in a way that lets this one through.
-        if math.isnan(value):
-            raise out_of_range(
-                "value", value, self.native_min_value, self.native_max_value
-            )
+    def _set(self, value: float) -> None:
         self.entity_description.set_value(
             self.coordinator.show, value, self.hass.loop.time()
         )
-        await self._async_send()
+
+
+class PwmPin(OutputEntity, NxpLedNumber):
+    """A channel whose duty follows a number."""
+
+    def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
+        """Offer the range that the user chose."""
+        super().__init__(coordinator, pin)
+        self._attr_native_min_value = pin.minimum
+        self._attr_native_max_value = pin.maximum
+        self._attr_native_step = pin.step
+
+    @property
+    @override
+    def native_value(self) -> float:
+        """The value in force."""
+        return float(self.output.value)
+
+    @override
+    def _set(self, value: float) -> None:
+        self.output.set_value(value)

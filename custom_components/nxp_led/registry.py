@@ -1,74 +1,119 @@
-"""Keeping the entity registry in step with a chip's groups and pins."""
+"""Keeping the entity registry in step with a chip's lights, groups and pins."""
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from homeassistant.components.homeassistant.exposed_entities import KNOWN_ASSISTANTS
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
+from .config import ChipConfig, channel_key
 from .const import DOMAIN
-from .lighting.color import Kind
-from .lighting.light import Light
-from .lighting.rig import Rig
+from .lighting.pins import PinMode
+
+if TYPE_CHECKING:
+    from .coordinator import NxpLedConfigEntry
+
+PIN_PLATFORMS = {
+    PinMode.INPUT: Platform.BINARY_SENSOR,
+    PinMode.OUTPUT: Platform.SWITCH,
+    PinMode.PWM: Platform.NUMBER,
+    PinMode.FAN: Platform.FAN,
+}
 
 
-def light_unique_id(entry: ConfigEntry, light: Light) -> str:
-    """Return the unique id of a channel's or a group's light."""
-    if light.mixer.kind is Kind.SINGLE:
-        return f"{entry.entry_id}_{light.key}"
-    return light.key
+def _registry_key(
+    entry: NxpLedConfigEntry, platform: str, key: str
+) -> tuple[str, str, str]:
+    return platform, DOMAIN, f"{entry.entry_id}_{key}"
 
 
 @callback
-def async_light_entry(
-    hass: HomeAssistant, entry: ConfigEntry, light: Light
+def async_channel_entity(
+    hass: HomeAssistant, entry: NxpLedConfigEntry, channel: int
 ) -> er.RegistryEntry | None:
-    """Return a light's entry in the registry, if it has one yet."""
+    """Return the registry's entry for a channel's light, if it has one yet."""
     registry = er.async_get(hass)
-    unique_id = light_unique_id(entry, light)
-    entity_id = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id)
+    key = _registry_key(entry, Platform.LIGHT, channel_key(channel))
+    entity_id = registry.async_get_entity_id(*key)
     return registry.async_get(entity_id) if entity_id else None
 
 
 @callback
-def async_disabled_keys(hass: HomeAssistant, entry: ConfigEntry) -> set[str]:
-    """Return the keys of the lights that are disabled."""
-    return {
-        entity.unique_id.removeprefix(f"{entry.entry_id}_")
-        for entity in er.async_entries_for_config_entry(
-            er.async_get(hass), entry.entry_id
-        )
-        if entity.disabled
-    }
-
-
-@callback
-def async_remove_stale(
-    hass: HomeAssistant,
-    entry: ConfigEntry,
-    domain: Platform,
-    current: Collection[str | None],
+def async_remove_entity(
+    hass: HomeAssistant, entry: NxpLedConfigEntry, platform: Platform, key: str
 ) -> None:
-    """Remove the entities of a platform whose unique ids are no longer provided."""
+    """Remove an entity of the chip's device that is no longer provided."""
     registry = er.async_get(hass)
-    for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
-        if entity.domain == domain and entity.unique_id not in current:
-            registry.async_remove(entity.entity_id)
+    if entity_id := registry.async_get_entity_id(*_registry_key(entry, platform, key)):
+        registry.async_remove(entity_id)
 
 
 @callback
-def async_hide_grouped(hass: HomeAssistant, entry: ConfigEntry, rig: Rig) -> None:
+def async_follow_subentries(
+    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+) -> None:
+    """Remove what pins have replaced, and enable the lights that are given names."""
+    registry = er.async_get(hass)
+    for pin in config.pins:
+        async_remove_entity(hass, entry, Platform.LIGHT, channel_key(pin.channel))
+        for platform in set(PIN_PLATFORMS.values()) - {PIN_PLATFORMS[pin.mode]}:
+            if entity_id := registry.async_get_entity_id(platform, DOMAIN, pin.id):
+                registry.async_remove(entity_id)
+
+    for channel in config.light_channels:
+        key = _registry_key(entry, Platform.LIGHT, channel_key(channel))
+        # Removing a subentry deletes its entity, which comes back as it was.
+        if restored := key in registry.deleted_entities:
+            registry.async_get_or_create(*key, config_entry=entry)
+        entity, lamp = (
+            async_channel_entity(hass, entry, channel),
+            config.lamp_on(channel),
+        )
+        named_by = lamp.id if lamp and not lamp.is_group else None
+        # Only a change is acted on, so that what the user chose afterwards stays.
+        if entity is None or (entity.config_subentry_id == named_by and not restored):
+            continue
+        if named_by and entity.disabled:
+            registry.async_update_entity(
+                entity.entity_id, disabled_by=None, device_id=None
+            )
+        elif not (named_by or config.enable_channels or entity.disabled):
+            registry.async_update_entity(
+                entity.entity_id, disabled_by=er.RegistryEntryDisabler.INTEGRATION
+            )
+
+
+@callback
+def async_disabled_keys(
+    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+) -> set[str]:
+    """Return the keys of the lights that are disabled, or will start out so."""
+    named = {lamp.key for lamp in config.lamps}
+    keys = named | {channel_key(channel) for channel in config.light_channels}
+    disabled = {
+        key: entry.pref_disable_new_entities
+        or not (key in named or config.enable_channels)
+        for key in keys
+    }
+    for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+        disabled[entity.unique_id.removeprefix(f"{entry.entry_id}_")] = entity.disabled
+    return {key for key in disabled if disabled[key]}
+
+
+@callback
+def async_hide_grouped(
+    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+) -> None:
     """Hide the lights of channels that have joined a group, and show those that left.
 
     Only a change is acted on, so that what the user hid or showed stays that way.
     """
     registry = er.async_get(hass)
-    for light in rig.channels:
-        grouped = light in rig.group_of
-        entity = async_light_entry(hass, entry, light)
+    for channel in config.light_channels:
+        grouped = (lamp := config.lamp_on(channel)) is not None and lamp.is_group
+        entity = async_channel_entity(hass, entry, channel)
         if entity is None or (DOMAIN in entity.options) == grouped:
             continue
         # Voice assistants decide once whether an entity is exposed, and hiding it

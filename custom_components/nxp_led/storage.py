@@ -58,10 +58,11 @@ _LIGHT = {
     "group": vol.Any(None, str),
     "follows": bool,
 }
+_PIN = {"mode": str, "on": bool, "value": vol.Coerce(float)}
 SCHEMA = vol.Schema(
     {
         "lights": {vol.Optional(str): _LIGHT},
-        "pins": {vol.Optional(str): bool},
+        "pins": {vol.Optional(str): _PIN},
         "chase": vol.Any(None, str),
         "master": _between(float, 1, 100),
         "speed": _between(float, 0.1, 10),
@@ -82,7 +83,11 @@ class _VersionedStore(Store[Saved]):
             raise UnsupportedStorageVersionError(self.key, old_major_version, VERSION)
         no_fades = {"brightness_fade": None, "color_fade": None}
         lights = {key: light | no_fades for key, light in old_data["lights"].items()}
-        saved: Saved = SCHEMA(old_data | {"lights": lights})
+        pins = {
+            key: {"mode": "output", "on": on, "value": 100}
+            for key, on in old_data["pins"].items()
+        }
+        saved: Saved = SCHEMA(old_data | {"lights": lights, "pins": pins})
         return saved
 
 

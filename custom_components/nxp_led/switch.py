@@ -4,14 +4,13 @@ from abc import abstractmethod
 from typing import Any, override
 
 from homeassistant.components.switch import SwitchEntity
-from homeassistant.const import EntityCategory, Platform
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .config import Pin
-from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .entity import NxpLedEntity
-from .registry import async_remove_stale
+from .coordinator import NxpLedConfigEntry
+from .entity import NxpLedEntity, OutputEntity
+from .lighting.pins import PinMode
 
 PARALLEL_UPDATES = 0
 
@@ -23,13 +22,8 @@ async def async_setup_entry(
 ) -> None:
     """Add a chip's switches."""
     coordinator = entry.runtime_data
-    reverse = ReverseSwitch(coordinator, "effect_reverse")
-    pins = coordinator.config.outputs
-    async_remove_stale(
-        hass, entry, Platform.SWITCH, {reverse.unique_id, *(p.id for p in pins)}
-    )
-    async_add_entities([reverse])
-    for pin in pins:
+    async_add_entities([ReverseSwitch(coordinator, "effect_reverse")])
+    for pin in coordinator.config.pins_in(PinMode.OUTPUT):
         async_add_entities([OutputPin(coordinator, pin)], config_subentry_id=pin.id)
 
 
@@ -72,20 +66,15 @@ class ReverseSwitch(NxpLedSwitch):
         clock.set_rate(-speed if on else speed, self.hass.loop.time())
 
 
-class OutputPin(NxpLedSwitch):
-    """A channel that is used as an output."""
-
-    def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
-        """Put the pin on its own device."""
-        super().__init__(coordinator, pin)
-        self._output = coordinator.show.outputs[pin.id]
+class OutputPin(OutputEntity, NxpLedSwitch):
+    """A channel that is either fully on or off."""
 
     @property
     @override
     def is_on(self) -> bool:
         """Whether the pin is high or, if inverted, low."""
-        return self._output.on
+        return self.output.on
 
     @override
     def _set(self, on: bool) -> None:
-        self._output.on = on
+        self.output.switch(on)

@@ -5,7 +5,15 @@ from pytest import approx
 
 from .forms import Form
 
-COMMON = {"curve", "min_output", "on_start"}
+COMMON = {
+    "curve",
+    "min_output",
+    "on_start",
+    "max_output",
+    "transition",
+    "channel_current",
+    "max_current",
+}
 MODES = {
     "sleep_when_dark",
     "all_call",

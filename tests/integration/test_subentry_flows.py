@@ -1,6 +1,5 @@
 """Adding, editing and removing groups and pins."""
 
-from homeassistant.data_entry_flow import UnknownHandler
 from homeassistant.helpers import entity_registry as er
 import pytest
 
@@ -110,9 +109,3 @@ async def test_a_pin_is_added_and_edited(bench):
     )
     await form.submit(**form.suggested | {"channel": "10"})
     assert (board.chip.level(9), board.chip.level(10)) == (True, False)
-
-
-async def test_only_chips_with_gpio_offer_pins(bench):
-    board = await bench.add("pca9633")
-    with pytest.raises(UnknownHandler):
-        await Form.subentry(bench, board, "pin")

@@ -25,6 +25,7 @@ class Feature(Flag):
     SOFTWARE_RESET = auto()
     PWM_FREQUENCY = auto()
     GPIO = auto()
+    CHANNEL_PWM = auto()
 
 
 class Driver(StrEnum):
@@ -93,6 +94,8 @@ class Model:
     extras: Feature = Feature.NONE
     """What this model has beyond the rest of its family."""
     readable: bool = True
+    pin_current: int = 25
+    """The most that one pin may sink, in mA."""
 
     @property
     def features(self) -> Feature:
@@ -110,6 +113,8 @@ class Chip(ABC):
     summary: str
     """The kind of dimming, in a few words, for the list of models."""
     features: Feature
+    step = 1 / 256
+    """The size of a step of duty, without fine dimming."""
     default_driver = Driver.DIRECT
     register_names: tuple[str, ...]
 
@@ -118,6 +123,12 @@ class Chip(ABC):
         self.model = model
         self.settings = settings
         self.readable = model.readable
+
+    @property
+    def driver(self) -> Driver:
+        """What the pins drive. A model without that setting can only sink current."""
+        has_setting = Feature.DRIVER in self.model.features
+        return self.settings.driver if has_setting else Driver.DIRECT
 
     def accept_blinks(
         self, frame: Frame, blinks: Mapping[Blink, int]

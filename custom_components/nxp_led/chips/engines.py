@@ -51,7 +51,20 @@ def share_engines(frame: Frame) -> list[int]:
         elif not below and better_dark(n, [code]):
             code = 0
         codes[n] = code
-    return codes
+    return _capped(codes, frame.caps(FULL)) if frame.limits else codes
+
+
+def _capped(codes: list[int], caps: list[int]) -> list[int]:
+    """Lower each engine to the lowest cap of the channels that share it."""
+    highest = max(set(codes) - {0, FULL}, default=FULL - 1)
+    codes = [
+        cap and (highest if code == FULL > cap else code)
+        for code, cap in zip(codes, caps, strict=True)
+    ]
+    lowered: dict[int, int] = {}
+    for code, cap in zip(codes, caps, strict=True):
+        lowered[code] = min(lowered.get(code, code), cap)
+    return [lowered[code] for code in codes]
 
 
 def nearest(code: int, levels: Iterable[int]) -> int:

@@ -27,6 +27,10 @@ class Frame:
     """Channels in a fade, effect or flash. Where levels are scarce, they come last."""
     weak: int = 0
     """The weaker LEDs of a colour, which may round to dark. All others stay lit."""
+    pins: int = 0
+    """Channels that are no lights: never under a group dimmer, and truly on at 1."""
+    limits: Sequence[float] = ()
+    """If given, for each channel the duty that rounding must not take it above."""
     resting: bool = False
     """Whether everything has been dark for a while."""
     drifting: bool = False
@@ -37,11 +41,21 @@ class Frame:
     def codes(self, steps: float, highest: int) -> list[int]:
         """Return each duty as the nearest number of steps, up to the highest."""
         weak = self.weak
-        return [
+        codes = [
             min(highest, round(duty * steps) or 1 - (weak >> channel & 1))
             if duty
             else 0
             for channel, duty in enumerate(self.duties)
+        ]
+        return (
+            [*map(min, codes, self.caps(steps), strict=True)] if self.limits else codes
+        )
+
+    def caps(self, steps: float) -> list[int]:
+        """Return each limit in steps. A channel that must stay lit has at least 1."""
+        return [
+            int(limit * steps + 1e-6) or 1 - (self.weak >> channel & 1)
+            for channel, limit in enumerate(self.limits)
         ]
 
 

@@ -15,7 +15,7 @@ INCREMENT = 0x80
 INCREMENT_RANGE = 0x60
 PWM0 = 2
 DMBLNK = 0x20
-# A channel's two bits in LEDOUT. We never use FULLY_ON: with PWM alone a
+# A channel's two bits in LEDOUT. Lights never use FULLY_ON: with PWM alone a
 # colour changes in one short burst, at the cost of 0.4 % of full brightness.
 FULLY_ON, OWN_PWM, GROUPED = 0b01, 0b10, 0b11
 
@@ -38,6 +38,7 @@ class Pca963x(Chip):
         | Feature.CALL_ADDRESSES
         | Feature.CHANGE_ON_ACK
         | Feature.SOFTWARE_RESET
+        | Feature.CHANNEL_PWM
     )
 
     def __init__(self, model: Model, settings: Settings) -> None:
@@ -114,6 +115,12 @@ class Pca963x(Chip):
             grpfreq = round(blink.period * BLINK_TICKS) - 1
             grppwm = self._blink_duty(blink.duty, grpfreq)
         selectors = self._all_own_pwm | (grouped and _spread(grouped))
+        if frame.pins:
+            # With PWM at 0, a relay changes by its selector alone, and never chatters.
+            for channel, duty in enumerate(frame.duties):
+                if duty == 1 and frame.pins >> channel & 1:
+                    pwm[channel] = 0
+                    selectors ^= (OWN_PWM ^ FULLY_ON) << 2 * channel
 
         chase = CHASE_CODES.get(frame.masked, 0) if self._has_chase else 0
         if frame.masked and not chase:
@@ -134,7 +141,11 @@ class Pca963x(Chip):
         pwm, duties = frame.codes(256, 255), frame.duties
         if frame.blinks or not self.settings.fine_dimming:
             return pwm, IDLE_GRPPWM, 0
-        dim = [n for n, duty in enumerate(duties) if 0 < duty < DIM_BELOW]
+        dim = [
+            n
+            for n, duty in enumerate(duties)
+            if 0 < duty < DIM_BELOW and not frame.pins >> n & 1
+        ]
         if not dim:
             return pwm, IDLE_GRPPWM, 0
         grppwm, fine = self._dim(frame, max(duties[channel] for channel in dim))
@@ -205,8 +216,8 @@ class Pca963x(Chip):
         if old is not None and (self.settings.change_on_ack or not one_stop):
             # A channel on its way under the group dimmer gets a far higher PWM value.
             # If that could land before its selector, it would flash.
-            before = self._selected(old)
-            joining = self._selected(new) & before >> 1 & self._all_own_pwm >> 1
+            before, after = self._selected(old), self._selected(new)
+            joining = after & (after & before) >> 1 & self._all_own_pwm >> 1
             if joining & ~before:
                 early = _replaced(old, self._selectors, before | joining)
                 return [

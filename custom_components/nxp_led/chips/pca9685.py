@@ -34,7 +34,9 @@ class Pca9685(Chip):
         | Feature.CALL_ADDRESSES
         | Feature.CHANGE_ON_ACK
         | Feature.PWM_FREQUENCY
+        | Feature.CHANNEL_PWM
     )
+    step = 1 / STEPS
     default_driver = Driver.N_TYPE
     register_names = (
         "MODE1",

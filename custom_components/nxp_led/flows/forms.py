@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+import math
+from typing import Any, override
 
 from homeassistant.helpers.selector import (
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
     TextSelector,
 )
+import voluptuous as vol
 
 from ..chips.chip import Driver
 from ..const import CONF_DRIVER
@@ -17,6 +23,10 @@ from ..i2c.errors import BusError
 
 # Suggested for a required list, which the frontend would otherwise answer by itself.
 UNANSWERED = ""
+# The section in which a form folds its rare fields away.
+ADVANCED = "advanced"
+
+type Fields = dict[vol.Marker, Any]
 
 
 class FormError(Exception):
@@ -47,6 +57,26 @@ class Feedback:
             self.placeholders |= err.placeholders
         except BusError as err:
             self.errors[field] = err.cause.value
+
+
+class NumberBox(NumberSelector):
+    """A box for any number within a range."""
+
+    def __init__(self, lowest: float, highest: float, unit: str | None = None) -> None:
+        """Set the range."""
+        config = NumberSelectorConfig(
+            min=lowest, max=highest, step="any", mode=NumberSelectorMode.BOX
+        )
+        if unit:
+            config["unit_of_measurement"] = unit
+        super().__init__(config)
+
+    @override
+    def __call__(self, data: Any) -> float:
+        """Refuse "nan" too, which no comparison with a range does."""
+        if math.isnan(value := super().__call__(data)):
+            raise vol.Invalid("Expected a number")
+        return value
 
 
 def choice(

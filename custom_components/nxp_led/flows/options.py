@@ -3,15 +3,9 @@
 from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
-from homeassistant.const import PERCENTAGE, UnitOfFrequency, UnitOfTime
+from homeassistant.const import UnitOfElectricCurrent, UnitOfFrequency, UnitOfTime
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    TextSelector,
-)
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
 import voluptuous as vol
 
 from ..chips.chip import DisabledOutputs, Feature
@@ -19,52 +13,52 @@ from ..config import ChipConfig, hex_address, options_of
 from ..const import (
     CONF_CALLS,
     CONF_CHANGE_ON_ACK,
+    CONF_CHANNEL_CURRENT,
     CONF_CURVE,
     CONF_DISABLED_OUTPUTS,
     CONF_DRIVER,
     CONF_FINE_DIMMING,
     CONF_INPUT_INTERVAL,
+    CONF_MAX_CURRENT,
+    CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
     CONF_ON_START,
     CONF_PWM_FREQUENCY,
     CONF_SLEEP_WHEN_DARK,
+    CONF_TRANSITION,
 )
-from ..lighting.curves import CURVES
 from ..messages import as_markdown, chip_placeholders
-from .forms import DRIVER_CHOICE, Feedback, choice
+from ..registry import async_disabled_keys
+from .forms import ADVANCED, DRIVER_CHOICE, Feedback, Fields, NumberBox, choice
+from .light_settings import CONFIRMATION, LIGHT_FIELDS, check_lights, current_to_confirm
 from .parsing import parse_address
 from .survey import Survey
 
-ADVANCED = "advanced"
-
-# For each field: what a model needs in order to have it, and its selector.
-type Fields = dict[str, tuple[Feature, Any]]
+# For each option: what a model needs in order to have it, and its selector.
+type Options = dict[str, tuple[Feature, Any]]
 
 
-def _number(lowest: float, highest: float, unit: str) -> NumberSelector:
-    return NumberSelector(
-        NumberSelectorConfig(
-            min=lowest,
-            max=highest,
-            step="any",
-            unit_of_measurement=unit,
-            mode=NumberSelectorMode.BOX,
-        )
-    )
+def _for_lights(*keys: str) -> Options:
+    return {key: (Feature.NONE, LIGHT_FIELDS[key]) for key in keys}
 
 
-MAIN_FIELDS: Fields = {
+MAIN_OPTIONS: Options = {
     CONF_DRIVER: (Feature.DRIVER, DRIVER_CHOICE),
-    CONF_CURVE: (Feature.NONE, choice(CONF_CURVE, CURVES)),
+    **_for_lights(CONF_CURVE),
     CONF_FINE_DIMMING: (Feature.FINE_DIMMING, BooleanSelector()),
-    CONF_MIN_OUTPUT: (Feature.NONE, _number(0, 50, PERCENTAGE)),
+    **_for_lights(CONF_MIN_OUTPUT),
     CONF_PWM_FREQUENCY: (
         Feature.PWM_FREQUENCY,
-        _number(24, 1526, UnitOfFrequency.HERTZ),
+        NumberBox(24, 1526, UnitOfFrequency.HERTZ),
     ),
     CONF_ON_START: (Feature.NONE, choice(CONF_ON_START, ["restore", "off", "on"])),
 }
-ADVANCED_FIELDS: Fields = {
+ADVANCED_OPTIONS: Options = {
+    **_for_lights(CONF_MAX_OUTPUT, CONF_TRANSITION, CONF_CHANNEL_CURRENT),
+    CONF_MAX_CURRENT: (
+        Feature.NONE,
+        NumberBox(0, 1_000_000, UnitOfElectricCurrent.MILLIAMPERE),
+    ),
     CONF_SLEEP_WHEN_DARK: (Feature.SLEEP, BooleanSelector()),
     **dict.fromkeys(CONF_CALLS, (Feature.CALL_ADDRESSES, TextSelector())),
     CONF_DISABLED_OUTPUTS: (
@@ -72,62 +66,93 @@ ADVANCED_FIELDS: Fields = {
         choice(CONF_DISABLED_OUTPUTS, DisabledOutputs),
     ),
     CONF_CHANGE_ON_ACK: (Feature.CHANGE_ON_ACK, BooleanSelector()),
-    CONF_INPUT_INTERVAL: (Feature.GPIO, _number(0.02, 60, UnitOfTime.SECONDS)),
+    CONF_INPUT_INTERVAL: (Feature.GPIO, NumberBox(0.02, 60, UnitOfTime.SECONDS)),
 }
+# These have no default, or they could never be emptied again.
+MAY_BE_EMPTY = (*CONF_CALLS, CONF_CHANNEL_CURRENT, CONF_MAX_CURRENT)
 
 
 class NxpLedOptionsFlow(OptionsFlow):
     """Shows the options that the model has, with the rare ones folded away."""
 
+    _options: dict[str, Any]
+
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the options."""
-        config = ChipConfig.of(self.config_entry)
+        entry = self.config_entry
+        config = ChipConfig.of(entry)
         feedback = Feedback(
             **chip_placeholders(config.model, config.bus),
             place=as_markdown(f"{hex_address(config.address)}, {config.bus}"),
         )
         if user_input is not None:
-            options = {**self.config_entry.options, **user_input}
-            if (advanced := options.pop(ADVANCED, None)) is not None:
-                options = {
-                    k: v for k, v in (options | advanced).items() if k not in CONF_CALLS
-                }
-                # A field inside a section cannot show an error of its own.
-                with feedback.on("base"):
-                    options |= await self._async_parse_calls(config, advanced, feedback)
-            if not feedback.errors:
-                return self.async_create_entry(data=options)
+            # A field inside a section cannot show an error of its own.
+            with feedback.on("base"):
+                self._options = await self._async_read(config, user_input, feedback)
+                return self._check_and_save(config)
 
-        schema = self._schema(MAIN_FIELDS, config)
+        schema = self._schema(MAIN_OPTIONS, config)
         schema[vol.Optional(ADVANCED)] = section(
-            vol.Schema(self._schema(ADVANCED_FIELDS, config)),
+            vol.Schema(self._schema(ADVANCED_OPTIONS, config)),
             {"collapsed": not feedback.errors},
         )
-        calls = {
-            key: hex_address(call)
-            for key, call in self.config_entry.options.items()
-            if key in CONF_CALLS
+        filled_in = {
+            key: hex_address(value) if key in CONF_CALLS else value
+            for key, value in entry.options.items()
+            if key in MAY_BE_EMPTY
         }
         return self.async_show_form(
+            step_id="init",
             data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(schema), user_input or {ADVANCED: calls}
+                vol.Schema(schema), user_input or {ADVANCED: filled_in}
             ),
             errors=feedback.errors,
             description_placeholders=feedback.placeholders,
         )
 
-    def _schema(self, fields: Fields, config: ChipConfig) -> dict[vol.Marker, Any]:
+    async def async_step_confirm_current(
+        self, user_input: dict[str, Any]
+    ) -> ConfigFlowResult:
+        """Accept a current that a pin cannot carry by itself."""
+        return self.async_create_entry(data=self._options)
+
+    def _check_and_save(self, old: ChipConfig) -> ConfigFlowResult:
+        entry = self.config_entry
+        new = ChipConfig.from_parts(
+            entry.data, self._options, entry.subentries.values()
+        )
+        check_lights(new, async_disabled_keys(self.hass, entry, new))
+        if placeholders := current_to_confirm(old, new):
+            return self.async_show_form(
+                step_id="confirm_current",
+                data_schema=CONFIRMATION,
+                errors={},
+                description_placeholders=placeholders,
+            )
+        return self.async_create_entry(data=self._options)
+
+    def _schema(self, options: Options, config: ChipConfig) -> Fields:
         current = options_of(self.config_entry)
         return {
-            # With a default, a call address could never be emptied again.
             vol.Optional(key)
-            if key in CONF_CALLS
+            if key in MAY_BE_EMPTY
             else vol.Required(key, default=current[key]): selector
-            for key, (feature, selector) in fields.items()
+            for key, (feature, selector) in options.items()
             if feature in config.model.features
         }
+
+    async def _async_read(
+        self, config: ChipConfig, user_input: dict[str, Any], feedback: Feedback
+    ) -> dict[str, Any]:
+        """Return the options that the answers lead to."""
+        options = {**self.config_entry.options, **user_input}
+        if (advanced := options.pop(ADVANCED, None)) is None:
+            return options
+        kept = {k: v for k, v in options.items() if k not in MAY_BE_EMPTY}
+        given = {k: v for k, v in advanced.items() if k not in CONF_CALLS}
+        return kept | given | await self._async_parse_calls(config, advanced, feedback)
 
     async def _async_parse_calls(
         self, config: ChipConfig, typed: dict[str, Any], feedback: Feedback

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import unicodedata
 
 from ..config import group_kind, hex_address
-from ..const import COLOR_FIELDS
+from ..const import COLOR_FIELDS, LAYOUT_NONE
 from .forms import FormError
 
 NO_GROUPS = "channels"
@@ -63,10 +63,15 @@ def parse_channel(typed: str, channels: int) -> int:
     return int(match[1])
 
 
+def is_layout_none(typed: str) -> bool:
+    """Tell whether a layout asks for no lights at all."""
+    return _squeezed(typed) == LAYOUT_NONE
+
+
 def parse_layout(typed: str, channels: int) -> list[dict[str, int]]:
     """Return the groups that a layout makes. Channels left over stay single."""
     text = re.sub(r"[,+/_-]", "", _squeezed(typed))
-    if text in (NO_GROUPS, ""):
+    if text in (NO_GROUPS, LAYOUT_NONE, ""):
         return []
     # RGBWW is Home Assistant's own name for RGBCW.
     letters = text.upper().replace("WW", "CW")

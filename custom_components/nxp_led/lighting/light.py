@@ -61,6 +61,11 @@ class Light:
         """When its last fade or counted blink ends."""
         return max(self.fading_until, self.flash.end if self.flash else -math.inf)
 
+    @property
+    def tracks(self) -> tuple[LevelTrack, ColorTrack]:
+        """Its level and its colour."""
+        return self.level, self.color
+
     def put(
         self,
         look: Look,
@@ -80,7 +85,7 @@ class Light:
         self._steady = self.mixer.curve.duties(
             self.color.target.shares, self.level.target
         )
-        self._steady_weak = self.weak_channels(self._steady)
+        self._steady_weak = self._weak(self._steady)
 
     def _steady_color(self, mix: Mix) -> ColorTrack:
         return ColorTrack(self.mixer, mix, mix)
@@ -205,7 +210,7 @@ class Light:
 
     def paint(self, frame: Frame, now: float, bits: int, master: float) -> None:
         """Put the light in a frame. `bits` are those of its channels that it drives."""
-        duties, weak, flash = self._steady, self._steady_weak, self.flash
+        duties, flash = self._steady, self.flash
         if flash and self.flashing(now):
             lit, edge = effects.blink_phase(flash.blink, flash.start, now)
             frame.until = min(frame.until, edge)
@@ -217,15 +222,35 @@ class Light:
             if self.animated:
                 level, shares = self._with_effect(level, shares, now)
                 frame.until = min(frame.until, now + EFFECT_HORIZON)
-            for track in (self.level, self.color):
+            for track in self.tracks:
                 if track.running(now):
                     frame.until = min(frame.until, track.end)
             frame.moving |= bits
             frame.drifting = True
             duties = self.mixer.curve.duties(shares, level)
-        if duties is not self._steady:
-            weak = self.weak_channels(duties)
-        frame.weak |= weak & bits
+        self._fill_in(frame, duties, bits, master)
+
+    def paint_settled(
+        self,
+        frame: Frame,
+        now: float,
+        bits: int,
+        master: float,
+        effect_time: float | None,
+    ) -> None:
+        """Paint as if short fades and flashes were over, at some time of the effect."""
+        level, (_, shares) = self.position(now)
+        if self.animated and effect_time is not None:
+            level, shares = self._effect(level, shares, effect_time, 1.0)
+            frame.moving |= bits
+        self._fill_in(frame, self.mixer.curve.duties(shares, level), bits, master)
+
+    def _fill_in(
+        self, frame: Frame, duties: list[float], bits: int, master: float
+    ) -> None:
+        if len(duties) > 1:
+            steady = duties is self._steady
+            frame.weak |= bits & (self._steady_weak if steady else self._weak(duties))
         if master < 1:
             duties = self.dimmed(duties, master)
         for channel, duty in zip(self.channels, duties, strict=True):
@@ -233,14 +258,12 @@ class Light:
 
     def dimmed(self, duties: list[float], factor: float) -> list[float]:
         """Scale duties down, but not below the least output that the LEDs can show."""
-        if peak := max(duties):
+        if peak := max(duties, default=0):
             factor = max(factor, min(1, self.mixer.curve.floor / peak))
         return [duty * factor for duty in duties]
 
-    def weak_channels(self, duties: Sequence[float]) -> int:
+    def _weak(self, duties: Sequence[float]) -> int:
         """Return the channels whose LEDs are weaker than the light's strongest."""
-        if len(duties) == 1:
-            return 0
         strong = max(duties) * (1 - 1e-9)
         pairs = zip(self.channels, duties, strict=True)
         return sum(1 << channel for channel, duty in pairs if duty < strong)
@@ -248,7 +271,13 @@ class Light:
     def _with_effect(
         self, level: float, shares: Sequence[float], now: float
     ) -> tuple[float, Sequence[float]]:
-        time, depth = self._clock.time(now), self._effect_depth.at(now)
+        return self._effect(
+            level, shares, self._clock.time(now), self._effect_depth.at(now)
+        )
+
+    def _effect(
+        self, level: float, shares: Sequence[float], time: float, depth: float
+    ) -> tuple[float, Sequence[float]]:
         if swell := effects.SWELLS.get(self.look.effect):
             dip = (1 - swell(time, self.channels[0])) * depth
             return max(level * (1 - dip), min(level, LOWEST)), shares

@@ -83,12 +83,12 @@ class Rig:
 
     def tracks(self, light: Light) -> list[Track]:
         """Return the tracks that move a light's channels."""
-        return [t for d in self._drivers_of(light) for t in (d.level, d.color)]
+        return [track for driver in self._drivers_of(light) for track in driver.tracks]
 
     def reported_tracks(self, light: Light) -> list[Track]:
         """Return the tracks that move a light's report. A fade to off does not."""
         lit = (driver for driver in self._drivers_of(light) if driver.look.on)
-        return [track for driver in lit for track in (driver.level, driver.color)]
+        return [track for driver in lit for track in driver.tracks]
 
     def long_fade_end(self, light: Light) -> float:
         """Return when the last long fade of a light's channels ends."""

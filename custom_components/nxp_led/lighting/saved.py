@@ -52,12 +52,19 @@ class SavedLight(TypedDict):
     """Whether that group drove it."""
 
 
+class SavedPin(TypedDict):
+    """The state of a switch, a number or a fan."""
+
+    mode: str
+    on: bool
+    value: float
+
+
 class Saved(TypedDict):
     """All that a chip shows."""
 
     lights: dict[str, SavedLight]
-    pins: dict[str, bool]
-    """Whether each output's switch is on."""
+    pins: dict[str, SavedPin]
     chase: str | None
     master: float
     speed: float
@@ -71,7 +78,10 @@ def save(show: Show, moment: Moment, held: bool = False) -> Saved:
             light.key: _save_light(show, light, moment, held)
             for light in show.rig.lights
         },
-        pins={key: output.on for key, output in show.outputs.items()},
+        pins={
+            key: SavedPin(mode=output.mode.value, on=output.on, value=output.value)
+            for key, output in show.outputs.items()
+        },
         chase=show.chase,
         master=show.master,
         speed=abs(show.clock.rate),
@@ -153,7 +163,10 @@ def restore(
         show.put(light, look, now)
         _resume(light, data, moment)
     for key, output in show.outputs.items():
-        output.on = saved["pins"].get(key, False)
+        # A pin that has been given another use starts afresh.
+        if (pin := saved["pins"].get(key)) and pin["mode"] == output.mode:
+            output.switch(pin["on"])
+            output.set_value(pin["value"])
     show.master = saved["master"]
     show.clock.rate = -saved["speed"] if saved["reverse"] else saved["speed"]
     if saved["chase"] and CHIP_LIGHT not in disabled:

@@ -1,34 +1,29 @@
 """Everything that one chip shows, as a function of time."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from functools import partial
 import math
+from statistics import fmean
 
 from ..chips.chip import Chip
-from ..chips.frame import Frame, dark_channels
+from ..chips.frame import Blink, Frame, dark_channels
 from . import blinks
+from .budget import Budget
 from .chases import STEP_SECONDS, chases
 from .curves import Curve
-from .effects import EffectClock
+from .effects import COLORLOOP_SECONDS, EffectClock
 from .light import Light
 from .look import Command, Look, average
+from .pins import Output
 from .rig import Rig
 
 REST_AFTER = 5.0
+# Moments that are spread evenly over a colour loop, and so over a breath too.
+EFFECT_SAMPLES = [COLORLOOP_SECONDS * (n + 0.5) / 24 for n in range(24)]
 # The key of the light that stands for all the cells, and carries the chase.
 CHIP_LIGHT = "all"
 
 type Commands = Sequence[tuple[Light, Command]]
-
-
-@dataclass
-class Output:
-    """A channel that is a switch: high when on, unless inverted. Nothing dims it."""
-
-    channel: int
-    inverted: bool
-    on: bool = False
 
 
 class Show:
@@ -38,7 +33,10 @@ class Show:
         self,
         chip: Chip,
         rig: Rig,
+        *,
         cells: Sequence[Light],
+        outputs: Mapping[str, Output],
+        budget: Budget,
         curve: Curve,
         clock: EffectClock,
     ) -> None:
@@ -56,12 +54,18 @@ class Show:
         self.chase: str | None = None
         self.master = 100.0
         """The master dimmer, in percent."""
-        self.outputs: dict[str, Output] = {}
+        self.outputs = outputs
+        self.budget = budget
         self.drawn_at = -math.inf
         """The time of the frame that the pins show, from which a new fade goes on."""
         self.clock = clock
         self._chip = chip
         self._curve = curve
+        self._pins = sum(1 << output.channel for output in outputs.values())
+        ceilings = [1.0] * chip.model.channels
+        for light in rig.channels:
+            ceilings[light.channels[0]] = light.mixer.curve.ceiling
+        self._limits = ceilings if min(ceilings) < 1 else ()
         self._commanded_at = -math.inf
         self._faint: tuple[float, int] | None = None
 
@@ -143,7 +147,7 @@ class Show:
             look = self.look(light, math.inf)
             self.put(light, Look(on, look.brightness, look.color), now)
         for output in self.outputs.values():
-            output.on = on
+            output.switch(on)
         self.chase = None
 
     def put(self, light: Light, look: Look, now: float) -> None:
@@ -161,18 +165,16 @@ class Show:
 
     def render(self, now: float) -> Frame:
         """Return what the chip should show at a time, changing nothing."""
-        frame = Frame([0.0] * self._chip.model.channels)
+        frame = self._new_frame()
         master, drivers = self._curve.dimmer(self.master / 100), self.rig.drivers(now)
         flashing = 0
         for light, bits in drivers:
             light.paint(frame, now, bits, master)
             if light.flash and light.flashing(now):
                 flashing |= bits
-        for output in self.outputs.values():
-            # To the chip, a pin that is pulled low is a LED that is fully on.
-            frame.duties[output.channel] = float(output.on == output.inverted)
-        if wanted := blinks.wanted(drivers, flashing):
-            frame.blinks = self._chip.accept_blinks(frame, wanted)
+        wanted = blinks.wanted(drivers, flashing)
+        self._fit_to_chip(frame, drivers, wanted)
+        if wanted:
             blinks.draw_the_rest(frame, drivers, flashing, now)
         if self.chase is not None:
             step, end = self.clock.step(now, STEP_SECONDS)
@@ -181,6 +183,24 @@ class Show:
             frame.until = min(frame.until, end)
         self._rest_when_dark(frame, now)
         return frame
+
+    def _new_frame(self) -> Frame:
+        """Return a frame with the pins in it, and every light dark."""
+        duties = [0.0] * self._chip.model.channels
+        for output in self.outputs.values():
+            lit_when_high = self._chip.driver.lit_when_high
+            duties[output.channel] = output.high if lit_when_high else 1 - output.high
+        return Frame(duties, pins=self._pins, limits=self._limits)
+
+    def _fit_to_chip(
+        self, frame: Frame, drivers: blinks.Drivers, wanted: Mapping[Blink, int]
+    ) -> None:
+        """Give the chip the blinks that it can run, and keep within the budget."""
+        if wanted:
+            frame.blinks = self._chip.accept_blinks(frame, wanted)
+        if self.budget.limit and self.budget.enforce(frame, drivers) and wanted:
+            # A light that has been dimmed may need the engine that a blink had.
+            frame.blinks = self._chip.accept_blinks(frame, wanted)
 
     def _rest_when_dark(self, frame: Frame, now: float) -> None:
         if frame.until < math.inf or any(frame.duties):
@@ -198,14 +218,35 @@ class Show:
         # Between commands, only a long fade changes the answer, and slowly.
         second = now // 1 if now < math.inf else now
         if self._faint is None or self._faint[0] != second:
-            frame = Frame([0.0] * self._chip.model.channels)
-            drivers = self.rig.drivers(math.inf)
+            frame, drivers = self._new_frame(), self.rig.drivers(math.inf)
             for light, bits in drivers:
-                duties = light.duties_at(now)
-                frame.weak |= light.weak_channels(duties) & bits
-                for channel, duty in zip(light.channels, duties, strict=True):
-                    frame.duties[channel] = duty
+                light.paint_settled(frame, now, bits, 1.0, None)
             frame.blinks = self._chip.accept_blinks(frame, blinks.wanted(drivers, 0))
             dark = dark_channels(self._chip.shown(frame))
             self._faint = second, dark & ~dark_channels(frame.duties)
         return self._faint[1]
+
+    def mean_current(self, now: float) -> float:
+        """Return the lights' current in mA, once short fades and flashes are over."""
+        master, drivers = (
+            self._curve.dimmer(self.master / 100),
+            self.rig.drivers(math.inf),
+        )
+        wanted = blinks.wanted(drivers, 0)
+        masks = self.chases[self.chase] if self.chase else [0]
+        weights = [
+            current
+            * fmean(1 - (mask >> n & 1) for mask in masks)
+            * math.prod(blink.duty for blink, bits in wanted.items() if bits >> n & 1)
+            for n, current in enumerate(self.budget.currents)
+        ]
+
+        def current_at(effect_time: float) -> float:
+            frame = self._new_frame()
+            for light, bits in drivers:
+                light.paint_settled(frame, now, bits, master, effect_time)
+            self._fit_to_chip(frame, drivers, wanted)
+            return math.sumprod(weights, self._chip.shown(frame))
+
+        animated = any(light.animated for light, _ in drivers)
+        return fmean(map(current_at, EFFECT_SAMPLES if animated else [0.0]))

@@ -1,0 +1,83 @@
+"""The settings that a chip gives its lights and that each light can have of its own."""
+
+from collections.abc import Collection
+from typing import Any
+
+from homeassistant.const import PERCENTAGE, UnitOfElectricCurrent, UnitOfTime
+from homeassistant.helpers.selector import Selector
+import voluptuous as vol
+
+from ..chips.chip import Driver
+from ..config import ChipConfig, channel_key
+from ..const import (
+    CONF_CHANNEL_CURRENT,
+    CONF_CURVE,
+    CONF_MAX_OUTPUT,
+    CONF_MIN_OUTPUT,
+    CONF_TRANSITION,
+)
+from ..lighting.curves import CURVES
+from .forms import FormError, NumberBox, choice
+
+LIGHT_FIELDS: dict[str, Selector[Any]] = {
+    CONF_CURVE: choice(CONF_CURVE, CURVES),
+    CONF_MIN_OUTPUT: NumberBox(0, 50, PERCENTAGE),
+    CONF_MAX_OUTPUT: NumberBox(1, 100, PERCENTAGE),
+    CONF_TRANSITION: NumberBox(0, 300, UnitOfTime.SECONDS),
+    CONF_CHANNEL_CURRENT: NumberBox(0.1, 100_000, UnitOfElectricCurrent.MILLIAMPERE),
+}
+# The step that asks about a current has no fields: sending it is the answer.
+CONFIRMATION = vol.Schema({}, extra=vol.REMOVE_EXTRA)
+
+
+def check_lights(config: ChipConfig, disabled: Collection[str]) -> None:
+    """Refuse settings that do not go together, given the disabled lights' keys."""
+    named = [(lamp.name, lamp.settings) for lamp in config.lamps]
+    for name, settings in [(config.model.name, config.light_settings), *named]:
+        if settings.min_output >= settings.max_output:
+            raise FormError(
+                "outputs_crossed",
+                name=name,
+                lowest=f"{settings.min_output:g}",
+                highest=f"{settings.max_output:g}",
+            )
+    if config.max_current is not None:
+        _check_budget(config, config.max_current, disabled)
+
+
+def _check_budget(config: ChipConfig, budget: float, disabled: Collection[str]) -> None:
+    lowest_currents = []
+    for channel in config.light_channels:
+        lamp, settings = config.lamp_on(channel), config.settings_of(channel)
+        if lamp is None and channel_key(channel) in disabled:
+            continue
+        if settings.channel_current is None:
+            name = lamp.name if lamp else f"LED{channel}"
+            raise FormError("current_missing", name=name)
+        lowest_duty = max(settings.min_output / 100, config.model.family.step)
+        lowest_currents.append(settings.channel_current * lowest_duty)
+    if budget <= 0 or budget < min(lowest_currents, default=0):
+        needed = min(lowest_currents, default=0)
+        raise FormError("budget_too_small", needed=f"{needed:.4g}")
+
+
+def current_to_confirm(old: ChipConfig, new: ChipConfig) -> dict[str, str] | None:
+    """Describe a current that is too much for a pin, unless it was accepted before."""
+    if not (currents := _too_much_for_a_pin(new) - _too_much_for_a_pin(old)):
+        return None
+    return {
+        "model": new.model.name,
+        "current": f"{max(current for _, current in currents):g}",
+        "limit": str(new.model.pin_current),
+    }
+
+
+def _too_much_for_a_pin(config: ChipConfig) -> set[tuple[int, float]]:
+    if config.model.chip(config.settings).driver is not Driver.DIRECT:
+        return set()
+    return {
+        (channel, current)
+        for channel in config.light_channels
+        if (current := config.settings_of(channel).channel_current or 0)
+        > config.model.pin_current
+    }

@@ -1,0 +1,62 @@
+"""Keeping the current of all of a chip's lights within a limit."""
+
+from collections.abc import Sequence
+import math
+
+from ..chips.chip import Chip
+from ..chips.frame import Frame
+from .blinks import Drivers
+
+# A light that is scaled down by this much still counts as lit, and gets one step.
+_LEAST_SCALE = 1e-6
+
+
+class Budget:
+    """Knows what each channel draws when fully on, and what all together may."""
+
+    def __init__(
+        self, chip: Chip, currents: Sequence[float], limit: float | None
+    ) -> None:
+        """Take currents in mA. A pin's is 0."""
+        self._chip = chip
+        self.currents = currents
+        self.limit = limit
+
+    def enforce(self, frame: Frame, drivers: Drivers) -> bool:
+        """Scale all lights down alike if they would draw too much, and tell if so.
+
+        Masks are ignored, so that a blink or a chase does not make other lights pump.
+        """
+        assert self.limit is not None
+        if math.sumprod(self.currents, self._chip.shown(frame)) <= self.limit:
+            return False
+        duties, step = frame.duties, self._chip.step
+        # For each lit channel: the duty that it keeps, and what that may round up to.
+        kept: dict[int, tuple[float, float]] = {}
+        for light, bits in drivers:
+            channels = [n for n in light.channels if bits >> n & 1 and duties[n]]
+            lowest = light.dimmed([duties[n] for n in channels], 0)
+            for n, duty in zip(channels, lowest, strict=True):
+                rounded = duty + step / 2 if duty else 0.0
+                kept[n] = duty, rounded if frame.weak >> n & 1 else max(rounded, step)
+
+        scale = self._scale(duties, {n: rounded for n, (_, rounded) in kept.items()})
+        limits = list(frame.limits or [1.0] * len(duties))
+        for n, (duty, rounded) in kept.items():
+            # As a limit, the scaled duty makes the chip round down.
+            limits[n] = min(limits[n], max(duties[n] * scale, rounded))
+            duties[n] = max(duties[n] * scale, duty)
+        frame.limits = limits
+        return True
+
+    def _scale(self, duties: Sequence[float], least: dict[int, float]) -> float:
+        """Return the factor that fits, given that no channel goes below its least."""
+        assert self.limit is not None
+        free, spare, scale = set(least), self.limit, 1.0
+        while wanted := sum(self.currents[n] * duties[n] for n in free):
+            scale = min(scale, spare / wanted)
+            if not (stuck := {n for n in free if duties[n] * scale < least[n]}):
+                break
+            free -= stuck
+            spare -= sum(self.currents[n] * least[n] for n in stuck)
+        return max(scale, _LEAST_SCALE)
