@@ -83,6 +83,8 @@ def async_follow_subentries(
             registry.async_update_entity(
                 entity.entity_id, disabled_by=er.RegistryEntryDisabler.INTEGRATION
             )
+            # Unloading has left a state that says "unavailable".
+            hass.states.async_remove(entity.entity_id)
 
 
 @callback

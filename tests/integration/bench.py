@@ -59,9 +59,15 @@ def groups(letters, count):
     return [group(letters, n * len(letters), f"Lamp {n}") for n in range(count)]
 
 
-def pin(channel, mode, invert=False, name=None):
+def light(channel, name="Lamp", **extra):
+    """Return the subentry of a light."""
+    data = {"channel": channel} | extra
+    return {"subentry_type": "light", "title": name, "data": data, "unique_id": None}
+
+
+def pin(channel, mode, invert=False, name=None, **extra):
     """Return the subentry of a pin."""
-    data = {"channel": channel, "mode": mode, "invert": invert}
+    data = {"channel": channel, "mode": mode, "invert": invert} | extra
     return {
         "subentry_type": "pin",
         "title": name or mode,
@@ -87,6 +93,11 @@ class Board:
     def channel(self, number):
         """Return a channel light's entity id."""
         return f"light.{self.slug}_channel_{number}"
+
+    def high(self, channel):
+        """Return the share of time that a pin is high, given a pull-up."""
+        duty = self.chip.duties[channel]
+        return duty if self.chip.wiring.startswith("n_type") else 1 - duty
 
     def lit(self):
         """Return the channels that are lit."""
@@ -176,6 +187,13 @@ class Bench:
         self.hass.config_entries.async_add_subentry(board.entry, subentry)
         await self.settle()
         return subentry
+
+    async def remove_part(self, board, subentry):
+        """Remove a light, a group or a pin, which reloads the entry."""
+        self.hass.config_entries.async_remove_subentry(
+            board.entry, subentry.subentry_id
+        )
+        await self.settle()
 
     async def call(self, action, target=None, **data):
         """Call an action and wait for it."""

@@ -17,6 +17,7 @@ from custom_components.nxp_led.chips import MODELS
 from .bench import group, perceptual
 
 STEPS = math.ceil(int(os.environ.get("NXP_LED_STEPS", "2600")) / len(MODELS))
+LONGEST_FADE = 12
 BLINK_PERIODS = {"blink": 1, "blink_fast": 1 / 3}
 
 
@@ -29,9 +30,10 @@ def linear(value):
 class Mischief:
     """Does random things to one chip and its Home Assistant."""
 
-    def __init__(self, bench, board, random):
+    def __init__(self, bench, wall_clock, board, random):
         """Find the lights."""
         self.bench = bench
+        self.wall_clock = wall_clock
         self.board = board
         self.random = random
         self.grouped = 3 if board.entry.subentries else 0
@@ -42,6 +44,9 @@ class Mischief:
         """Do one thing."""
         actions = {
             self.command: 20,
+            self.long_fade: 3,
+            self.dim: 2,
+            self.stop: 2,
             self.wait: 10,
             self.reset: 2,
             self.half_write: 3,
@@ -49,11 +54,12 @@ class Mischief:
             self.unplug: 1,
             self.mend: 4,
             self.reload: 1,
+            self.restart: 1,
         }
         await self.random.choices(list(actions), list(actions.values()))[0]()
 
     async def command(self):
-        """Call an action, which may only fail where the chip is out of reach."""
+        """Turn a light on, with any fields."""
         random, light = self.random, self.random.choice(self.lights)
         effects = ["off", "off", "breathe", *BLINK_PERIODS]
         options = {
@@ -69,8 +75,32 @@ class Mischief:
         fields = {key: value for key, value in options.items() if random.random() < 0.5}
         if random.random() < 0.05:
             fields["flash"] = "short"
+        await self.call("light.turn_on", light, **fields)
+
+    async def long_fade(self):
+        """Start a fade that is saved and reported on its way."""
+        random = self.random
+        brightness = {"brightness_pct": random.choice([0, random.uniform(0, 100)])}
+        color = {"rgb_color": [random.randint(0, 255) for _ in "rgb"]}
+        fields = random.choice([brightness, color, brightness | color])
+        duration = random.uniform(10.1, LONGEST_FADE)
+        await self.call("nxp_led.fade", duration=duration, **fields)
+
+    async def dim(self):
+        """Hold a button."""
+        direction = self.random.choice(["up", "down", "alternate"])
+        await self.call("nxp_led.dim", direction=direction, duration=2)
+
+    async def stop(self):
+        """Let it go."""
+        await self.call("nxp_led.stop")
+
+    async def call(self, action, light=None, **fields):
+        """Call an action, which may only fail where the chip is out of reach."""
         try:
-            await self.bench.on(light, **fields)
+            await self.bench.call(
+                action, light or self.random.choice(self.lights), **fields
+            )
         except HomeAssistantError:
             assert not (self.board.chip.connected and self.board.adapter.plugged)
 
@@ -105,6 +135,11 @@ class Mischief:
         """Reload the entry, which fails while the chip is out of reach."""
         await self.bench.reload(self.board)
 
+    async def restart(self):
+        """Restart Home Assistant, whose clock may then be wrong."""
+        self.wall_clock.ahead = self.random.choice([0, -1e6, 1e6])
+        await self.bench.restart(self.board, after=self.random.expovariate(1))
+
     async def come_to_rest(self):
         """Mend the bus, end what would move for ever, and wait for the next check."""
         bench, board = self.bench, self.board
@@ -118,7 +153,9 @@ class Mischief:
         for light in self.lights:
             if bench.attributes(light)["effect"] == "breathe":
                 await bench.on(light, effect="off")
-        await bench.wait(10)
+        if self.random.random() < 0.5:
+            await bench.call("nxp_led.stop", board.all)
+        await bench.wait(LONGEST_FADE + 1)
 
     def reported_duties(self):
         """Return the duty of each channel, going by its light and by its group."""
@@ -173,7 +210,9 @@ class Mischief:
 
 
 @pytest.mark.parametrize("model", MODELS)
-async def test_once_the_bus_is_quiet_the_pins_are_what_is_reported(bench, model):
+async def test_once_the_bus_is_quiet_the_pins_are_what_is_reported(
+    bench, wall_clock, model
+):
     random = Random(model)
     kinds = ["bcm2835", "cp2112", "i801"] if MODELS[model].readable else ["i2c-gpio"]
     adapter = bench.adapter(random.choice(kinds))
@@ -181,7 +220,10 @@ async def test_once_the_bus_is_quiet_the_pins_are_what_is_reported(bench, model)
     parts = [group("RGB")] if MODELS[model].channels > 3 else []
     options = {} if model.startswith("pca953") else {"sleep_when_dark": True}
     mischief = Mischief(
-        bench, await bench.add(model, *parts, adapter=adapter, **options), random
+        bench,
+        wall_clock,
+        await bench.add(model, *parts, adapter=adapter, **options),
+        random,
     )
     for step in range(1, STEPS + 1):
         await mischief.step()
