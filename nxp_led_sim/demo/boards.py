@@ -11,13 +11,13 @@ ADAPTERS = {1: "bcm2835", 3: "i2c-gpio"}
 
 @dataclass(frozen=True)
 class Part:
-    """An LED, a push button or a relay."""
+    """An LED, a push button, a relay or a fan."""
 
     channels: dict[str, int]
     """The channel of each of an LED's colours, or of another part's one `pin`."""
     name: str | None = None
-    """What its group or pin is called in Home Assistant."""
-    kind: Literal["led", "button", "relay"] = "led"
+    """What its light, group or pin is called in Home Assistant."""
+    kind: Literal["led", "button", "relay", "fan"] = "led"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,10 +29,12 @@ class Board:
     bus: int
     address: int
     parts: list[Part]
+    outputs: dict[str, Any] = field(default_factory=dict)
+    """The answers to the form that asks about its LEDs."""
     added: bool = True
     """Whether Home Assistant knows the chip from the start."""
     scene: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """How its lights are turned on at the first start."""
+    """How its lights and fans are turned on at the first start."""
 
 
 def _led(first: int, *colors: str, name: str | None = None) -> Part:
@@ -42,6 +44,7 @@ def _led(first: int, *colors: str, name: str | None = None) -> Part:
 RGB = ("red", "green", "blue")
 STATUS_COLORS = ["green"] * 8 + ["amber"] * 4 + ["red"] * 2
 RAINBOW = (0, 30, 60, 120, 180, 220, 270, 320)
+STEPS = [f"light.pca9685_0x40_channel_{channel}" for channel in range(2, 8)]
 
 BOARDS = {
     "light_bar": Board(
@@ -50,6 +53,7 @@ BOARDS = {
         bus=3,
         address=0x2A,
         parts=[_led(3 * n, *RGB, name=f"Pixel {n + 1}") for n in range(8)],
+        outputs={"chip_light": True},
         scene={
             f"light.pixel_{n}": {"hs_color": (hue, 100), "brightness": 255}
             for n, hue in enumerate(RAINBOW, 1)
@@ -82,9 +86,27 @@ BOARDS = {
             Part({"pin": 14}, "Doorbell", "button"),
             Part({"pin": 15}, "Relay", "relay"),
         ],
+        outputs={"chip_light": True},
         scene={
             **{f"light.pca9532_0x60_channel_{n}": {} for n in range(10)},
             "light.pca9532_0x60_channel_13": {"effect": "blink"},
+        },
+    ),
+    "hallway": Board(
+        title="Hallway board",
+        model="pca9685",
+        bus=1,
+        address=0x40,
+        parts=[
+            _led(0, "cold_white", "warm_white", name="Ceiling"),
+            *(_led(n + 1, "amber", name=f"Step {n}") for n in range(1, len(STEPS) + 1)),
+            Part({"pin": 8}, "Hall fan", "fan"),
+        ],
+        outputs={"layout": "none"},
+        scene={
+            "light.ceiling": {"color_temp_kelvin": 3000},
+            **{step: {"brightness": 255 - 35 * n} for n, step in enumerate(STEPS)},
+            "fan.hall_fan": {"percentage": 40},
         },
     ),
     "spare": Board(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.config_entries import SOURCE_USER, ConfigEntry
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, split_entity_id
 from homeassistant.data_entry_flow import FlowManager
 
 from .boards import Board, Part
@@ -13,43 +13,48 @@ from .folder import DOMAIN
 
 
 async def async_add_board(hass: HomeAssistant, board: Board) -> None:
-    """Add a board's chip, groups and pins, and light some of its LEDs."""
+    """Add a board's chip, lights, groups and pins, and light some of its LEDs."""
     result = await _async_fill_in(
         hass.config_entries.flow,
         DOMAIN,
         {"model": board.model, "bus": f"/dev/i2c-{board.bus}"},
         {"address": hex(board.address)},
-        {},
+        board.outputs,
     )
     entry: ConfigEntry = result["result"]
     for part in board.parts:
         if part.name:
-            kind, form = _subentry(part)
+            kind, forms = _subentry(part)
             await _async_fill_in(
-                hass.config_entries.subentries, (entry.entry_id, kind), form
+                hass.config_entries.subentries, (entry.entry_id, kind), *forms
             )
             await hass.async_block_till_done()
     hass.config_entries.async_update_entry(entry, title=board.title)
     await hass.async_block_till_done()
 
     for entity_id, data in board.scene.items():
+        domain, _ = split_entity_id(entity_id)
         await hass.services.async_call(
-            "light", "turn_on", {"entity_id": entity_id, **data}, blocking=True
+            domain, "turn_on", {"entity_id": entity_id, **data}, blocking=True
         )
 
 
-def _subentry(part: Part) -> tuple[str, dict[str, Any]]:
-    """Return the type of a part's subentry, and what goes in its form."""
-    channels = {field: str(channel) for field, channel in part.channels.items()}
-    if part.kind == "led":
-        return "group", {"name": part.name, **channels}
-    return "pin", {
-        "name": part.name,
-        "channel": channels["pin"],
-        "mode": "input" if part.kind == "button" else "output",
-        # Both are on while their pin is low.
-        "invert": True,
+def _subentry(part: Part) -> tuple[str, list[dict[str, Any]]]:
+    """Return the type of a part's subentry, and what goes in each of its forms."""
+    channels = {
+        color.removeprefix("warm_"): str(channel)
+        for color, channel in part.channels.items()
     }
+    if len(channels) > 1:
+        return "group", [{"name": part.name, **channels}]
+    form = {"name": part.name, "channel": channels.popitem()[1]}
+    if part.kind == "led":
+        return "light", [form]
+    if part.kind == "fan":
+        return "pin", [form | {"mode": "fan"}, {}]
+    # A button and a relay are both on while their pin is low.
+    mode = "input" if part.kind == "button" else "output"
+    return "pin", [{**form, "mode": mode, "invert": True}]
 
 
 async def _async_fill_in(

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 # For want of a translation, the frontend shows a field's, an option's or an error's
 # own name. Real texts have a capital letter or several words.
 RAW_KEY = re.compile(r"^[a-z][\w.]*\W*$|component\.nxp_led|\{\w+\}|Translation error")
+UNITS = {"s", "mA"}
 
 # A list that takes typed values is on screen before it is open, and stays open until
 # it has handed over its value. It loses what is picked before it is open.
@@ -33,7 +34,11 @@ VISIBLE_TEXTS = """root => {
 
 def check_texts(locator):
     """Fail if any text in an element was left untranslated."""
-    keys = [text for text in locator.evaluate(VISIBLE_TEXTS) if RAW_KEY.search(text)]
+    keys = [
+        text
+        for text in locator.evaluate(VISIBLE_TEXTS)
+        if RAW_KEY.search(text) and text not in UNITS
+    ]
     assert not keys, f"Raw translation keys: {keys}"
 
 

@@ -58,6 +58,12 @@ def test_the_demo_shows_its_boards_heals_and_stops(page, start_server, tmp_path)
     expect(page.get_by_role("button", name="Doorbell On")).to_be_visible()
     page.mouse.up()
 
+    step = board(page, "hallway").locator(".led").nth(3)
+    page.get_by_role("button", name="Climb the stairs").last.press("Enter")
+    for phase in ("", "r"):
+        wait_for_glow(step, phase)
+    expect(page.get_by_role("button", name="Hall fan 40%")).to_be_visible()
+
     assert server.complaints == []
     lamp.get_by_role("button", name="Cut power").click()
     wait_for_glow(lamp.locator(".led"), "")

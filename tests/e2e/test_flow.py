@@ -54,6 +54,7 @@ def add_chip(page, server):
 
     form.shows("LEDs on the PCA9634")
     form.choose("layout", "A separate light for each channel")
+    form.field("chip_light").locator("ha-switch").click()
     form.press("Submit")
     form.press("Finish")
     expect(form.dialog.get_by_role("dialog")).to_have_count(0)
@@ -74,6 +75,25 @@ def add_group(page, server):
     expect(page.get_by_role("button", name="Shelf RGBA")).to_be_visible()
 
 
+def add_light(page, server):
+    """Name a channel and limit it, with one slip in the folded fields."""
+    open_integration(page, server.url)
+    page.get_by_role("button", name="Add light").click()
+    form = Form(page)
+    form.shows("Add a light")
+    form.field("name").get_by_role("textbox").fill("Porch")
+    form.choose("channel", "0")
+    form.dialog.get_by_text("Advanced").click()
+    form.field("min_output").locator("input").fill("50")
+    form.field("max_output").locator("input").fill("50")
+    form.press("Submit")
+    form.shows("Porch would go from 50 % to 50 %")
+    form.field("min_output").locator("input").fill("")
+    form.press("Submit")
+    form.press("Finish")
+    expect(page.get_by_role("button", name="Porch LED0")).to_be_visible()
+
+
 def test_a_new_user_lights_a_chip(page, start_server):
     server = start_server(BARE_SERVER, INTEGRATION, "config")
 
@@ -85,6 +105,7 @@ def test_a_new_user_lights_a_chip(page, start_server):
 
     add_chip(page, server)
     add_group(page, server)
+    add_light(page, server)
     assert simulator()["duties"] == [0] * 8
 
     shelf = open_light(page, server.url, "Shelf")
@@ -96,6 +117,7 @@ def test_a_new_user_lights_a_chip(page, start_server):
     pick_effect(open_light(page, server.url, "PCA9634 0x15"), "Chase")
     for cell in ({0}, {1}, {2}, {3}, {GROUP["red"], GROUP["amber"]}, {0}):
         wait_for(lit, cell.__eq__)
+    wait_for(lambda: simulator()["duties"][0], (0.5).__eq__)
 
     assert simulator()["violations"] == []
     assert server.interrupt() == 0

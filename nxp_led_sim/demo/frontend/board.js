@@ -71,7 +71,7 @@ class BoardCard extends HTMLElement {
 
   #build({ model, place, parts }) {
     this.#painters = [];
-    const draw = { led: this.#led, button: this.#button, relay: this.#relay };
+    const draw = { led: this.#led, button: this.#button, relay: this.#relay, fan: this.#fan };
     const drawn = parts.map((part) =>
       box("part", draw[part.kind].call(this, part), this.#caption(part)),
     );
@@ -92,7 +92,7 @@ class BoardCard extends HTMLElement {
   }
 
   #caption({ kind, channels }) {
-    if (kind !== "led") return { button: "push", relay: "relay" }[kind];
+    if (kind !== "led") return { button: "push", relay: "relay", fan: "fan" }[kind];
     const dies = Object.entries(channels);
     if (dies.length === 1) return `${dies[0][1]}`;
     return box("meters", ...dies.map(([color, channel]) => this.#meter(color, channel)));
@@ -121,6 +121,13 @@ class BoardCard extends HTMLElement {
       relay.classList.toggle("closed", duties[channels.pin] > 0),
     );
     return relay;
+  }
+
+  #fan({ name, channels }) {
+    const blades = box("blades");
+    const spin = blades.animate({ rotate: "1turn" }, { duration: 400, iterations: Infinity });
+    this.#painters.push((duties) => (spin.playbackRate = duties[channels.pin]));
+    return element("div", { className: "fan", title: name }, blades);
   }
 
   #button({ name }) {

@@ -7,6 +7,8 @@ const EMITTERS = {
   blue: [0, 0, 1],
   amber: [1, 0.45, 0],
   white: [1, 1, 1],
+  warm_white: [1, 0.42, 0.12],
+  cold_white: [0.92, 0.96, 1],
 };
 
 const encode = (linear) =>
