@@ -74,7 +74,7 @@ class Health:
     def async_log_fault(self, fault: BusError | None) -> None:
         """Log one line when the chip fails, and one when it is back."""
         if fault and not self._failed:
-            LOGGER.warning("%s is unavailable: %s", self._name, fault)
+            LOGGER.info("%s is unavailable: %s", self._name, fault)
         elif self._failed and not fault:
             LOGGER.info("%s is available again", self._name)
         self._failed = fault is not None

@@ -16,14 +16,14 @@ rules:
     comment: The one dependency, smbus2, is open source under the MIT licence.
   docs-actions: done
   docs-conditions:
-    status: exempt
-    comment: There are no conditions.
+    status: done
+    comment: There are no conditions to describe.
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
   docs-triggers:
-    status: exempt
-    comment: There are no triggers.
+    status: done
+    comment: There are no triggers to describe.
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done
@@ -43,14 +43,16 @@ rules:
   docs-installation-parameters: done
   entity-unavailable: done
   integration-owner:
-    status: exempt
+    status: todo
     comment: The project is unpublished and has no owner's account to name yet.
   log-when-unavailable: done
   parallel-updates: done
   reauthentication-flow:
     status: exempt
     comment: I²C has no authentication.
-  test-coverage: done
+  test-coverage:
+    status: done
+    comment: CI requires more than 95 % for each module.
 
   # Gold
   devices: done
@@ -62,22 +64,24 @@ rules:
     status: exempt
     comment: There is no discovery.
   docs-data-update: done
-  docs-examples: done
+  docs-examples:
+    status: todo
+    comment: There are three blueprints. The rule also wants them on the blueprint exchange.
   docs-known-limitations: done
   docs-supported-devices: done
   docs-supported-functions: done
   docs-troubleshooting: done
   docs-use-cases: done
   dynamic-devices:
-    status: exempt
-    comment: An entry is one chip, and its other devices are made by the user.
+    status: done
+    comment: An entry is one chip. The device of a light, group or pin comes with its subentry.
   entity-category: done
   entity-device-class:
-    status: exempt
-    comment: Only the user knows what a pin is wired to, and no class fits the numbers.
+    status: done
+    comment: The current sensor has one. Only the user knows what a pin is wired to.
   entity-disabled-by-default:
-    status: exempt
-    comment: No entity is noisy or rarely wanted. Grouped channels are hidden, and still work.
+    status: done
+    comment: With the layout none, unused channels are disabled. No entity is noisy.
   entity-translations: done
   exception-translations: done
   icon-translations: done
@@ -85,12 +89,12 @@ rules:
   repair-issues: done
   stale-devices:
     status: done
-    comment: The device of a group or pin goes with its subentry.
+    comment: The device of a light, group or pin goes with its subentry.
 
   # Platinum
   async-dependency:
-    status: exempt
-    comment: Linux offers I²C only as blocking calls. Each adapter has a thread for them.
+    status: todo
+    comment: smbus2 blocks, as Linux's I²C interface does. Each adapter has a thread for it.
   inject-websession:
     status: exempt
     comment: There are no web requests.

@@ -81,7 +81,7 @@ def test_the_demo_shows_its_boards_heals_and_stops(page, start_server, tmp_path)
     assert list(tmp_path.glob("nxp-led-demo-*"))
     assert server.interrupt() == 0
     assert not list(tmp_path.glob("nxp-led-demo-*"))
-    assert [line for line in server.complaints if "is unavailable" not in line] == []
+    assert server.complaints == []
     assert "Traceback" not in server.log
 
 
