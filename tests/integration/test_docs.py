@@ -1,5 +1,6 @@
 """The manual's examples work, and its tables agree with the code."""
 
+import json
 from pathlib import Path
 import re
 
@@ -18,6 +19,14 @@ SUNRISE, DOORBELL, CARD = (
     parse_yaml(block)
     for block in re.findall(
         r"```yaml\n(.*?)```", (DOCS / "lights.md").read_text(), re.DOTALL
+    )
+)
+
+
+AQUARIUM, HELD_BUTTON = (
+    parse_yaml(block)
+    for block in re.findall(
+        r"```yaml\n(.*?)```", (DOCS / "fades.md").read_text(), re.DOTALL
     )
 )
 
@@ -56,6 +65,71 @@ async def test_the_card(bench, hass):
     tap = button["tap_action"]
     await bench.call(tap["perform_action"], **tap["target"], **tap["data"])
     assert len(board.lit()) == 1
+
+
+async def test_the_long_fade_and_the_held_button(bench):
+    board = await bench.add("pca9685", group("CW"))
+    await bench.call(AQUARIUM["action"], **AQUARIUM["target"], **AQUARIUM["data"])
+    await bench.wait(1800)
+    assert board.chip.duties[:2] == approx([perceptual(25.5), 0], abs=1 / 4096)
+    await bench.call(
+        HELD_BUTTON["action"], **HELD_BUTTON["target"], **HELD_BUTTON["data"]
+    )
+    await bench.wait(5)
+    assert board.chip.duties[:2] == [1, 0]
+
+
+def test_the_budgets_figures_give_the_datasheets_first_example():
+    text = " ".join((DOCS / "configuration.md").read_text().split())
+    figures = re.search(
+        r"below (\d+) °C, and warms by (\d+) °C for each watt. It uses (\S+) W itself, "
+        r"and (\S+) W for each ampere",
+        text,
+    )
+    hottest, per_watt, own, per_ampere = map(float, figures.groups())
+
+    def junction(air, milliamperes):
+        return air + per_watt * (own + per_ampere * milliamperes / 1000)
+
+    assert junction(50, 24 * 80) == approx(116.7, abs=0.05)
+    assert "24 channels of 80 mA in air at 50 °C take it to 116.7 °C" in text
+    formula = rf"= {1000 / per_ampere:g} . \(\({hottest:g} . air temperature\) "
+    assert re.search(rf"{formula}/ {per_watt:g} . {own}\)", text)
+    rows = table("configuration.md", "Current budget")
+    assert len(rows) > 2
+    for air, budget in ([int(cell.split()[0]) for cell in row] for row in rows):
+        assert junction(air, budget) <= hottest
+        assert budget == 2400 or junction(air, budget + 10) > hottest
+
+
+def test_the_manual_uses_the_labels_of_the_forms():
+    rows = [
+        row
+        for heading in ("Adding a chip", "Settings of a light", "Options")
+        for row in table("configuration.md", heading)
+        if "," not in row[0]
+    ]
+    assert len(rows) > 15
+    texts = json.dumps(TEXTS, ensure_ascii=False)
+    labelled = [f'"{field.strip("`")}": "{label}"' for label, field, *_ in rows]
+    assert [pair for pair in labelled if pair not in texts] == []
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    links = [
+        (page.parent / (path or page.name), anchor)
+        for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]
+        for path, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()
+        )
+    ]
+    assert len(links) > 50
+    for target, anchor in links:
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            slugs = [re.sub(r"[^a-z0-9_ -]", "", h).replace(" ", "-") for h in headings]
+            assert anchor in slugs, target
 
 
 def test_the_table_of_chips():
