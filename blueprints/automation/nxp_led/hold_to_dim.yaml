@@ -1,0 +1,99 @@
+blueprint:
+  name: Hold a button to dim
+  description: >-
+    A short press turns a light on or off.
+    Holding the button dims or brightens the light until you let go.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    button:
+      name: Button
+      description: A binary sensor that is on while the button is pressed.
+      selector:
+        entity:
+          filter:
+            domain: binary_sensor
+    light:
+      name: Light
+      selector:
+        entity:
+          filter:
+            integration: nxp_led
+            domain: light
+    direction:
+      name: Direction
+      description: For a pair of buttons, make one automation for up and one for down.
+      default: alternate
+      selector:
+        select:
+          options:
+            - { value: alternate, label: Up and down in turn }
+            - { value: up, label: Up }
+            - { value: down, label: Down }
+    hold_time:
+      name: Hold time
+      description: A press that lasts longer than this dims.
+      default: 0.5
+      selector:
+        number:
+          min: 0.2
+          max: 2
+          step: 0.1
+          unit_of_measurement: s
+    dim_time:
+      name: Dimming time
+      description: The time from the lowest brightness to full.
+      default: 5
+      selector:
+        number:
+          min: 1
+          max: 30
+          step: 0.5
+          unit_of_measurement: s
+
+# A new press must neither be lost nor cut off the stop of the press before it.
+mode: queued
+
+variables:
+  button: !input button
+  light: !input light
+
+triggers:
+  # Only from off: a button that comes back from unavailable was not pressed.
+  - trigger: state
+    entity_id: !input button
+    from: "off"
+    to: "on"
+
+actions:
+  - alias: See whether the press is short
+    wait_template: &let_go "{{ not is_state(button, 'on') }}"
+    timeout: !input hold_time
+  - if: "{{ wait.completed }}"
+    then:
+      - alias: Go on only if the button was let go, not lost
+        condition: state
+        entity_id: !input button
+        state: "off"
+      - action: light.toggle
+        target:
+          entity_id: !input light
+    else:
+      - action: nxp_led.dim
+        target:
+          entity_id: !input light
+        data:
+          direction: !input direction
+          duration: !input dim_time
+        # Whatever happens here, the stop has to follow.
+        continue_on_error: true
+      - alias: Wait until the button is let go or lost
+        wait_template: *let_go
+      # A button and a light on one chip are lost together.
+      - alias: Wait until the light can be reached
+        wait_template: "{{ has_value(light) }}"
+        timeout: !input dim_time
+      - action: nxp_led.stop
+        target:
+          entity_id: !input light
