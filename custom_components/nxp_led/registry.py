@@ -76,8 +76,18 @@ def async_follow_subentries(
         if entity is None or (entity.config_subentry_id == named_by and not restored):
             continue
         if named_by and entity.disabled:
+            # Enabled while it belongs to the entry, it would cause a second reload.
             registry.async_update_entity(
-                entity.entity_id, disabled_by=None, device_id=None
+                entity.entity_id,
+                config_entry_id=None,
+                config_subentry_id=None,
+                device_id=None,
+                disabled_by=None,
+            )
+            registry.async_update_entity(
+                entity.entity_id,
+                config_entry_id=entry.entry_id,
+                config_subentry_id=named_by,
             )
         elif not (named_by or config.enable_channels or entity.disabled):
             registry.async_update_entity(

@@ -45,6 +45,10 @@ async def test_with_layout_none_only_named_lights_are_enabled(bench, hass):
     assert lights() == set()
     subentry = await bench.add_part(board, light(3, "Kitchen"))
     assert lights() == {board.channel(3)}
+    state = hass.states.get(board.channel(3))
+    await bench.wait(60)
+    await bench.settle()
+    assert hass.states.get(board.channel(3)) is state
     await bench.add_part(board, group("CW"))
     assert lights() == {board.channel(3), LAMP, board.all}
     await bench.on(board.all)
