@@ -45,7 +45,8 @@ class MemberLight(NxpLedLight):
     @override
     def _next_report(self, now: float) -> float:
         rig = self.coordinator.show.rig
-        on_the_way = not rig.follows(self.light)
+        hidden = self.registry_entry is not None and self.registry_entry.hidden
+        on_the_way = not (hidden and rig.follows(self.light))
         return next_report(rig.reported_tracks(self.light), now, on_the_way)
 
     @override
@@ -72,9 +73,10 @@ class MemberLight(NxpLedLight):
             params[ATTR_BRIGHTNESS] = max(1, round(255 * percent / 100))
         if not is_black(params):
             params = process_turn_on_params(self.hass, self, params)
-        await self._async_command(
-            self._command(on, params | {ATTR_TRANSITION: duration})
-        )
+        command = self._command(on, params | {ATTR_TRANSITION: duration})
+        # A colour means nothing to a plain light, so it must not slow that one's fade.
+        if command != Command(transition=duration) or not self.is_on:
+            await self._async_command(command)
 
     async def async_dim(self, direction: str, duration: float) -> None:
         """Ramp toward full or toward brightness 1, until told to stop."""

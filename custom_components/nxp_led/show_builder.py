@@ -22,7 +22,9 @@ def build_show(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Sho
     def light(key: str, channels: tuple[int, ...], leds: Leds) -> Light:
         settings = config.settings_of(channels[0])
         mixer = Mixer(leds, settings.make_curve(), color_temperature_to_rgb)
-        return Light(key, channels, mixer, clock, settings.transition)
+        lamp = config.lamp_on(channels[0])
+        lamp_id = lamp.id if lamp else None
+        return Light(key, channels, mixer, clock, settings.transition, lamp_id)
 
     rig = Rig(
         channels=(light(channel_key(n), (n,), Leds()) for n in config.light_channels),
@@ -64,8 +66,10 @@ def _budget(config: ChipConfig, chip: Chip) -> Budget:
         for channel in config.light_channels
         if (current := config.settings_of(channel).channel_current)
     }
-    # No form sees a light being enabled. If it has no current, the worst is assumed.
-    unknown = max(known.values(), default=0.0) if config.max_current else 0.0
+    # No form sees a light being enabled or removed, so a budget can meet a channel
+    # with no current. The worst is assumed for it.
+    worst = max(known.values(), default=config.model.pin_current)
+    unknown = worst if config.max_current else 0.0
     currents = [0.0] * config.model.channels
     for channel in config.light_channels:
         currents[channel] = known.get(channel, unknown)

@@ -57,6 +57,9 @@ _LIGHT = {
     "color_fade": _fade(_color(float)),
     "group": vol.Any(None, str),
     "follows": bool,
+    "lamp": vol.Any(None, str),
+    "ceiling": _between(float, 0, 1),
+    "cell": bool,
 }
 _PIN = {"mode": str, "on": bool, "value": vol.Coerce(float)}
 SCHEMA = vol.Schema(
@@ -81,8 +84,16 @@ class _VersionedStore(Store[Saved]):
             # Left to itself, Store would take a newer minor version and at once
             # write it back as ours.
             raise UnsupportedStorageVersionError(self.key, old_major_version, VERSION)
-        no_fades = {"brightness_fade": None, "color_fade": None}
-        lights = {key: light | no_fades for key, light in old_data["lights"].items()}
+        added = {
+            "brightness_fade": None,
+            "color_fade": None,
+            "ceiling": 1,
+            "cell": True,
+        }
+        lights = {
+            key: light | added | {"lamp": light["group"]}
+            for key, light in old_data["lights"].items()
+        }
         pins = {
             key: {"mode": "output", "on": on, "value": 100}
             for key, on in old_data["pins"].items()

@@ -114,3 +114,12 @@ async def test_the_sensor_follows_a_long_fade_to_off(bench):
     assert float(bench.state(SENSOR)) == approx(1000 * perceptual(127.5), abs=0.5)
     await bench.wait(50)
     assert bench.state(SENSOR) == "0.0"
+
+
+async def test_a_budget_outlasts_the_only_light_that_had_a_current(bench):
+    board = await bench.add(
+        "pca9633", group("RGBW", channel_current=20), max_current=10
+    )
+    await bench.remove_part(board, *board.entry.subentries.values())
+    await bench.on(board.all)
+    assert board.chip.duties == approx([10 / 25 / 4] * 4, abs=1 / 256)

@@ -222,3 +222,15 @@ async def test_a_hidden_chip_light_keeps_rooms_apart(bench, hass):
 async def test_an_older_entrys_chip_light_stays_visible(bench, board):
     await (await Form.options(bench, board)).submit(advanced={})
     assert not bench.registered(board.all).hidden
+
+
+async def test_disabling_a_group_ends_the_mix_that_it_was_reporting(bench, board):
+    await bench.on(board.channel(1))
+    await disable(bench, "light.lamp")
+    assert board.lit() == set()
+    await bench.on(board.channel(1))
+    await bench.reload(board)
+    assert board.lit() == {1}
+    await bench.set_options(board, on_start="off")
+    await bench.restart(board)
+    assert board.lit() == set()

@@ -156,9 +156,12 @@ async def test_a_dim_red_is_red_alone(bench, model, mode):
     assert green == blue < 0.02 * red
 
 
-async def test_a_dim_white_keeps_all_of_its_leds(bench):
+@pytest.mark.parametrize(
+    "white", [{"color_name": "white"}, {"color_temp_kelvin": 6500}]
+)
+async def test_a_dim_white_keeps_all_of_its_leds(bench, white):
     board = await bench.add("pca9632", group("RGB"))
-    await bench.on("light.lamp", rgb_color=(255, 255, 255), brightness=1)
+    await bench.on("light.lamp", brightness=1, **white)
     assert board.chip.duties == [1 / 1024] * 3 + [0]
 
 

@@ -195,3 +195,31 @@ async def test_a_bad_field_changes_nothing(bench, board, action, fields, message
     with pytest.raises(ServiceValidationError, match=message):
         await bench.call(f"nxp_led.{action}", LAMP, **fields)
     assert (bench.state(LAMP), board.adapter.transfers) == ("off", [])
+
+
+async def test_stop_keeps_a_mix_that_was_scaled_up(bench):
+    leds = {"white_balance": [255, 200, 160], "constant_brightness": False}
+    board = await bench.add("pca9685", group("RGBW", **leds))
+    await bench.on(LAMP, color_name="blue")
+    await bench.on(LAMP, color_name="cyan", transition=60)
+    await bench.wait(10)
+    before = board.chip.duties
+    await bench.call("nxp_led.stop", LAMP)
+    assert board.chip.duties == approx(before, abs=0.005)
+
+
+async def test_a_colour_does_not_slow_a_plain_lights_fade(bench, board):
+    await bench.on(board.channel(3), transition=20)
+    await bench.call(
+        "nxp_led.fade", board.channel(3), duration=999, rgb_color="#ff0000"
+    )
+    await bench.wait(20)
+    assert board.chip.duties[3] == 1
+
+
+async def test_a_light_turned_off_while_dimming_comes_back_where_it_was(bench, board):
+    await bench.call("nxp_led.dim", LAMP, direction="up")
+    await bench.wait(2.5)
+    await bench.off(LAMP)
+    await bench.on(LAMP)
+    assert board.chip.duties[0] == at(128)

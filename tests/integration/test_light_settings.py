@@ -104,7 +104,7 @@ async def test_rounding_takes_no_pin_above_max_output(bench, model):
     [
         ("CW", {"color_temp_kelvin": 4000}),
         ("RGBW", {"rgb_color": (255, 200, 180)}),
-        ("RGB", {"rgb_color": (100, 50, 0)}),
+        ("RGB", {"rgb_color": (150, 75, 0)}),
     ],
 )
 async def test_min_output_is_what_the_strongest_led_gets(bench, letters, fields):
@@ -196,3 +196,41 @@ async def test_the_whites_set_the_range(bench, letters, leds, kelvins):
             found["min_color_temp_kelvin"],
             found["max_color_temp_kelvin"],
         ) == kelvins
+
+
+async def test_a_light_that_moves_leaves_its_old_channel_dark(bench, hass):
+    board = await bench.add("pca9685", light(3, max_output=20))
+    await bench.on(LAMP)
+    (subentry,) = board.entry.subentries.values()
+    data = subentry.data | {"channel": 4}
+    hass.config_entries.async_update_subentry(board.entry, subentry, data=data)
+    await bench.settle()
+    assert board.lit() == set()
+
+
+@pytest.mark.parametrize("part", [light(0, max_output=20), group("RGB", max_output=20)])
+async def test_removing_a_limited_light_does_not_brighten_its_leds(bench, part):
+    board = await bench.add("pca9685", part)
+    await bench.on(LAMP)
+    await bench.remove_part(board, *board.entry.subentries.values())
+    assert 0.195 < board.chip.duties[0] <= 0.2
+
+
+async def test_a_narrow_range_still_dims_a_mix(bench):
+    board = await bench.add("pca9685", group("CW", min_output=30, max_output=50))
+    seen = []
+    for brightness in (1, 128, 255):
+        await bench.on(LAMP, brightness=brightness)
+        seen.append(max(board.chip.duties))
+    assert approx(0.3, abs=STEP) == seen[0] < seen[1] < seen[2] <= 0.5
+
+
+@pytest.mark.parametrize(
+    "options", [{"max_output": 95}, {"channel_current": 20, "max_current": 22}]
+)
+async def test_a_limited_light_keeps_an_engine_on_a_pca953x(bench, options):
+    board = await bench.add("pca9533", **options)
+    for channel, brightness in enumerate((255, 128, 40)):
+        await bench.on(board.channel(channel), brightness=brightness)
+    assert 0.9 < board.chip.duties[0] <= 0.95
+    assert board.lit() == {0, 1, 2}

@@ -4,6 +4,7 @@ from copy import deepcopy
 from itertools import pairwise
 
 from homeassistant.core import Context, callback
+from homeassistant.helpers import entity_registry as er
 import pytest
 from pytest import approx
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -101,15 +102,14 @@ async def test_brightness_alone_leaves_a_colour_fade_running(bench):
     assert bench.attributes(LAMP)["color_temp_kelvin"] == approx(3815, abs=60)
 
 
-async def test_off_ends_both_and_the_light_comes_back_as_it_was(bench, sunrise):
+async def test_off_ends_both_and_the_light_comes_back_as_last_asked(bench, sunrise):
     await bench.on(LAMP, color_temp_kelvin=6500, transition=600)
     await bench.wait(300)
     await bench.off(LAMP)
     await bench.wait(2000)
     assert output(sunrise) == 0
     await bench.on(LAMP)
-    await bench.wait(100)
-    assert sunrise.chip.duties[:2] == approx([perceptual(68) / 2] * 2, abs=STEP)
+    assert sunrise.chip.duties[:2] == [1, 0]
 
 
 @pytest.mark.parametrize("seconds", [4, 60])
@@ -326,3 +326,23 @@ async def test_nothing_is_saved_while_a_fade_runs(bench, hass_storage, sunrise):
     hass_storage.clear()
     await bench.wait(1620)
     assert f"nxp_led.{sunrise.entry.entry_id}" not in hass_storage
+
+
+async def test_a_channel_that_the_user_has_shown_reports_on_the_way(
+    bench, hass, sunrise
+):
+    er.async_get(hass).async_update_entity(sunrise.channel(1), hidden_by=None)
+    await bench.on(LAMP)
+    await bench.wait(720)
+    assert bench.attributes(sunrise.channel(1))["brightness"] == approx(127.5, abs=3)
+
+
+async def test_a_fade_spends_no_time_below_the_lowest_output(bench):
+    board = await bench.add("pca9685", min_output=10)
+    frames = bench.film(board)
+    for brightness in (5, 0):
+        await bench.on(board.channel(0), brightness=brightness, transition=600)
+        await bench.wait(600)
+    lit = [(time, duties[0]) for time, duties in frames if duties[0]]
+    assert lit[0] == (approx(frames[0][0], abs=0.05), approx(0.1, abs=STEP))
+    assert min(duty for _, duty in lit) == lit[0][1]

@@ -6,6 +6,8 @@ from homeassistant.helpers import entity_registry as er, label_registry as lr
 from homeassistant.setup import async_setup_component
 import pytest
 
+from .bench import group
+
 ACTIVATE = {"action": "scene.turn_on", "target": {"entity_id": "scene.saved"}}
 STEPS = {
     "action": ACTIVATE,
@@ -108,3 +110,15 @@ async def test_the_next_step_is_not_taken_for_the_scene(bench, board, step, chan
     everything = {"action": "light.turn_on", "target": {"entity_id": board.all}}
     await run_automation(bench, TRIGGERS["state"], STEPS[step], everything)
     assert board.lit() == {0, 1, 2, 3}
+
+
+async def test_a_slow_scene_leaves_a_group_in_charge_of_its_channels(bench, board):
+    await bench.add_part(board, group("RGB"))
+    await bench.on("light.lamp", color_temp_kelvin=3000, brightness=200)
+    saved, lights = board.chip.duties, bench.hass.states.async_entity_ids("light")
+    await bench.call("scene.create", scene_id="warm", snapshot_entities=lights)
+    await bench.on("light.lamp", color_name="blue", brightness=20)
+    await bench.call("scene.turn_on", "scene.warm", transition=20)
+    await bench.wait(20)
+    assert bench.attributes("light.lamp")["color_temp_kelvin"] == 3000
+    assert board.chip.duties == saved

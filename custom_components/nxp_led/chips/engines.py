@@ -20,23 +20,23 @@ def share_engines(frame: Frame) -> list[int]:
     Masked channels count too, so that a chase changes nothing but selectors.
     """
     codes = frame.codes(FULL, FULL)
+    caps = frame.caps(FULL) or [FULL] * len(codes)
     dimmed = [n for n, code in enumerate(codes) if frame.duties[n] and code < FULL]
     steady = [n for n in dimmed if not frame.moving >> n & 1]
 
-    def better_dark(channel: int, levels: Iterable[int]) -> bool:
-        wanted, lit = codes[channel], nearest(codes[channel], levels)
-        too_bright = _LIGHTNESS[lit] > 2 * _LIGHTNESS[wanted] + 1e-9
+    def better_dark(channel: int, level: int) -> bool:
+        too_bright = _LIGHTNESS[level] > 2 * _LIGHTNESS[codes[channel]] + 1e-9
         return too_bright and bool(frame.weak >> channel & 1)
 
     while True:
-        levels = steady_levels(tuple(sorted(codes[n] for n in steady if codes[n])))
-        if not (dark := [n for n in steady if codes[n] and better_dark(n, levels)]):
+        lit = [n for n in steady if codes[n]]
+        levels = _steady_levels(tuple(sorted((codes[n], caps[n]) for n in lit)))
+        given = {n: _nearest(codes[n], caps[n], levels) for n in lit}
+        if not (dark := [n for n in lit if better_dark(n, given[n])]):
             break
         # Without them, the levels can move closer to the channels that stay lit.
         for n in dark:
             codes[n] = 0
-    for n in steady:
-        codes[n] = codes[n] and nearest(codes[n], levels)
 
     # Moving channels get what the steady ones leave, so that those do not waver.
     moving = [n for n in dimmed if n not in steady and codes[n] not in levels]
@@ -45,60 +45,65 @@ def share_engines(frame: Frame) -> list[int]:
     floors += leading_duties([frame.duties[n] for n in moving], spare)
     for n in moving:
         below = [floor for floor in floors if floor <= frame.duties[n]]
-        code = round(max(below, default=min(floors)) * FULL)
+        level = min(round(max(below, default=min(floors)) * FULL), FULL - 1)
         if not frame.weak >> n & 1:
-            code = code or 1
-        elif not below and better_dark(n, [code]):
-            code = 0
-        codes[n] = code
-    return _capped(codes, frame.caps(FULL)) if frame.limits else codes
+            level = level or 1
+        elif not caps[n] or (not below and better_dark(n, level)):
+            level = 0
+        given[n] = level
 
-
-def _capped(codes: list[int], caps: list[int]) -> list[int]:
-    """Lower each engine to the lowest cap of the channels that share it."""
-    highest = max(set(codes) - {0, FULL}, default=FULL - 1)
-    codes = [
-        cap and (highest if code == FULL > cap else code)
-        for code, cap in zip(codes, caps, strict=True)
-    ]
+    # A limit holds even where that dims the other channels of an engine.
+    codes = [given.get(n, code) for n, code in enumerate(codes)]
     lowered: dict[int, int] = {}
     for code, cap in zip(codes, caps, strict=True):
         lowered[code] = min(lowered.get(code, code), cap)
     return [lowered[code] for code in codes]
 
 
-def nearest(code: int, levels: Iterable[int]) -> int:
-    """Return the level, or FULL, that looks most like a lit channel's own."""
+def _nearest(code: int, cap: int, levels: Iterable[int]) -> int:
+    """Return the level, or FULL, that is nearest to a code and within its cap."""
     wanted = _LIGHTNESS[code]
-    return min((*levels, FULL), key=lambda level: abs(_LIGHTNESS[level] - wanted))
+    allowed = (level for level in (*levels, FULL) if level <= cap)
+    return min(allowed, key=lambda level: abs(_LIGHTNESS[level] - wanted))
 
 
 @lru_cache(maxsize=256)
-def steady_levels(codes: tuple[int, ...]) -> tuple[int, ...]:
+def _steady_levels(channels: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
     """Return the levels that serve some steady channels best.
 
-    Best means the least sum of squared errors in lightness, when each channel
-    gets its nearest level. The codes are sorted, and lie between off and full.
+    Best means the least sum of squared errors in lightness, when each channel gets
+    its nearest level. A channel is its code and its cap. They are sorted, and their
+    codes lie between off and full.
     """
+    codes, caps = [code for code, _ in channels], [cap for _, cap in channels]
     distinct = sorted(set(codes))
     if len(distinct) <= ENGINES:
         return tuple(distinct)
 
     # The channels that share a level are neighbours in brightness, and are served
-    # best by their mean. That leaves few choices to try.
+    # best by their mean, or by as much as their caps allow. That leaves few choices.
     wanted = [_LIGHTNESS[code] for code in codes]
     cuts = [*map(codes.index, distinct[1:]), len(codes)]
-    choices = [
-        (_mean(wanted[:cut]), _mean(wanted[cut:stop]))
+    choices = {
+        (min(_mean(wanted[:cut]), *caps), high): None
         for cut, stop in combinations(cuts, 2)
-    ]
-    return min(
-        choices,
-        key=lambda levels: sum(
-            (_LIGHTNESS[code] - _LIGHTNESS[nearest(code, levels)]) ** 2
-            for code in codes
-        ),
-    )
+        for mean in [_mean(wanted[cut:stop])]
+        for high in (mean, min(mean, *caps[cut:stop]))
+    }
+
+    def error(levels: tuple[int, int]) -> float:
+        low, high = _LIGHTNESS[levels[0]], _LIGHTNESS[levels[1]]
+        return sum(
+            min(
+                abs(own - low),
+                abs(own - high) if levels[1] <= cap else 1,
+                1 - own if cap == FULL else 1,
+            )
+            ** 2
+            for own, cap in zip(wanted, caps, strict=True)
+        )
+
+    return min(choices, key=error)
 
 
 def leading_duties(duties: Sequence[float], engines: int) -> list[float]:

@@ -35,7 +35,7 @@ class Budget:
         kept: dict[int, tuple[float, float]] = {}
         for light, bits in drivers:
             channels = [n for n in light.channels if bits >> n & 1 and duties[n]]
-            lowest = light.dimmed([duties[n] for n in channels], 0)
+            lowest = light.mixer.curve.dimmed([duties[n] for n in channels], 0)
             for n, duty in zip(channels, lowest, strict=True):
                 rounded = duty + step / 2 if duty else 0.0
                 kept[n] = duty, rounded if frame.weak >> n & 1 else max(rounded, step)

@@ -30,7 +30,8 @@ class Curve:
         """Return the duty at a level for the strongest LED, whose share is `peak`."""
         lowest, highest = self._ends(peak)
         if level < LOWEST:
-            return lowest * level / LOWEST
+            # A driver is dark or flickers below the floor, so a fade skips that part.
+            return max(self.floor, lowest * level / LOWEST) if level else 0.0
         below_full = (1 - self._duty(level)) / (1 - self._natural)
         return highest - (highest - lowest) * below_full
 
@@ -44,9 +45,17 @@ class Curve:
         below_full = (highest - duty) / (highest - lowest)
         return self._level(1 - below_full * (1 - self._natural))
 
+    def dimmed(self, duties: Sequence[float], factor: float) -> list[float]:
+        """Scale a light's duties down, but not its strongest LED below the floor."""
+        if peak := max(duties, default=0):
+            factor = max(factor, min(1, self.floor / peak))
+        return [duty * factor for duty in duties]
+
     def _ends(self, peak: float) -> tuple[float, float]:
-        highest = peak * self.ceiling
-        return max(self.floor, highest * self._natural), max(self.floor, highest)
+        floor, ceiling = self.floor, self.ceiling
+        # A mix too weak to clear the floor still gets a range to be dimmed in.
+        highest = max(peak * ceiling, floor + peak * (ceiling - floor) / 2)
+        return max(floor, highest * self._natural), highest
 
     def dimmer(self, level: float) -> float:
         """Return the factor by which a dimmer at some level scales duties."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 import math
 from typing import NamedTuple
 
-from ..chips.frame import Blink, Frame
+from ..chips.frame import Blink
 from . import effects
 from .curves import LOWEST
 from .effects import EffectClock
@@ -12,8 +12,6 @@ from .look import Command, Look, brightness_of
 from .mixer import Mix, Mixer, blend
 from .tracks import ColorTrack, LevelTrack
 
-# An effect comes round again, so looking further ahead than this could miss a change.
-EFFECT_HORIZON = 0.25
 _FULL_DEPTH = LevelTrack(1.0, 1.0)
 
 
@@ -40,9 +38,12 @@ class Light:
         mixer: Mixer,
         clock: EffectClock,
         transition: float = 0.0,
+        lamp_id: str | None = None,
     ) -> None:
         """Start off. The channels are in the order of the mixer's kind."""
         self.key = key
+        self.lamp_id = lamp_id
+        """The id of the named light or the group that its settings come from."""
         self.channels = channels
         self.bits = sum(1 << channel for channel in channels)
         self.mixer = mixer
@@ -82,10 +83,10 @@ class Light:
         self.fading_until = max(self.level.end, self.color.end)
         self.animated = look.effect in effects.ANIMATED
         self.flash: _Flash | None = None
-        self._steady = self.mixer.curve.duties(
+        self.steady = self.mixer.curve.duties(
             self.color.target.shares, self.level.target
         )
-        self._steady_weak = self._weak(self._steady)
+        """The duties once its fades are over, without any effect."""
 
     def _steady_color(self, mix: Mix) -> ColorTrack:
         return ColorTrack(self.mixer, mix, mix)
@@ -120,19 +121,17 @@ class Light:
 
         `dark` says that a blink or a chase, which is now ending, had the light dark.
         """
-        # A light that is turned off comes back on as it was last reported.
-        look = (self.look if command.on else self.look_at(now)).after(command)
+        if not command.on:
+            self.end_dimming(now)
+        look = self.look.after(command)
         seconds = command.transition
         if seconds is None:
             blinks = look.blink or self.look.blink or command.blink
             seconds = 0.0 if blinks else self._default_transition
 
-        level, mix = self.level.at(shown_at), self.color.at(shown_at)
-        if look.effect != self.look.effect:
-            if self.animated:
-                level, shares = self._with_effect(level, mix.shares, shown_at)
-                if shares is not mix.shares:
-                    mix = Mix(self.mixer.describe(shares), shares)
+        new_effect = look.effect != self.look.effect
+        level, mix = self._shown(shown_at, with_effect=new_effect)
+        if new_effect:
             self._effect_depth = LevelTrack(0.0, 1.0, now, seconds)
         if dark:
             level = 0.0
@@ -146,6 +145,7 @@ class Light:
         level_track, color_track = self.level, self.color
         if restart or command.brightness or not level_track.running(now):
             level_track = LevelTrack(level, look.level, now, seconds, command.dimming)
+            level_track.dimming = command.dimming
         if not look.on and not command.color:
             color_track = self._steady_color(mix)
         elif restart or command.color or not color_track.running(now):
@@ -157,6 +157,16 @@ class Light:
             )
             color_track.avoid_flash(level_track)
         self.put(look, now, level_track, color_track)
+
+    def _shown(self, now: float, with_effect: bool) -> tuple[float, Mix]:
+        """Return where a fade begins. An effect that is ending leaves it anywhere."""
+        level, mix = self.position(now, exact=True)
+        if not (with_effect and self.animated):
+            return level, mix
+        level, shares = self.with_effect(level, mix.shares, now)
+        if shares is not mix.shares:
+            mix = Mix(self.mixer.describe(shares), shares)
+        return level, mix
 
     def start_flash(self, look: Look, blink: Blink, count: int, now: float) -> None:
         """Blink a number of times in the brightness and colour of a look."""
@@ -172,6 +182,12 @@ class Light:
         """Be steady from now on, but for a fade."""
         look = self.look._replace(effect=effects.OFF, blink=None)
         self.put(look, now, self.level, self.color)
+
+    def end_dimming(self, now: float) -> None:
+        """Stop a held button's ramp where it is, as nobody chose its target."""
+        if self.level.dimming and self.level.running(now):
+            brightness = brightness_of(self.level.at(now))
+            self.put(self.look._replace(brightness=brightness), now, color=self.color)
 
     def hold(self, now: float) -> None:
         """Stop long fades where they are, and finish short ones."""
@@ -208,79 +224,20 @@ class Light:
             level = max(level, LOWEST) if self.look.on else 0.0
         return self.mixer.curve.duties(mix.shares, level)
 
-    def paint(self, frame: Frame, now: float, bits: int, master: float) -> None:
-        """Put the light in a frame. `bits` are those of its channels that it drives."""
-        duties, flash = self._steady, self.flash
-        if flash and self.flashing(now):
-            lit, edge = effects.blink_phase(flash.blink, flash.start, now)
-            frame.until = min(frame.until, edge)
-            frame.moving |= bits
-            frame.masked |= 0 if lit else bits
-            duties = flash.duties
-        elif self.animated or now + effects.EPSILON < self.fading_until:
-            level, shares = self.level.at(now), self.color.shares_at(now)
-            if self.animated:
-                level, shares = self._with_effect(level, shares, now)
-                frame.until = min(frame.until, now + EFFECT_HORIZON)
-            for track in self.tracks:
-                if track.running(now):
-                    frame.until = min(frame.until, track.end)
-            frame.moving |= bits
-            frame.drifting = True
-            duties = self.mixer.curve.duties(shares, level)
-        self._fill_in(frame, duties, bits, master)
-
-    def paint_settled(
-        self,
-        frame: Frame,
-        now: float,
-        bits: int,
-        master: float,
-        effect_time: float | None,
-    ) -> None:
-        """Paint as if short fades and flashes were over, at some time of the effect."""
-        level, (_, shares) = self.position(now)
-        if self.animated and effect_time is not None:
-            level, shares = self._effect(level, shares, effect_time, 1.0)
-            frame.moving |= bits
-        self._fill_in(frame, self.mixer.curve.duties(shares, level), bits, master)
-
-    def _fill_in(
-        self, frame: Frame, duties: list[float], bits: int, master: float
-    ) -> None:
-        if len(duties) > 1:
-            steady = duties is self._steady
-            frame.weak |= bits & (self._steady_weak if steady else self._weak(duties))
-        if master < 1:
-            duties = self.dimmed(duties, master)
-        for channel, duty in zip(self.channels, duties, strict=True):
-            frame.duties[channel] = duty
-
-    def dimmed(self, duties: list[float], factor: float) -> list[float]:
-        """Scale duties down, but not below the least output that the LEDs can show."""
-        if peak := max(duties, default=0):
-            factor = max(factor, min(1, self.mixer.curve.floor / peak))
-        return [duty * factor for duty in duties]
-
-    def _weak(self, duties: Sequence[float]) -> int:
-        """Return the channels whose LEDs are weaker than the light's strongest."""
-        strong = max(duties) * (1 - 1e-9)
-        pairs = zip(self.channels, duties, strict=True)
-        return sum(1 << channel for channel, duty in pairs if duty < strong)
-
-    def _with_effect(
+    def with_effect(
         self, level: float, shares: Sequence[float], now: float
     ) -> tuple[float, Sequence[float]]:
-        return self._effect(
+        """Return a level and shares as the light's effect changes them just now."""
+        return self.effect_at(
             level, shares, self._clock.time(now), self._effect_depth.at(now)
         )
 
-    def _effect(
-        self, level: float, shares: Sequence[float], time: float, depth: float
+    def effect_at(
+        self, level: float, shares: Sequence[float], time: float, depth: float = 1.0
     ) -> tuple[float, Sequence[float]]:
+        """Return the same for a time on the effect clock. Effects fade in by depth."""
         if swell := effects.SWELLS.get(self.look.effect):
             dip = (1 - swell(time, self.channels[0])) * depth
             return max(level * (1 - dip), min(level, LOWEST)), shares
-        return level, blend(
-            shares, self.mixer.rgb_shares(effects.colorloop(time)), depth
-        )
+        loop = self.mixer.rgb_shares(effects.colorloop(time))
+        return level, blend(shares, loop, depth)

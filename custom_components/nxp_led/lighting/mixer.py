@@ -1,6 +1,7 @@
 """Mixing a colour from the LEDs that a light has, and telling what a mix looks like."""
 
 from collections.abc import Callable, Sequence
+import math
 from typing import NamedTuple
 
 from .color import NEUTRAL, Color, Kind, Mode
@@ -158,28 +159,29 @@ class Mixer:
 
     def appearance(self, shares: Sequence[float]) -> list[float]:
         """Return a mix's light as RGB values, in which distances look about even."""
-        leds = list(zip(shares, self._gains, self._tints, strict=True))
-        return [
-            self.curve.encode(sum(share / gain * tint[n] for share, gain, tint in leds))
-            for n in range(3)
-        ]
+        return [*map(self.curve.encode, self._light_of(self._unbalanced(shares)))]
+
+    def _unbalanced(self, shares: Sequence[float]) -> list[float]:
+        return [share / gain for share, gain in zip(shares, self._gains, strict=True)]
+
+    def _light_of(self, shares: Sequence[float]) -> list[float]:
+        return [math.sumprod(shares, part) for part in zip(*self._tints, strict=True)]
 
     def describe(self, shares: Sequence[float], full: float = 1.0) -> Color | None:
         """Return the colour of a mix, in which a share of `full` or more is 255."""
-        shares = [share / gain for share, gain in zip(shares, self._gains, strict=True)]
+        shares = self._unbalanced(shares)
         if self.kind is Kind.TUNABLE_WHITE:
             cold, warm = shares
             kelvin = (cold + warm) / (cold / self.coldest + warm / self.warmest)
             return Color(Mode.TEMPERATURE, (kelvin,))
         if self.color_mode is None:
             return None
-        if self.kind is Kind.RGBA:
-            red, green, blue, amber = shares
-            shares = [red + amber, green + amber * AMBER_GREEN, blue]
+        mode = self.color_mode
+        # Only an RGB colour is scaled up again, if that took it beyond an LED's 255.
+        if self.kind is Kind.RGBA or max(shares) > full + 1e-9 > 1:
+            mode, shares = Mode.RGB, self._light_of(shares)
         peak = max(full, *shares)
-        return Color(
-            self.color_mode, tuple(self.curve.encode(s / peak) for s in shares)
-        )
+        return Color(mode, tuple(self.curve.encode(s / peak) for s in shares))
 
     def unmix(self, duties: Sequence[float]) -> tuple[float, Mix]:
         """Return the level and the mix that give some duties, which are not all 0."""

@@ -1,6 +1,7 @@
 """Who wins when one call or scene reaches several lights that share channels."""
 
 from collections.abc import Sequence
+import math
 from typing import NamedTuple
 
 from .light import Light
@@ -36,7 +37,7 @@ def carry_out(show: Show, requests: Sequence[Request], now: float) -> list[Light
         wanted = dict(pair for request in requests for pair in request.kept)
         wanted.update(pair for pair in asked if group_of.get(pair[0]) in reached)
         # A channel that its group has not put right was taken over in the scene.
-        if wrong := [pair for pair in wanted.items() if _changes(show, *pair, now)]:
+        if wrong := [pair for pair in wanted.items() if _changes(show, *pair)]:
             show.apply(wrong, chase, now)
     return [light for light, _ in commands]
 
@@ -61,6 +62,7 @@ def _chase_after(
     return None if show.chase and replaced.issuperset(show.cells) else show.chase
 
 
-def _changes(show: Show, light: Light, command: Command, now: float) -> bool:
-    look = show.look(light, now)
+def _changes(show: Show, light: Light, command: Command) -> bool:
+    # Where its fade will end, which may be a long way from where it is.
+    look = show.look(light, math.inf)
     return look.after(command) != look

@@ -50,6 +50,12 @@ class SavedLight(TypedDict):
     """The key of the group that this channel was in."""
     follows: bool
     """Whether that group drove it."""
+    lamp: str | None
+    """The id of the named light or the group that its settings came from."""
+    ceiling: float
+    """The duty that those settings allowed."""
+    cell: bool
+    """Whether it was enabled, and in no group."""
 
 
 class SavedPin(TypedDict):
@@ -118,6 +124,9 @@ def _save_light(show: Show, light: Light, moment: Moment, held: bool) -> SavedLi
         color_fade=color_fade,
         group=rig.group_of[light].key if light in rig.group_of else None,
         follows=rig.follows(light),
+        lamp=light.lamp_id,
+        ceiling=light.mixer.curve.ceiling,
+        cell=light in show.cells,
     )
 
 
@@ -143,21 +152,20 @@ def restore(
 ) -> None:
     """Bring a show back, less the lights that are gone or whose keys are disabled."""
     rig, now = show.rig, moment.now
+    lamps = {light.lamp_id for light in rig.lights} - {None}
     for light in rig.lights:
         if (data := saved["lights"].get(light.key)) is None:
             continue
         look = _look(light, data)
         if group := rig.group_of.get(light):
-            taken_over = data["group"] == group.key and not data["follows"]
-            if group.key not in saved["lights"]:
-                # A new group finds its channels at the levels that they had.
-                look, taken_over = Look(look.on, look.brightness), True
-            if not taken_over or light.key in disabled:
+            if light.key in disabled or not _drives_itself(
+                data, group, saved, disabled
+            ):
                 continue
-        elif light.key in disabled or (
-            data["follows"] and any(g.key == data["group"] for g in rig.groups)
-        ):
-            # No LED stays lit whose light is disabled, or that an edited group let go.
+            if data["group"] != group.key:
+                look = Look(look.on, look.brightness)
+        elif light.key in disabled or data["lamp"] in lamps - {light.lamp_id}:
+            # No LED stays lit whose light is disabled, or has moved to other channels.
             show.put(light, look.after(Command(on=False)), now)
             continue
         show.put(light, look, now)
@@ -173,13 +181,29 @@ def restore(
         show.start_chase(saved["chase"], now)
 
 
+def _drives_itself(
+    data: SavedLight, group: Light, saved: Saved, disabled: Collection[str]
+) -> bool:
+    """Tell whether a channel in a group keeps its own look."""
+    if (group_data := saved["lights"].get(group.key)) is None:
+        # A new group finds its channels at the levels that they had.
+        return True
+    just_disabled = group_data["cell"] and group.key in disabled
+    return data["group"] == group.key and not data["follows"] and not just_disabled
+
+
 def _look(light: Light, data: SavedLight) -> Look:
     """Return a saved look, less what the light can no longer do."""
     color = _color(light, data["color"]) or light.mixer.default_color
+    brightness = data["brightness"]
+    if data["lamp"] != light.lamp_id:
+        # Removing a light or a group must not take its LEDs above the limit it had.
+        allowed = 255 * light.mixer.curve.level(data["ceiling"])
+        brightness = max(1, min(brightness, int(allowed)))
     if not data["on"] or data["effect"] not in light.effects:
-        return Look(data["on"], data["brightness"], color, effects.OFF)
+        return Look(data["on"], brightness, color, effects.OFF)
     blink = Blink(*data["blink"]) if data["blink"] else None
-    return Look(True, data["brightness"], color, data["effect"], blink)
+    return Look(True, brightness, color, data["effect"], blink)
 
 
 def _color(light: Light, data: list[Any] | None) -> Color | None:

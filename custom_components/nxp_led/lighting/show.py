@@ -14,6 +14,7 @@ from .curves import Curve
 from .effects import COLORLOOP_SECONDS, EffectClock
 from .light import Light
 from .look import Command, Look, average
+from .painting import paint, paint_settled
 from .pins import Output
 from .rig import Rig
 
@@ -143,9 +144,9 @@ class Show:
 
     def switch_all(self, on: bool, now: float) -> None:
         """Turn every light and output on or off, without effects or fades."""
-        for light in self.cells:
-            look = self.look(light, math.inf)
-            self.put(light, Look(on, look.brightness, look.color), now)
+        for light in self.rig.visible:
+            look, enabled = self.look(light, math.inf), light in self.cells
+            self.put(light, Look(on and enabled, look.brightness, look.color), now)
         for output in self.outputs.values():
             output.switch(on)
         self.chase = None
@@ -154,6 +155,12 @@ class Show:
         """Give a light a look at once, and with it the say over its channels."""
         self.rig.take_charge(light, now)
         light.put(look, now)
+        self._faint = None
+
+    def end_dimming(self, now: float) -> None:
+        """Stop the ramps of held buttons, for when no stop action could reach them."""
+        for light in self.rig.lights:
+            light.end_dimming(now)
         self._faint = None
 
     def hold(self, now: float) -> None:
@@ -169,7 +176,7 @@ class Show:
         master, drivers = self._curve.dimmer(self.master / 100), self.rig.drivers(now)
         flashing = 0
         for light, bits in drivers:
-            light.paint(frame, now, bits, master)
+            paint(frame, light, bits, master, now)
             if light.flash and light.flashing(now):
                 flashing |= bits
         wanted = blinks.wanted(drivers, flashing)
@@ -220,7 +227,7 @@ class Show:
         if self._faint is None or self._faint[0] != second:
             frame, drivers = self._new_frame(), self.rig.drivers(math.inf)
             for light, bits in drivers:
-                light.paint_settled(frame, now, bits, 1.0, None)
+                paint_settled(frame, light, bits, 1.0, now, None)
             frame.blinks = self._chip.accept_blinks(frame, blinks.wanted(drivers, 0))
             dark = dark_channels(self._chip.shown(frame))
             self._faint = second, dark & ~dark_channels(frame.duties)
@@ -244,7 +251,7 @@ class Show:
         def current_at(effect_time: float) -> float:
             frame = self._new_frame()
             for light, bits in drivers:
-                light.paint_settled(frame, now, bits, master, effect_time)
+                paint_settled(frame, light, bits, master, now, effect_time)
             self._fit_to_chip(frame, drivers, wanted)
             return math.sumprod(weights, self._chip.shown(frame))
 

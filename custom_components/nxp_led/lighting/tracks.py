@@ -60,6 +60,9 @@ class Track:
 class LevelTrack(Track):
     """A level, which moves at a steady rate."""
 
+    dimming = False
+    """Whether it is a held button's ramp, which waits to be stopped."""
+
     def __init__(
         self,
         origin: float,

@@ -1,0 +1,63 @@
+"""Putting one light into a frame. `bits` are those of its channels that it drives."""
+
+from collections.abc import Sequence
+
+from ..chips.frame import Frame
+from .effects import EPSILON, blink_phase
+from .light import Light
+
+# An effect comes round again, so looking further ahead than this could miss a change.
+EFFECT_HORIZON = 0.25
+# An LED with this much of the strongest one's duty stays lit too, so white stays white.
+AS_STRONG = 0.9
+
+
+def paint(frame: Frame, light: Light, bits: int, master: float, now: float) -> None:
+    """Paint the light as it is at a time."""
+    duties, flash = light.steady, light.flash
+    if flash and light.flashing(now):
+        lit, edge = blink_phase(flash.blink, flash.start, now)
+        frame.until = min(frame.until, edge)
+        frame.moving |= bits
+        frame.masked |= 0 if lit else bits
+        duties = flash.duties
+    elif light.animated or now + EPSILON < light.fading_until:
+        level, shares = light.level.at(now), light.color.shares_at(now)
+        if light.animated:
+            level, shares = light.with_effect(level, shares, now)
+            frame.until = min(frame.until, now + EFFECT_HORIZON)
+        for track in light.tracks:
+            if track.running(now):
+                frame.until = min(frame.until, track.end)
+        frame.moving |= bits
+        frame.drifting = True
+        duties = light.mixer.curve.duties(shares, level)
+    _fill_in(frame, light, bits, master, duties)
+
+
+def paint_settled(
+    frame: Frame,
+    light: Light,
+    bits: int,
+    master: float,
+    now: float,
+    effect_time: float | None,
+) -> None:
+    """Paint it as if short fades and flashes were over, at some time of its effect."""
+    level, (_, shares) = light.position(now)
+    if light.animated and effect_time is not None:
+        level, shares = light.effect_at(level, shares, effect_time)
+        frame.moving |= bits
+    _fill_in(frame, light, bits, master, light.mixer.curve.duties(shares, level))
+
+
+def _fill_in(
+    frame: Frame, light: Light, bits: int, master: float, duties: Sequence[float]
+) -> None:
+    if master < 1:
+        duties = light.mixer.curve.dimmed(duties, master)
+    strong = max(duties) * AS_STRONG
+    for channel, duty in zip(light.channels, duties, strict=True):
+        frame.duties[channel] = duty
+        if duty < strong:
+            frame.weak |= bits & 1 << channel
