@@ -27,6 +27,7 @@ from .const import (
     CONF_CONSTANT_BRIGHTNESS,
     CONF_CURVE,
     CONF_DISABLED_OUTPUTS,
+    CONF_DISPLAY,
     CONF_DRIVER,
     CONF_FINE_DIMMING,
     CONF_INPUT_INTERVAL,
@@ -194,6 +195,8 @@ class Pin(NamedTuple):
     minimum: float
     maximum: float
     step: float
+    display: str
+    """Whether a number is shown as a slider or a box."""
 
     @classmethod
     def of(cls, subentry: ConfigSubentry) -> Self:
@@ -205,6 +208,7 @@ class Pin(NamedTuple):
             data[CONF_CHANNEL],
             PinMode(data[CONF_MODE]),
             data[CONF_INVERT],
+            display=data.get(CONF_DISPLAY, "auto"),
             **{key: data.get(key, default) for key, default in PIN_DEFAULTS.items()},
         )
 

@@ -11,6 +11,7 @@ CONF_LAYOUT: Final = "layout"
 LAYOUT_NONE: Final = "none"
 CONF_CHIP_LIGHT: Final = "chip_light"
 CONF_SKIP_CHECK: Final = "skip_check"
+CONF_TAKE_OVER: Final = "take_over"
 
 CONF_ALL_CALL: Final = "all_call"
 CONF_CHANGE_ON_ACK: Final = "change_on_ack"
@@ -50,6 +51,7 @@ COLOR_FIELDS: Final = {
 }
 
 SUBENTRY_PIN: Final = "pin"
+CONF_DISPLAY: Final = "display"
 CONF_INVERT: Final = "invert"
 CONF_STEP: Final = "step"
 

@@ -133,6 +133,7 @@ class PwmPin(OutputEntity, NxpLedNumber):
         self._attr_native_min_value = pin.minimum
         self._attr_native_max_value = pin.maximum
         self._attr_native_step = pin.step
+        self._attr_mode = NumberMode(pin.display)
 
     @property
     @override

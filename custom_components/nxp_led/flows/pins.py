@@ -16,6 +16,7 @@ from ..chips.chip import Feature
 from ..config import PIN_DEFAULTS
 from ..const import (
     CONF_CHANNEL,
+    CONF_DISPLAY,
     CONF_INVERT,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
@@ -95,6 +96,9 @@ class PinFlow(ChannelsFlow):
         if user_input is not None:
             with feedback.on("base"):
                 _check_range({**PIN_DEFAULTS, **user_input})
+                # No form asks for this. Only a number that was taken over has it.
+                if edited and CONF_DISPLAY in edited.data:
+                    user_input = {**user_input, CONF_DISPLAY: edited.data[CONF_DISPLAY]}
                 return self._step(self._typed, more=user_input)
 
         values = {**PIN_DEFAULTS, **(edited.data if edited else {})}
