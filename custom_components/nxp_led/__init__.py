@@ -18,6 +18,7 @@ from .registry import async_follow_subentries, async_hide_grouped
 from .scenes import async_watch_scenes
 from .services import async_setup_services
 from .storage import ChipStore
+from .take_over.hand_over import async_before_set_up, async_give_back
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
@@ -46,6 +47,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     """Set up one chip."""
     # Before anything is awaited, so that no change made meanwhile is missed.
     entry.async_on_unload(entry.add_update_listener(_async_reload))
+    await async_before_set_up(hass, entry)
     config = ChipConfig.of(entry)
     async_follow_subentries(hass, entry, config)
     coordinator = NxpLedCoordinator(hass, entry, config)
@@ -94,6 +96,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
 
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Forget a chip."""
+    await async_give_back(hass, entry)
     await async_stop_listening(hass, ChipConfig.of(entry))
     async_clear_issues(hass, entry.entry_id)
     await ChipStore(hass, entry.entry_id).async_remove()

@@ -5,7 +5,6 @@ from typing import Any, override
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntryState,
-    ConfigFlow,
     ConfigFlowResult,
     ConfigSubentryData,
     ConfigSubentryFlow,
@@ -45,6 +44,7 @@ from .flows.parsing import (
 from .flows.pins import PinFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
+from .flows.take_over import TakeOverFlow
 from .messages import chip_placeholders
 
 LAYOUTS = ("rgb", "bgr", "rgba", "rgbw", "cw", "rgbcw")
@@ -55,15 +55,12 @@ MODEL_LABELS = {
 }
 
 
-class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
+class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
     """Asks for the model and the bus, then the address, then the wiring."""
 
     VERSION = 1
 
-    _model: Model
-    _bus: str
     _answering: list[int]
-    _address: int
 
     def __init__(self) -> None:
         """Start with no refusal."""
@@ -97,6 +94,13 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
     @property
+    @override
+    def _title(self) -> str:
+        """What the entry is to be called."""
+        return _title_of(self._model, self._address)
+
+    @property
+    @override
     def _data(self) -> dict[str, Any]:
         """What the entry is to hold."""
         return {
@@ -174,11 +178,12 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                 survey = await self._async_survey()
                 await self._skip_check.async_check_chip(survey, address, user_input)
                 if entry := self._moving:
+                    await self._async_check_not_driven()
                     for call in ChipConfig.of(entry).settings.call_addresses:
                         feedback.placeholders["address"] = hex_address(call)
                         await survey.async_check_call(call, address.value)
                     return await self._async_move(entry)
-                return await self.async_step_outputs()
+                return await self._async_offer_or_ask_for_outputs()
 
         schema = {
             vol.Required(CONF_ADDRESS): offer({address: address for address in found}),
@@ -186,6 +191,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         }
         return self._form("address", schema, {CONF_ADDRESS: typed}, feedback)
 
+    @override
     async def async_step_outputs(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
@@ -197,6 +203,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
                 groups = parse_layout(user_input[CONF_LAYOUT], model.channels)
                 survey = await self._async_survey()
                 await survey.async_check_still_free(self._address)
+                await self._async_check_not_driven()
                 return self._create(groups, user_input)
 
         layouts = [
@@ -218,7 +225,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     def _create(
         self, groups: list[dict[str, int]], user_input: dict[str, Any]
     ) -> ConfigFlowResult:
-        title = _title(self._model, self._address)
+        title = self._title
         options = dict(user_input)
         if is_layout_none(options.pop(CONF_LAYOUT)):
             options[CONF_LAYOUT] = LAYOUT_NONE
@@ -248,16 +255,17 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
             and (old.bus, old.address) != (self._bus, self._address)
         ):
             await async_stop_listening(self.hass, old)
-        renamed = entry.title != _title(self._model, old.address)
+        renamed = entry.title != _title_of(self._model, old.address)
         result = self.async_update_and_abort(
             entry,
-            title=entry.title if renamed else _title(self._model, self._address),
+            title=entry.title if renamed else self._title,
             data=self._data,
         )
         if waiting:
             self.hass.config_entries.async_schedule_reload(entry.entry_id)
         return result
 
+    @override
     async def _async_survey(self) -> Survey:
         entry_id = self._moving.entry_id if self._moving else None
         return await Survey.async_begin(self.hass, self._bus, self._model, entry_id)
@@ -278,5 +286,5 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
 
-def _title(model: Model, address: int) -> str:
+def _title_of(model: Model, address: int) -> str:
     return f"{model.name} {hex_address(address)}"

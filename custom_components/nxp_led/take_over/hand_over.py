@@ -1,0 +1,215 @@
+"""Carrying a plan out, and undoing it.
+
+Rows can move only to an entry that exists, and must move before its entities are made.
+So a flow only announces a hand-over, and the first set-up of the new entry begins it.
+Removing that entry gives all back, whether a set-up failed or the user wants to return.
+"""
+
+import asyncio
+from contextlib import suppress
+from functools import partial
+import math
+
+from homeassistant.config_entries import (
+    ConfigEntry,
+    ConfigEntryDisabler,
+    ConfigEntryState,
+    OperationNotAllowed,
+)
+from homeassistant.const import CONF_ADDRESS
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity import entity_sources
+from homeassistant.util.hass_dict import HassKey
+
+from ..buses import async_borrow_bus
+from ..config import ChipConfig
+from ..const import CONF_BUS, DOMAIN, LOGGER, SUBENTRY_PIN
+from ..flows.forms import FormError
+from ..i2c.errors import BusError
+from ..lighting.saved import Saved
+from ..storage import ChipStore
+from . import registers, rows, states
+from .old_entries import OLD_DOMAIN, async_find
+from .plan import Plan
+
+# The hand-overs that are under way, by bus and address.
+DATA_HAND_OVERS: HassKey[dict[tuple[str, int], HandOver]] = HassKey(
+    f"{DOMAIN}_hand_overs"
+)
+# An entry in any other state is neither driving the chip nor about to.
+_ACTIVE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_RETRY)
+
+
+class HandOver:
+    """One chip's move from the other integration to a new entry of ours."""
+
+    def __init__(self, plan: Plan, bus: str, address: int) -> None:
+        """Change nothing yet."""
+        self._hass = plan.hass
+        self._plan = plan
+        self._bus = bus
+        self._address = address
+        self._rows = {
+            entity.id: row
+            for entity in plan.entities
+            if (row := rows.async_old_row(plan.hass, entity))
+        }
+        self._enabled = [old for old in plan.old_entries if not old.disabled_by]
+        self._unloaded: list[ConfigEntry] = []
+        self._error: FormError | BusError | None = None
+        self._conclusion: asyncio.Task[None] | None = None
+
+    @callback
+    def async_announce(self) -> None:
+        """Wait for the new entry, or raise FormError if this is a bad moment."""
+        under_way = self._hass.data.setdefault(DATA_HAND_OVERS, {})
+        if (self._bus, self._address) in under_way or any(
+            not old.state.recoverable
+            and old.state is not ConfigEntryState.MIGRATION_ERROR
+            for old in self._plan.old_entries
+        ):
+            raise FormError("take_over_busy")
+        for old in self._plan.old_entries:
+            registry = er.async_get(self._hass)
+            for row in er.async_entries_for_config_entry(registry, old.entry_id):
+                if seconds := states.fade_seconds_left(self._hass, row.entity_id):
+                    raise FormError(
+                        "take_over_fading",
+                        entity_id=row.entity_id,
+                        seconds=math.ceil(seconds),
+                    )
+        under_way[self._bus, self._address] = self
+
+    async def async_begin(self, entry: ConfigEntry) -> None:
+        """Make a new entry find the old entities and their states as its own."""
+        self._conclude_after_set_up(entry)
+        try:
+            await self._async_move(entry)
+        except (FormError, BusError) as err:
+            self._error = err
+            raise ConfigEntryError(str(err)) from err
+
+    async def async_result(self, entry: ConfigEntry) -> None:
+        """Wait for the end. Raises FormError or BusError if all had to be undone."""
+        await asyncio.shield(self._conclude_after_set_up(entry))
+        if self._error:
+            raise self._error
+
+    def _conclude_after_set_up(self, entry: ConfigEntry) -> asyncio.Task[None]:
+        # A task of its own, since the flow's ends when the browser goes away.
+        if self._conclusion is None:
+            self._conclusion = self._hass.async_create_task(self._async_conclude(entry))
+        return self._conclusion
+
+    async def _async_move(self, entry: ConfigEntry) -> None:
+        hass = self._hass
+        remembered = {
+            key: states.remember(hass, row.entity_id) for key, row in self._rows.items()
+        }
+        for old in self._enabled:
+            if old.state in _ACTIVE:
+                self._unloaded.append(old)
+                if not await hass.config_entries.async_unload(old.entry_id):
+                    raise FormError("take_over_busy")
+        async with async_borrow_bus(hass, self._bus) as bus:
+            outputs = await bus.call(partial(registers.read_outputs, self._address))
+            await bus.call(partial(registers.allow_bursts, self._address))
+
+        saved = Saved(
+            lights={}, pins={}, chase=None, master=100.0, speed=1.0, reverse=False
+        )
+        subentries = {sub.unique_id: sub for sub in entry.subentries.values()}
+        for entity in self._plan.entities:
+            subentry = subentries[entity.id]
+            duties = [outputs.duties[channel] for channel in entity.channels]
+            last = remembered.get(entity.id, states.Remembered())
+            key = rows.key_of(subentry)
+            if entity.subentry_type == SUBENTRY_PIN:
+                saved["pins"][key] = states.number_state(entity.data, duties[0], last)
+            else:
+                saved["lights"][key] = states.light_state(duties, last)
+        store = ChipStore(hass, entry.entry_id)
+        store.async_save_soon(lambda: saved)
+        await store.async_flush()
+        # A write that fails is only logged, and the chip would then start dark.
+        if await store.async_load(entry.title, expected=False) is None:
+            raise FormError("take_over_not_saved")
+        for key, row in self._rows.items():
+            rows.async_take(hass, row, entry, subentries[key])
+
+    async def _async_conclude(self, entry: ConfigEntry) -> None:
+        # The set-up holds this lock until it is over.
+        async with entry.setup_lock:
+            del self._hass.data[DATA_HAND_OVERS][self._bus, self._address]
+        try:
+            if self._all_loaded(entry):
+                await self._async_finish()
+                return
+        except Exception:
+            LOGGER.exception("Could not finish taking over %s", entry.title)
+        self._error = self._error or FormError("take_over_failed")
+        await self._async_undo(entry)
+
+    def _all_loaded(self, entry: ConfigEntry) -> bool:
+        # A platform that fails does not fail its entry.
+        return entry.state is ConfigEntryState.LOADED and all(
+            rows.stays_disabled(row) or row.entity_id in entity_sources(self._hass)
+            for row in self._rows.values()
+        )
+
+    async def _async_finish(self) -> None:
+        for old in self._enabled:
+            await self._async_set_disabled_by(old, ConfigEntryDisabler.USER)
+        for row in self._rows.values():
+            rows.async_settle_in(self._hass, row)
+
+    async def _async_undo(self, entry: ConfigEntry) -> None:
+        await self._hass.config_entries.async_remove(entry.entry_id)
+        for old in self._enabled:
+            await self._async_set_disabled_by(old, None)
+        for old in self._unloaded:
+            if old.state is ConfigEntryState.NOT_LOADED:
+                await self._hass.config_entries.async_reload(old.entry_id)
+
+    async def _async_set_disabled_by(
+        self, old: ConfigEntry, disabled_by: ConfigEntryDisabler | None
+    ) -> None:
+        # An entry whose migration failed takes the change, and refuses only the reload.
+        with suppress(OperationNotAllowed):
+            await self._hass.config_entries.async_set_disabled_by(
+                old.entry_id, disabled_by
+            )
+
+
+async def async_before_set_up(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Begin an entry's hand-over, or refuse to start beside the entry it came from."""
+    bus, address = entry.data[CONF_BUS], entry.data[CONF_ADDRESS]
+    if hand_over := hass.data.get(DATA_HAND_OVERS, {}).get((bus, address)):
+        await hand_over.async_begin(entry)
+        return
+    for old in await async_find(hass, bus, address):
+        if not old.disabled_by and rows.async_taken_rows(hass, entry, old):
+            raise ConfigEntryError(
+                translation_domain=DOMAIN, translation_key="old_entry_enabled"
+            )
+
+
+async def async_give_back(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Return what an entry took over, before it is deleted along with the entry."""
+    givers = []
+    for old in hass.config_entries.async_entries(OLD_DOMAIN):
+        if taken := rows.async_taken_rows(hass, entry, old):
+            givers.append(old)
+        for row in taken:
+            rows.async_give_back(hass, row, old)
+    if not givers:
+        return
+    config = ChipConfig.of(entry)
+    with suppress(BusError):
+        async with async_borrow_bus(hass, config.bus) as bus:
+            await bus.call(partial(registers.release_forced_channels, config))
+    for old in givers:
+        if old.state is ConfigEntryState.LOADED:
+            hass.config_entries.async_schedule_reload(old.entry_id)

@@ -1,0 +1,78 @@
+"""The chip as the other integration leaves it, and as it needs to find it. Blocks.
+
+That integration never turns auto-increment on, and writes nothing but OFF counts.
+"""
+
+from functools import partial
+import struct
+from typing import NamedTuple
+
+from ..chips.modes import INVRT, MODE1, MODE2, SLEEP
+from ..chips.pca9685 import (
+    AUTO_INCREMENT,
+    FULL,
+    LEDS,
+    OSCILLATOR_HZ,
+    PRE_SCALE,
+    RESTART,
+    STEPS,
+)
+from ..config import ChipConfig
+from ..i2c.adapter import Adapter, Message
+from ..i2c.device import Device
+
+
+class Outputs(NamedTuple):
+    """What a chip's pins do."""
+
+    duties: list[float]
+    """The share of time that each is high."""
+    divider: int
+    """What the prescaler divides the oscillator by."""
+
+    @property
+    def frequency(self) -> float:
+        """The PWM frequency in Hz."""
+        return OSCILLATOR_HZ / STEPS / self.divider
+
+    def runs_at(self, frequency: float) -> bool:
+        """Tell whether asking for a frequency would leave the prescaler as it is."""
+        return round(OSCILLATOR_HZ / STEPS / frequency) == self.divider
+
+
+def read_outputs(address: int, adapter: Adapter) -> Outputs:
+    """Read the pins' duties, a byte at a time."""
+    read = partial(adapter.read, address, length=1)
+    (mode1,), (mode2,), (prescale,) = read(MODE1), read(MODE2), read(PRE_SCALE)
+    counts = b"".join(read(register) for register in range(LEDS.start, LEDS.stop))
+    duties = []
+    for on, off in struct.iter_unpack("<HH", counts):
+        duty = 1.0 if on & FULL else (off - on) % STEPS / STEPS
+        if off & FULL or mode1 & (SLEEP | RESTART):
+            duty = 0.0
+        duties.append(1 - duty if mode2 & INVRT else duty)
+    return Outputs(duties, prescale + 1)
+
+
+def allow_bursts(address: int, adapter: Adapter) -> None:
+    """Turn auto-increment on, which changes no output.
+
+    Our start-up takes a chip without it for one that was reset, and stops its
+    oscillator to set the prescaler. The LEDs would blink.
+    """
+    (mode1,) = adapter.read(address, MODE1, 1)
+    burst = bytes((MODE1, mode1 & ~RESTART | AUTO_INCREMENT))
+    adapter.write([Message(address, burst, ignore_nak=False)])
+
+
+def release_forced_channels(config: ChipConfig, adapter: Adapter) -> None:
+    """Give the highest count to channels that are forced on, which ignore theirs."""
+    device = Device(config.bus, config.address, config.model.chip(config.settings))
+    device.check(adapter)
+    if device.shadow is None:
+        return
+    for register in LEDS:
+        on, off = struct.unpack_from("<HH", device.shadow, register)
+        if on & FULL and not off & FULL:
+            burst = struct.pack("<BHH", register, 0, STEPS - 1)
+            adapter.write([Message(config.address, burst, ignore_nak=False)])

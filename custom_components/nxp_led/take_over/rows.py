@@ -1,0 +1,137 @@
+"""Moving rows of the entity registry to us and back, with all that is set on them."""
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from ..config import channel_key
+from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
+from .old_entries import OLD_DOMAIN, OldEntity, name_of
+
+
+@callback
+def async_old_row(hass: HomeAssistant, entity: OldEntity) -> er.RegistryEntry | None:
+    """Return an entity's row. It has none if its entry has never been loaded."""
+    registry = er.async_get(hass)
+    entity_id = registry.async_get_entity_id(entity.domain, OLD_DOMAIN, entity.id)
+    return registry.async_get(entity_id) if entity_id else None
+
+
+def stays_disabled(row: er.RegistryEntry | None) -> bool:
+    """Tell whether an entity is disabled for more than that its entry is."""
+    return row is not None and row.disabled_by not in (
+        None,
+        er.RegistryEntryDisabler.CONFIG_ENTRY,
+    )
+
+
+@callback
+def async_title(hass: HomeAssistant, entity: OldEntity) -> str:
+    """Return the name for a device of ours that leaves its entity's name as it is."""
+    if (row := async_old_row(hass, entity)) is None:
+        return entity.name
+    # A name that the user chose stays on the row, and goes before any other.
+    if row.name:
+        return entity.name
+    # This has the shared device's name in front.
+    return er.async_get_legacy_friendly_name(hass, row) or entity.name
+
+
+def key_of(subentry: ConfigSubentry) -> str:
+    """Return the key under which the state of a subentry's entity is saved."""
+    if subentry.subentry_type == SUBENTRY_LIGHT:
+        return channel_key(subentry.data[CONF_CHANNEL])
+    return subentry.subentry_id
+
+
+@callback
+def async_take(
+    hass: HomeAssistant,
+    row: er.RegistryEntry,
+    entry: ConfigEntry,
+    subentry: ConfigSubentry,
+) -> None:
+    """Make a row ours. It remembers its previous unique id, which is the way back."""
+    key = key_of(subentry)
+    er.async_get(hass).async_update_entity_platform(
+        row.entity_id,
+        DOMAIN,
+        new_config_entry_id=entry.entry_id,
+        new_config_subentry_id=subentry.subentry_id,
+        new_unique_id=key if key == subentry.subentry_id else f"{entry.entry_id}_{key}",
+        new_device_id=None,
+    )
+
+
+@callback
+def async_settle_in(hass: HomeAssistant, before: er.RegistryEntry) -> None:
+    """Give an entity's new device what the entity had from the shared one."""
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    row = entities.entities[before.entity_id]
+    shared = devices.async_get(before.device_id or "")
+    disabled = before.disabled_by is er.RegistryEntryDisabler.DEVICE
+    devices.async_update_device(
+        row.device_id or "",
+        area_id=before.area_id or (shared.area_id if shared else None),
+        labels=set(shared.labels) if shared else set(),
+        disabled_by=dr.DeviceEntryDisabler.USER if disabled else None,
+    )
+    # An entity that is called what its device is called may have no area of its own.
+    if not er.async_get_unprefixed_name(hass, row):
+        row = entities.async_update_entity(row.entity_id, area_id=None)
+    # One that had such an area was spoken to without the shared device's name.
+    spoken = er.async_get_entity_aliases(hass, row)
+    if lost := [
+        name
+        for name in er.async_get_entity_aliases(hass, before)
+        if name and name not in spoken
+    ]:
+        entities.async_update_entity(row.entity_id, aliases=[*row.aliases, *lost])
+
+
+@callback
+def async_taken_rows(
+    hass: HomeAssistant, entry: ConfigEntry, old: ConfigEntry
+) -> list[er.RegistryEntry]:
+    """Return the rows that an entry of ours has from one of the other integration."""
+    return [
+        row
+        for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+        if row.previous_unique_id in old.subentries
+    ]
+
+
+@callback
+def async_give_back(
+    hass: HomeAssistant, row: er.RegistryEntry, old: ConfigEntry
+) -> None:
+    """Return a row to the entry that it came from."""
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    subentry = old.subentries[row.previous_unique_id or ""]
+    # An entry that was enabled too early has made itself a second entity.
+    if second := entities.async_get_entity_id(
+        row.domain, OLD_DOMAIN, subentry.subentry_id
+    ):
+        entities.async_remove(second)
+    entities.async_update_entity_platform(
+        row.entity_id,
+        OLD_DOMAIN,
+        new_config_entry_id=old.entry_id,
+        # The registry demands this for an entry's own rows, though its hint omits None.
+        new_config_subentry_id=None,  # type: ignore[arg-type]
+        new_unique_id=subentry.subentry_id,
+        new_device_id=None,
+    )
+    ours = devices.async_get(row.device_id or "")
+    shared = next(iter(dr.async_entries_for_config_entry(devices, old.entry_id)), None)
+    area_id = ours.area_id if ours else None
+    if shared and shared.area_id == area_id:
+        area_id = None
+    entities.async_update_entity(
+        row.entity_id,
+        area_id=row.area_id or area_id,
+        has_entity_name=False,
+        original_name=name_of(subentry),
+        translation_key=None,
+    )
+    entities.async_update_entity(row.entity_id, device_id=shared.id if shared else None)

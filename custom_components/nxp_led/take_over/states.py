@@ -1,0 +1,159 @@
+"""Giving each entity the state that its LEDs show.
+
+The pins decide. The other integration restores a light's state without writing it, so
+after a power cut it can report on for a light that is dark. Its states only fill in
+what pins cannot tell, such as the colour of a light that is off.
+"""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_HS_COLOR,
+    DATA_COMPONENT,
+    LightEntity,
+)
+from homeassistant.const import CONF_MAXIMUM, CONF_MINIMUM, STATE_UNAVAILABLE
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import restore_state
+from homeassistant.util import color as color_util, dt as dt_util
+import voluptuous as vol
+
+from ..const import CONF_INVERT, CONF_MAX_OUTPUT, CONF_MIN_OUTPUT
+from ..lighting import effects
+from ..lighting.color import Mode
+from ..lighting.pins import PinMode
+from ..lighting.saved import SavedLight, SavedPin
+
+# Its brightness counts in steps of 16/4096, so full brightness is a little below 1.
+FULL_BRIGHTNESS = 255 * 16 / 4096
+# Duties this close differ only by rounding to the chip's counts.
+ROUNDING = 2 / 4096
+# The last step of its fades comes up to this many seconds after their end.
+FADE_OVERRUN = 0.3
+
+_BRIGHTNESS = vol.All(vol.Coerce(int), vol.Range(1, 255))
+_HS_COLOR = vol.All(
+    vol.Coerce(list),
+    vol.ExactSequence(
+        [vol.All(vol.Coerce(float), vol.Range(0, n)) for n in (360, 100)]
+    ),
+)
+
+
+class Remembered(NamedTuple):
+    """What Home Assistant last knew of an entity."""
+
+    brightness: int = 255
+    hs_color: Sequence[float] = (0, 0)
+    value: float | None = None
+
+
+def _running_light(hass: HomeAssistant, entity_id: str) -> LightEntity | None:
+    lights = hass.data.get(DATA_COMPONENT)
+    return lights.get_entity(entity_id) if lights else None
+
+
+def fade_seconds_left(hass: HomeAssistant, entity_id: str) -> float:
+    """Return how long a light goes on fading, which it does even once unloaded."""
+    # No state tells of a fade. A release without these attributes counts as steady.
+    light = _running_light(hass, entity_id)
+    end = getattr(light, "_transition_end", None)
+    if not (getattr(light, "_transition_lister", None) and isinstance(end, datetime)):
+        return 0.0
+    return max(0.0, (end - dt_util.utcnow()).total_seconds() + FADE_OVERRUN)
+
+
+def remember(hass: HomeAssistant, entity_id: str) -> Remembered:
+    """Ask the running entity, or else its state, of this run or an earlier one."""
+    state = hass.states.get(entity_id)
+    if state is None or state.state == STATE_UNAVAILABLE:
+        stored = restore_state.async_get(hass).last_states.get(entity_id)
+        state = stored.state if stored else None
+    attributes: Mapping[str, Any] = state.attributes if state else {}
+    if light := _running_light(hass, entity_id):
+        # Unlike its state, it has these while it is off too.
+        attributes = {ATTR_BRIGHTNESS: light.brightness, ATTR_HS_COLOR: light.hs_color}
+
+    known = {}
+    for field, validator, value in (
+        ("brightness", _BRIGHTNESS, attributes.get(ATTR_BRIGHTNESS)),
+        ("hs_color", _HS_COLOR, attributes.get(ATTR_HS_COLOR)),
+        ("value", vol.Coerce(float), state and state.state),
+    ):
+        try:
+            known[field] = vol.Schema(validator)(value)
+        except vol.Invalid:
+            continue
+    return Remembered(**known)
+
+
+def light_state(duties: Sequence[float], remembered: Remembered) -> SavedLight:
+    """Return the state of a light whose one, three or four LEDs have some duties."""
+    brightness, peak = remembered.brightness, max(duties)
+    rgb = color_util.color_hs_to_RGB(*remembered.hs_color)
+    mix = {1: (255,), 3: rgb, 4: color_util.color_rgb_to_rgbw(*rgb)}[len(duties)]
+    color: list[Any] = [Mode.RGB.value, list(rgb)]
+    # At a low brightness the counts are too coarse to give the colour back, so a
+    # state that explains them is better than one that is worked out from them.
+    level = brightness / 255 * FULL_BRIGHTNESS
+    if peak and any(
+        abs(share / max(mix) * level - duty) > ROUNDING
+        for share, duty in zip(mix, duties, strict=True)
+    ):
+        brightness = min(max(1, round(255 * peak / FULL_BRIGHTNESS)), 255)
+        mode = Mode.RGBW if len(duties) == 4 else Mode.RGB
+        color = [mode.value, [round(255 * duty / peak) for duty in duties]]
+    return SavedLight(
+        on=peak > 0,
+        brightness=brightness,
+        color=color if len(duties) > 1 else None,
+        effect=effects.OFF,
+        blink=None,
+        brightness_fade=None,
+        color_fade=None,
+        group=None,
+        follows=False,
+    )
+
+
+def nearest_duty(pin: Mapping[str, Any], duty: float) -> float:
+    """Return the duty within a number's range that is nearest to another."""
+    return _duty_at(pin, _value_for(pin, duty))
+
+
+def number_state(
+    pin: Mapping[str, Any], duty: float, remembered: Remembered
+) -> SavedPin:
+    """Return the state of a number whose pin has a duty."""
+    value = remembered.value
+    if not (
+        value is not None
+        and pin[CONF_MINIMUM] <= value <= pin[CONF_MAXIMUM]
+        and abs(_duty_at(pin, value) - duty) <= ROUNDING
+    ):
+        value = _value_for(pin, duty)
+    return SavedPin(mode=PinMode.PWM.value, on=True, value=value)
+
+
+def _duty_at(pin: Mapping[str, Any], value: float) -> float:
+    part = (value - pin[CONF_MINIMUM]) / (pin[CONF_MAXIMUM] - pin[CONF_MINIMUM])
+    percent: float = pin[CONF_MIN_OUTPUT] * (1 - part) + pin[CONF_MAX_OUTPUT] * part
+    duty = min(max(percent / 100, 0), 1)
+    return 1 - duty if pin[CONF_INVERT] else duty
+
+
+def _value_for(pin: Mapping[str, Any], duty: float) -> float:
+    minimum, maximum = pin[CONF_MINIMUM], pin[CONF_MAXIMUM]
+    lowest, highest = pin[CONF_MIN_OUTPUT], pin[CONF_MAX_OUTPUT]
+    percent = 100 * (1 - duty if pin[CONF_INVERT] else duty)
+    exact: float = minimum + (maximum - minimum) * (percent - lowest) / (
+        highest - lowest
+    )
+    # The roundest value that gives the duty is the one that somebody set.
+    for value in (*(round(exact, digits) for digits in range(6)), exact):
+        if abs(_duty_at(pin, value) - duty) <= ROUNDING / 2:
+            break
+    return float(min(max(value, minimum), maximum))
