@@ -93,6 +93,7 @@ async def test_declining_adds_the_chip_only_while_the_entry_is_disabled(bench, h
     before = everything(hass)
     form = await (await old.offer()).submit(take_over=False)
     assert TWO_DRIVERS in form.error
+    assert form.suggested == {"take_over": False}
     assert everything(hass) == before
 
     await disable(old)

@@ -81,7 +81,7 @@ class TakeOverFlow(ConfigFlow):
                 if user_input[CONF_TAKE_OVER] and (plan := await self._async_plan()):
                     return await self._async_accept(plan)
                 return await self._async_start_afresh()
-        return self._offer(feedback)
+        return self._offer(feedback, user_input)
 
     async def _async_accept(self, plan: Plan) -> ConfigFlowResult:
         await (await self._async_survey()).async_check_still_free(self._address)
@@ -112,12 +112,13 @@ class TakeOverFlow(ConfigFlow):
             return result
         return self._offer(feedback)
 
-    def _offer(self, feedback: Feedback) -> ConfigFlowResult:
+    def _offer(
+        self, feedback: Feedback, answer: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        schema = {vol.Required(CONF_TAKE_OVER, default=True): BooleanSelector()}
         return self.async_show_form(
             step_id="take_over",
-            data_schema=vol.Schema(
-                {vol.Required(CONF_TAKE_OVER, default=True): BooleanSelector()}
-            ),
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), answer),
             errors=feedback.errors,
             description_placeholders={
                 **chip_placeholders(self._model, self._bus, self._address),
