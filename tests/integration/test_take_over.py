@@ -1,5 +1,7 @@
 """Taking a chip over from the `pca9685` integration: its pins, names and states."""
 
+from unittest.mock import patch
+
 from homeassistant.components.homeassistant.exposed_entities import (
     async_expose_entity,
     async_should_expose,
@@ -194,11 +196,19 @@ async def test_a_failing_entry_that_never_made_entities(bench, hass, state):
 
 
 async def test_all_that_the_user_set_is_kept(
-    bench, hass, entity_registry, device_registry, area_registry, issue_registry
+    bench,
+    hass,
+    entity_registry,
+    device_registry,
+    area_registry,
+    label_registry,
+    issue_registry,
 ):
     assert await async_setup_component(hass, "homeassistant", {})
     old = await Old(bench, *HOUSE, light("Spare", 15)).load()
     hall, study = (area_registry.async_create(name).id for name in ("Hall", "Study"))
+    label_registry.async_create("board")
+    label_registry.async_create("work")
     device_registry.async_update_device(
         bench.registered(DESK).device_id, area_id=hall, labels={"board"}
     )
@@ -215,7 +225,7 @@ async def test_all_that_the_user_set_is_kept(
         row, state = bench.registered(entity_id), hass.states.get(entity_id)
         device = device_registry.async_get(row.device_id)
         return (
-            (row.id, row.name, row.icon, row.labels, row.hidden_by, row.disabled_by),
+            (row.id, row.icon, row.labels, row.hidden_by, row.disabled_by),
             (row.area_id or device.area_id, device.labels),
             state and state.name,
             async_should_expose(hass, "conversation", entity_id),
@@ -238,6 +248,22 @@ async def test_all_that_the_user_set_is_kept(
     await hass.config_entries.async_set_disabled_by(old.entry.entry_id, None)
     await bench.settle()
     assert [describe(entity_id) for entity_id in entities] == before
+    assert er.async_get_entity_aliases(hass, bench.registered(DESK)) == ["Desk"]
+
+
+async def test_a_chosen_name_is_not_said_twice(bench, hass):
+    def with_device_name(hass, row, original_name=None):
+        device = dr.async_get(hass).async_get(row.device_id)
+        return f"{device.name} {row.name or ''}".strip()
+
+    old = await Old(bench, light("Desk", 0)).load()
+    # The way that Home Assistant 2026.12 puts a name together.
+    with patch.object(er, "async_get_legacy_friendly_name", with_device_name):
+        er.async_get(hass).async_update_entity(DESK, name="Bench")
+        entry = await old.take()
+    assert bench.attributes(DESK)["friendly_name"] == "PCA9685 Bench"
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert bench.registered(DESK).name == "Bench"
 
 
 async def test_a_disabled_device_stays_disabled(bench, hass, device_registry):

@@ -106,7 +106,8 @@ class HandOver:
     async def _async_move(self, entry: ConfigEntry) -> None:
         hass = self._hass
         remembered = {
-            key: states.remember(hass, row.entity_id) for key, row in self._rows.items()
+            key: await states.async_remember(hass, row.entity_id)
+            for key, row in self._rows.items()
         }
         for old in self._enabled:
             if old.state in _ACTIVE:
@@ -155,7 +156,8 @@ class HandOver:
     def _all_loaded(self, entry: ConfigEntry) -> bool:
         # A platform that fails does not fail its entry.
         return entry.state is ConfigEntryState.LOADED and all(
-            rows.stays_disabled(row) or row.entity_id in entity_sources(self._hass)
+            rows.stays_disabled(self._hass, row)
+            or row.entity_id in entity_sources(self._hass)
             for row in self._rows.values()
         )
 

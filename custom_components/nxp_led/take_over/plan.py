@@ -105,7 +105,7 @@ class Plan:
             if entity and entity.subentry_type == SUBENTRY_PIN:
                 kept = nearest_duty(entity.data, duty)
             elif entity and not rows.stays_disabled(
-                rows.async_old_row(self.hass, entity)
+                self.hass, rows.async_old_row(self.hass, entity)
             ):
                 kept = duty
             if abs(kept - duty) > ROUNDING:

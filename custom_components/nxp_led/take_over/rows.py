@@ -17,11 +17,16 @@ def async_old_row(hass: HomeAssistant, entity: OldEntity) -> er.RegistryEntry | 
     return registry.async_get(entity_id) if entity_id else None
 
 
-def stays_disabled(row: er.RegistryEntry | None) -> bool:
+def _device_is_disabled(hass: HomeAssistant, row: er.RegistryEntry) -> bool:
+    device = dr.async_get(hass).async_get(row.device_id or "")
+    return device is not None and device.disabled_by is dr.DeviceEntryDisabler.USER
+
+
+def stays_disabled(hass: HomeAssistant, row: er.RegistryEntry | None) -> bool:
     """Tell whether an entity is disabled for more than that its entry is."""
-    return row is not None and row.disabled_by not in (
-        None,
-        er.RegistryEntryDisabler.CONFIG_ENTRY,
+    return row is not None and (
+        row.disabled_by not in (None, er.RegistryEntryDisabler.CONFIG_ENTRY)
+        or _device_is_disabled(hass, row)
     )
 
 
@@ -30,10 +35,7 @@ def async_title(hass: HomeAssistant, entity: OldEntity) -> str:
     """Return the name for a device of ours that leaves its entity's name as it is."""
     if (row := async_old_row(hass, entity)) is None:
         return entity.name
-    # A name that the user chose stays on the row, and goes before any other.
-    if row.name:
-        return entity.name
-    # This has the shared device's name in front.
+    # This may have the shared device's name in front.
     return er.async_get_legacy_friendly_name(hass, row) or entity.name
 
 
@@ -69,15 +71,26 @@ def async_settle_in(hass: HomeAssistant, before: er.RegistryEntry) -> None:
     entities, devices = er.async_get(hass), dr.async_get(hass)
     row = entities.entities[before.entity_id]
     shared = devices.async_get(before.device_id or "")
-    disabled = before.disabled_by is er.RegistryEntryDisabler.DEVICE
-    devices.async_update_device(
+    disabled = _device_is_disabled(hass, before)
+    device = devices.async_update_device(
         row.device_id or "",
         area_id=before.area_id or (shared.area_id if shared else None),
         labels=set(shared.labels) if shared else set(),
         disabled_by=dr.DeviceEntryDisabler.USER if disabled else None,
     )
-    # An entity that is called what its device is called may have no area of its own.
-    if not er.async_get_unprefixed_name(hass, row):
+    # Newer releases of Home Assistant put the device's name before one that the user
+    # chose, which would then be said twice. It is put aside, for going back.
+    if (
+        row.name
+        and device
+        and er.async_get_legacy_friendly_name(hass, row) != device.name
+    ):
+        entities.async_update_entity_options(
+            row.entity_id, OLD_DOMAIN, {"name": row.name}
+        )
+        row = entities.async_update_entity(row.entity_id, name=None, area_id=None)
+    # An entity with no name of its own may have no area of its own.
+    if not row.name:
         row = entities.async_update_entity(row.entity_id, area_id=None)
     # One that had such an area was spoken to without the shared device's name.
     spoken = er.async_get_entity_aliases(hass, row)
@@ -127,11 +140,21 @@ def async_give_back(
     area_id = ours.area_id if ours else None
     if shared and shared.area_id == area_id:
         area_id = None
+    put_aside = row.options.get(OLD_DOMAIN)
     entities.async_update_entity(
         row.entity_id,
         area_id=row.area_id or area_id,
         has_entity_name=False,
+        name=put_aside["name"] if put_aside else row.name,
         original_name=name_of(subentry),
         translation_key=None,
     )
-    entities.async_update_entity(row.entity_id, device_id=shared.id if shared else None)
+    entities.async_update_entity_options(row.entity_id, OLD_DOMAIN, None)
+    row = entities.async_update_entity(
+        row.entity_id, device_id=shared.id if shared else None
+    )
+    # An alias that stood in for its spoken name is that name again.
+    if er.COMPUTED_NAME in row.aliases:
+        spoken = er.async_get_full_entity_name(hass, row)
+        aliases = [alias for alias in row.aliases if alias != spoken]
+        entities.async_update_entity(row.entity_id, aliases=aliases)

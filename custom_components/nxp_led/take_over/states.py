@@ -17,7 +17,7 @@ from homeassistant.components.light import (
 )
 from homeassistant.const import CONF_MAXIMUM, CONF_MINIMUM, STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import restore_state
+from homeassistant.helpers.restore_state import RestoreEntity
 from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
 
@@ -66,12 +66,14 @@ def fade_seconds_left(hass: HomeAssistant, entity_id: str) -> float:
     return max(0.0, (end - dt_util.utcnow()).total_seconds() + FADE_OVERRUN)
 
 
-def remember(hass: HomeAssistant, entity_id: str) -> Remembered:
+async def async_remember(hass: HomeAssistant, entity_id: str) -> Remembered:
     """Ask the running entity, or else its state, of this run or an earlier one."""
     state = hass.states.get(entity_id)
     if state is None or state.state == STATE_UNAVAILABLE:
-        stored = restore_state.async_get(hass).last_states.get(entity_id)
-        state = stored.state if stored else None
+        # Asked as an entity would ask, since releases keep these in different ways.
+        asker = RestoreEntity()
+        asker.hass, asker.entity_id = hass, entity_id
+        state = await asker.async_get_last_state()
     attributes: Mapping[str, Any] = state.attributes if state else {}
     if light := _running_light(hass, entity_id):
         # Unlike its state, it has these while it is off too.
