@@ -130,7 +130,9 @@ class HandOver:
             if entity.subentry_type == SUBENTRY_PIN:
                 saved["pins"][key] = states.number_state(entity.data, duties[0], last)
             else:
-                saved["lights"][key] = states.light_state(duties, last)
+                saved["lights"][key] = states.light_state(
+                    subentry.subentry_id, duties, last
+                )
         store = ChipStore(hass, entry.entry_id)
         store.async_save_soon(lambda: saved)
         await store.async_flush()

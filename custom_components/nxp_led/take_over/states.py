@@ -92,7 +92,9 @@ async def async_remember(hass: HomeAssistant, entity_id: str) -> Remembered:
     return Remembered(**known)
 
 
-def light_state(duties: Sequence[float], remembered: Remembered) -> SavedLight:
+def light_state(
+    lamp_id: str, duties: Sequence[float], remembered: Remembered
+) -> SavedLight:
     """Return the state of a light whose one, three or four LEDs have some duties."""
     brightness, peak = remembered.brightness, max(duties)
     rgb = color_util.color_hs_to_RGB(*remembered.hs_color)
@@ -118,6 +120,9 @@ def light_state(duties: Sequence[float], remembered: Remembered) -> SavedLight:
         color_fade=None,
         group=None,
         follows=False,
+        lamp=lamp_id,
+        ceiling=1.0,
+        cell=True,
     )
 
 
