@@ -26,6 +26,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..buses import async_borrow_bus
 from ..config import ChipConfig
 from ..const import CONF_BUS, DOMAIN, LOGGER, SUBENTRY_PIN
+from ..coordinator import NxpLedConfigEntry
 from ..flows.forms import FormError
 from ..i2c.errors import BusError
 from ..lighting.saved import Saved
@@ -82,7 +83,7 @@ class HandOver:
                     )
         under_way[self._bus, self._address] = self
 
-    async def async_begin(self, entry: ConfigEntry) -> None:
+    async def async_begin(self, entry: NxpLedConfigEntry) -> None:
         """Make a new entry find the old entities and their states as its own."""
         self._conclude_after_set_up(entry)
         try:
@@ -91,19 +92,19 @@ class HandOver:
             self._error = err
             raise ConfigEntryError(str(err)) from err
 
-    async def async_result(self, entry: ConfigEntry) -> None:
+    async def async_result(self, entry: NxpLedConfigEntry) -> None:
         """Wait for the end. Raises FormError or BusError if all had to be undone."""
         await asyncio.shield(self._conclude_after_set_up(entry))
         if self._error:
             raise self._error
 
-    def _conclude_after_set_up(self, entry: ConfigEntry) -> asyncio.Task[None]:
+    def _conclude_after_set_up(self, entry: NxpLedConfigEntry) -> asyncio.Task[None]:
         # A task of its own, since the flow's ends when the browser goes away.
         if self._conclusion is None:
             self._conclusion = self._hass.async_create_task(self._async_conclude(entry))
         return self._conclusion
 
-    async def _async_move(self, entry: ConfigEntry) -> None:
+    async def _async_move(self, entry: NxpLedConfigEntry) -> None:
         hass = self._hass
         remembered = {
             key: await states.async_remember(hass, row.entity_id)
@@ -142,7 +143,7 @@ class HandOver:
         for key, row in self._rows.items():
             rows.async_take(hass, row, entry, subentries[key])
 
-    async def _async_conclude(self, entry: ConfigEntry) -> None:
+    async def _async_conclude(self, entry: NxpLedConfigEntry) -> None:
         # The set-up holds this lock until it is over.
         async with entry.setup_lock:
             del self._hass.data[DATA_HAND_OVERS][self._bus, self._address]
@@ -155,7 +156,7 @@ class HandOver:
         self._error = self._error or FormError("take_over_failed")
         await self._async_undo(entry)
 
-    def _all_loaded(self, entry: ConfigEntry) -> bool:
+    def _all_loaded(self, entry: NxpLedConfigEntry) -> bool:
         # A platform that fails does not fail its entry.
         return entry.state is ConfigEntryState.LOADED and all(
             rows.stays_disabled(self._hass, row)
@@ -169,7 +170,7 @@ class HandOver:
         for row in self._rows.values():
             rows.async_settle_in(self._hass, row)
 
-    async def _async_undo(self, entry: ConfigEntry) -> None:
+    async def _async_undo(self, entry: NxpLedConfigEntry) -> None:
         await self._hass.config_entries.async_remove(entry.entry_id)
         for old in self._enabled:
             await self._async_set_disabled_by(old, None)
@@ -187,7 +188,7 @@ class HandOver:
             )
 
 
-async def async_before_set_up(hass: HomeAssistant, entry: ConfigEntry) -> None:
+async def async_before_set_up(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Begin an entry's hand-over, or refuse to start beside the entry it came from."""
     bus, address = entry.data[CONF_BUS], entry.data[CONF_ADDRESS]
     if hand_over := hass.data.get(DATA_HAND_OVERS, {}).get((bus, address)):
@@ -200,7 +201,7 @@ async def async_before_set_up(hass: HomeAssistant, entry: ConfigEntry) -> None:
             )
 
 
-async def async_give_back(hass: HomeAssistant, entry: ConfigEntry) -> None:
+async def async_give_back(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Return what an entry took over, before it is deleted along with the entry."""
     givers = []
     for old in hass.config_entries.async_entries(OLD_DOMAIN):

@@ -6,6 +6,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..config import channel_key
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
+from ..coordinator import NxpLedConfigEntry
 from .old_entries import OLD_DOMAIN, OldEntity, name_of
 
 
@@ -50,7 +51,7 @@ def key_of(subentry: ConfigSubentry) -> str:
 def async_take(
     hass: HomeAssistant,
     row: er.RegistryEntry,
-    entry: ConfigEntry,
+    entry: NxpLedConfigEntry,
     subentry: ConfigSubentry,
 ) -> None:
     """Make a row ours. It remembers its previous unique id, which is the way back."""
@@ -104,7 +105,7 @@ def async_settle_in(hass: HomeAssistant, before: er.RegistryEntry) -> None:
 
 @callback
 def async_taken_rows(
-    hass: HomeAssistant, entry: ConfigEntry, old: ConfigEntry
+    hass: HomeAssistant, entry: NxpLedConfigEntry, old: ConfigEntry
 ) -> list[er.RegistryEntry]:
     """Return the rows that an entry of ours has from one of the other integration."""
     return [
