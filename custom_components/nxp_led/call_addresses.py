@@ -63,4 +63,4 @@ async def async_stop_listening(hass: HomeAssistant, chip: ChipConfig) -> None:
     if chip.settings.call_addresses:
         with suppress(BusError):
             async with async_borrow_bus(hass, chip.bus) as bus:
-                await bus.call(deafen)
+                await bus.run(deafen)

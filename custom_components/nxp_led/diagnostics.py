@@ -38,7 +38,7 @@ async def async_get_config_entry_diagnostics(
     # While there is a fault, the address may belong to some other device.
     if coordinator.chip.readable and coordinator.available:
         try:
-            read_back = by_name(await coordinator.bus.call(link.device.read_image))
+            read_back = by_name(await coordinator.bus.run(link.device.read_image))
         except BusError as err:
             read_back = err.cause
 

@@ -125,12 +125,12 @@ async def _async_reset_bus(call: ServiceCall) -> None:
         if chip not in on_bus:
             # Only its own bus may touch a shadow. If that hangs, the request says so.
             with suppress(BusError):
-                await chip.bus.call(forget)
+                await chip.bus.run(forget)
         await chip.async_request(Request(), call.context)
 
     async def reset_and_restore() -> None:
         try:
-            await bus.call(reset)
+            await bus.run(reset)
         except BusError as err:
             raise translated(HomeAssistantError, err, config) from err
         await asyncio.gather(*map(restore, to_restore))

@@ -34,7 +34,7 @@ async def test_symlink_shares_the_bus_and_the_last_user_closes_it(tmp_path):
     pool = BusPool()
     bus = await pool.acquire(str(symlink))
     assert await pool.acquire(stub.PATH) is bus
-    assert await bus.call(lambda adapter: adapter.answers(CHIP))
+    assert await bus.run(lambda adapter: adapter.answers(CHIP))
     assert bus.adapter.name == stub.NAME
 
     await bus.release()
@@ -84,7 +84,7 @@ async def test_adapter_that_comes_back_gets_what_was_last_asked_for(bus):
     chip = Chip(bus, CHIP)
     await chip.show(RISING)
     # Unlike a USB adapter, the stub cannot be removed while it is open.
-    await bus.call(Adapter.close)
+    await bus.run(Adapter.close)
     stub.unplug()
     with fails_with(Cause.BUS_MISSING):
         await chip.show(FALLING)

@@ -43,7 +43,7 @@ def looks_like_calls(registers: bytes) -> bool:
     return not any(register & 1 for register in registers)
 
 
-def calls_obeyed(read: Read, register_names: tuple[str, ...]) -> set[int]:
+def call_addresses_obeyed(read: Read, register_names: tuple[str, ...]) -> set[int]:
     """Read from a chip which call addresses it listens on just now."""
     (mode1,) = read(MODE1, 1)
     return {

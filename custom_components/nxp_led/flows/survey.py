@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus, async_chips_on_bus
 from ..chips.chip import Model, Settings
-from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, calls_obeyed
+from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, call_addresses_obeyed
 from ..config import ChipConfig, hex_address
 from ..i2c.adapter import Adapter
 from ..i2c.discovery import in_line, is_display, same_root
@@ -66,7 +66,7 @@ class Survey:
     async def async_scan(self) -> list[int]:
         """Check that the adapter will do, and return free addresses that answer."""
         async with async_borrow_bus(self._hass, self._path) as bus:
-            await bus.call(Adapter.open)
+            await bus.run(Adapter.open)
             if not self._model.readable:
                 # Such a bus would pass every check, with no chip on it.
                 if is_display(bus.adapter.name):
@@ -81,7 +81,7 @@ class Survey:
                 if self._hass.loop.time() > deadline:
                     break
                 # One call for each, so that fades on the bus go on in between.
-                if await bus.call(partial(_answers_scan, address)):
+                if await bus.run(partial(_answers_scan, address)):
                     found.append(address)
             return sorted(found)
 
@@ -131,8 +131,8 @@ class Survey:
         self._check_free(address.value)
         async with async_borrow_bus(self._hass, self._path) as bus:
             if self._model.readable:
-                await bus.call(partial(self._check_readable, address, skip_check))
-            elif await bus.call(lambda adapter: adapter.acknowledges(address.value)):
+                await bus.run(partial(self._check_readable, address, skip_check))
+            elif await bus.run(lambda adapter: adapter.acknowledges(address.value)):
                 raise FormError("not_write_only")
         await self._async_check_other_channels(address.value)
 
@@ -163,7 +163,7 @@ class Survey:
         # Where our chips listen already, they answer. It was checked for the first.
         if call not in self._calls:
             async with async_borrow_bus(self._hass, self._path) as bus:
-                if await bus.call(partial(self._stranger_answers, call, own_address)):
+                if await bus.run(partial(self._stranger_answers, call, own_address)):
                     raise FormError("call_in_use")
 
     def _stranger_answers(self, call: int, own_address: int, adapter: Adapter) -> bool:
@@ -172,7 +172,9 @@ class Survey:
         # A chip that has just been moved to this bus may be the one that answers.
         names = self._chip.register_names
         read = partial(adapter.read, own_address)
-        return not self._model.readable or call not in calls_obeyed(read, names)
+        return not self._model.readable or call not in call_addresses_obeyed(
+            read, names
+        )
 
 
 def _answers_scan(address: int, adapter: Adapter) -> bool:

@@ -42,14 +42,14 @@ async def async_is_one_chip(
         ):
             registers_by_value: dict[int, int] = {}
             for register in REGISTERS:
-                value = await here.call(partial(peek_after, register))
+                value = await here.run(partial(peek_after, register))
                 registers_by_value.setdefault(value, register)
             # It takes two registers that differ to see the pointer move.
             (value, ours), *different = registers_by_value.items()
             moved = 0
             for _, theirs in different[:1] * TRIALS:
-                await here.call(partial(point_at, ours))
-                await there.call(partial(point_at, theirs))
-                moved += await here.call(peek) != value
+                await here.run(partial(point_at, ours))
+                await there.run(partial(point_at, theirs))
+                moved += await here.run(peek) != value
             return moved > TRIALS / 2
     return False

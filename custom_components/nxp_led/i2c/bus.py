@@ -80,7 +80,7 @@ class Bus:
         self._links = [other for other in self._links if other is not link]
         self._serve()
 
-    async def call[T](self, errand: Callable[[Adapter], T]) -> T:
+    async def run[T](self, errand: Callable[[Adapter], T]) -> T:
         """Run a short blocking function on the adapter, between rounds."""
         result: asyncio.Future[T] = self._loop.create_future()
         self._errands.append((errand, result))
@@ -97,7 +97,7 @@ class Bus:
         self._users -= 1
         if not self._users:
             with suppress(BusError):
-                await self.call(Adapter.close)
+                await self.run(Adapter.close)
                 await self._worker.ended()
 
     def _wake(self) -> None:
