@@ -89,7 +89,7 @@ async def _async_reload(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
-    """Unload a chip, which keeps showing a steady picture."""
+    """Unload a chip, whose LEDs stay lit as they are, but steady."""
     async_clear_issues(hass, entry.entry_id)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 

@@ -29,20 +29,20 @@ async def async_update_listeners(
     here = await async_chips_on_bus(hass, chip.bus, same_adapter)
     nearby = await async_chips_on_bus(hass, chip.bus, same_root)
     heard_elsewhere = {
-        call
+        address
         for entry_id in nearby.keys() - here.keys()
-        for call in nearby[entry_id].settings.call_addresses
+        for address in nearby[entry_id].settings.call_addresses
     }
     listeners: dict[int, frozenset[int]] = {}
     for other in here.values():
-        for call in other.settings.call_addresses - heard_elsewhere:
-            listeners[call] = listeners.get(call, frozenset()) | {other.address}
+        for address in other.settings.call_addresses - heard_elsewhere:
+            listeners[address] = listeners.get(address, frozenset()) | {other.address}
     bus.listeners = listeners
     for joined in await async_joined_buses(hass, bus):
         joined.listeners = {
-            call: addresses
-            for call, addresses in joined.listeners.items()
-            if call not in chip.settings.call_addresses
+            address: chips
+            for address, chips in joined.listeners.items()
+            if address not in chip.settings.call_addresses
         }
 
 

@@ -20,7 +20,7 @@ from .i2c.bus import Bus
 from .i2c.device import Device
 from .i2c.errors import BusError, BusMovedError
 from .i2c.link import Link
-from .i2c.pacing import Picture
+from .i2c.pacing import Pacer
 from .lighting import saved
 from .lighting.light import Light
 from .lighting.look import Look
@@ -61,6 +61,7 @@ class NxpLedCoordinator:
         self.show = build_show(config, self.chip, self._disabled)
         self.link = Link(
             Device(config.bus, config.address, self.chip),
+            Pacer(self.show.render, self.chip.encode),
             self,
             config.input_interval if config.settings.input_channels else None,
         )
@@ -166,7 +167,7 @@ class NxpLedCoordinator:
         self.show.drawn_at = self.link.pacer.shown_at(now)
         for together in by_context.values():
             self._carry_out(together, now)
-        self.bus.request(self.link, partial(self._written, callers))
+        self.bus.update_soon(self.link, partial(self._written, callers))
         self._save_soon()
 
     def _carry_out(self, callers: list[Caller], now: float) -> None:
@@ -221,7 +222,7 @@ class NxpLedCoordinator:
     def async_add_listener(
         self, subject: Hashable, listener: Listener
     ) -> CALLBACK_TYPE:
-        """Call a listener when its subject or the availability may have changed."""
+        """Tell a listener when its subject or the availability may have changed."""
         listeners = self._listeners.setdefault(subject, [])
         listeners.append(listener)
         return partial(listeners.remove, listener)
@@ -232,11 +233,6 @@ class NxpLedCoordinator:
         for subject in subjects:
             for listener in self._listeners.get(subject, ()):
                 listener(context)
-
-    def draw(self, now: float) -> Picture:
-        """Return the chip's registers for a time from now on."""
-        frame = self.show.render(now)
-        return Picture(self.chip.encode(frame), frame.drifting, frame.until)
 
     def fault_changed(self) -> None:
         """Tell the user and the entities that the chip has failed, or is back."""

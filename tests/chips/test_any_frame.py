@@ -15,7 +15,7 @@ from custom_components.nxp_led.chips.chip import Driver, Feature, Settings
 from custom_components.nxp_led.chips.frame import Blink, Frame
 from custom_components.nxp_led.i2c import device
 from custom_components.nxp_led.i2c.adapter import Adapter
-from custom_components.nxp_led.i2c.delivery import Order, deliver
+from custom_components.nxp_led.i2c.delivery import Delivery, deliver
 from nxp_led_sim import Kernel
 from tests.integration.bench import Clock
 
@@ -38,9 +38,9 @@ def wired(name, kind="i2c-gpio", **options):
     ours = device.Device(adapter.path, address, chip)
 
     def show(frame):
-        order = Order(ours, chip.encode(frame), check=ours.shadow is None)
-        deliver(adapter, [order], {})
-        assert order.error is None
+        delivery = Delivery(ours, chip.encode(frame), check=ours.shadow is None)
+        deliver(adapter, [delivery], {})
+        assert delivery.error is None
         assert not ours.check(adapter), "the shadow is what the chip holds"
         assert not model.readable or chip.recognises(partial(adapter.read, address))
 

@@ -1,12 +1,12 @@
 """The least that a bus needs above it, for a chip that is plain memory."""
 
 import asyncio
-import math
 
+from custom_components.nxp_led.chips.frame import Frame
 from custom_components.nxp_led.i2c.bursts import Plan, Step, changed_bursts
 from custom_components.nxp_led.i2c.device import Device
 from custom_components.nxp_led.i2c.link import Link
-from custom_components.nxp_led.i2c.pacing import Picture
+from custom_components.nxp_led.i2c.pacing import Pacer
 
 BLOCK = 32
 # More than one SMBus block, so that a whole image needs two transfers.
@@ -34,11 +34,12 @@ class Memory:
 
 
 class Chip:
-    """A client of a bus that shows still pictures."""
+    """A client of a bus that shows images that do not change by themselves."""
 
     def __init__(self, bus, address):
         """Join the bus."""
-        self.link = Link(Device(bus.adapter.path, address, Memory()), self)
+        pacer = Pacer(lambda now: Frame([]), lambda frame: self._image)
+        self.link = Link(Device(bus.adapter.path, address, Memory()), pacer, self)
         self.mended = asyncio.Event()
         self._bus = bus
         self._image = bytes(SIZE)
@@ -48,10 +49,6 @@ class Chip:
         """Wait until the chip holds an image."""
         self._image = image
         await self._bus.update(self.link)
-
-    def draw(self, now):
-        """Return the image last asked for."""
-        return Picture(self._image, drifting=False, until=math.inf)
 
     def fault_changed(self):
         """Note a recovery."""

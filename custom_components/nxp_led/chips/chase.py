@@ -32,8 +32,8 @@ def _patterns() -> Iterator[int]:
         yield _run(CHANNELS - count, CHANNELS)
 
 
-# By the channels that they mask. Of equal patterns the lowest code wins, so that
-# masking nothing is 00h, which is normal operation.
+# The code for each set of masked channels. Where two codes give one pattern the lower
+# is used, so that masking nothing is 00h, which is normal operation.
 CHASE_CODES = {
     0xFFFFFF ^ enabled: code for code, enabled in reversed(list(enumerate(_patterns())))
 }

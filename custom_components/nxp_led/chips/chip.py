@@ -1,4 +1,4 @@
-"""What every register family provides, and how a model and its settings are told."""
+"""A model, its settings, and what the encoder of every register family provides."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
@@ -73,14 +73,14 @@ class Settings:
     input_channels: frozenset[int] = frozenset()
 
     @property
-    def calls(self) -> tuple[int | None, ...]:
-        """The call addresses, in the order of their registers."""
+    def call_address_slots(self) -> tuple[int | None, ...]:
+        """The call addresses in the order of their registers; None if switched off."""
         return (*self.sub_calls, self.all_call)
 
     @property
     def call_addresses(self) -> set[int]:
         """The addresses that the chip listens on besides its own."""
-        return {call for call in self.calls if call is not None}
+        return {address for address in self.call_address_slots if address is not None}
 
 
 @dataclass(frozen=True)
@@ -152,13 +152,13 @@ class Chip(ABC):
     def count_channels(self, read: Read) -> int | None:
         """Tell by reads how many channels a device has, if it is of this family.
 
-        Raises BusError for a look-alike that can be named.
+        Raises BusError for a similar chip that is known not to work.
         """
 
     def recognises(self, read: Read) -> bool:
         """Tell, by reads alone, whether a device is such a chip.
 
-        Raises BusError where there is more to say than no.
+        Raises BusError if the reason for a no is known.
         """
         if (
             not self.settings.skip_check

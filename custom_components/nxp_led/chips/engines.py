@@ -15,7 +15,7 @@ _LIGHTNESS = [lightness(code / FULL) for code in range(FULL + 1)]
 
 
 def share_engines(frame: Frame) -> list[int]:
-    """Return each channel's level, with no more between off and full than engines.
+    """Return each channel's level, using at most two levels besides off and full.
 
     Masked channels count too, so that a chase changes nothing but selectors.
     """
@@ -109,9 +109,10 @@ def _steady_levels(channels: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
 def leading_duties(duties: Sequence[float], engines: int) -> list[float]:
     """Return the duties that the engines follow, for channels that are moving.
 
-    Each of the others goes with the next dimmer one, so none overshoots. They are
-    split as steady levels would be, but by cube roots. Unlike lightness, those give
-    the same split all through a fade of brightness, so none dips.
+    Every other channel gets the next lower of these duties, so none overshoots.
+    The channels are split into a dim and a bright set by the cube roots of their
+    duties. A split by lightness would change during a fade, and a channel that
+    moved to the dim set would dip.
     """
     distinct = sorted(set(duties))
     if len(distinct) <= engines or engines < ENGINES:

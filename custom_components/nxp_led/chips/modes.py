@@ -7,11 +7,11 @@ MODE1, MODE2 = 0, 1
 SLEEP = 0x10
 INVRT, OCH, OUTDRV = 0x10, 0x08, 0x04
 
-CALL_NAMES = ("SUBADR1", "SUBADR2", "SUBADR3", "ALLCALLADR")
-POWER_ON_CALLS = (0x71, 0x72, 0x74, 0x70)
+CALL_ADDRESS_NAMES = ("SUBADR1", "SUBADR2", "SUBADR3", "ALLCALLADR")
+POWER_ON_CALL_ADDRESSES = (0x71, 0x72, 0x74, 0x70)
 RESET_ADDRESS = 0x03
-# Every chip answers at these from power-on, so neither can be one's own.
-RESERVED_ADDRESSES = frozenset({RESET_ADDRESS, POWER_ON_CALLS[-1]})
+# Every chip answers at these from power-on, so neither can be a chip's own address.
+RESERVED_ADDRESSES = frozenset({RESET_ADDRESS, POWER_ON_CALL_ADDRESSES[-1]})
 RESET_BYTES = b"\xa5\x5a"
 
 OSCILLATOR_START = 0.0005
@@ -23,22 +23,26 @@ _OUTNE = {
 }
 
 
-def call_bits(settings: Settings) -> int:
+def call_address_bits(settings: Settings) -> int:
     """Return the bits of MODE1 that switch the call addresses on."""
     return sum(
-        8 >> index for index, call in enumerate(settings.calls) if call is not None
+        8 >> index
+        for index, address in enumerate(settings.call_address_slots)
+        if address is not None
     )
 
 
-def call_registers(settings: Settings) -> bytes:
+def call_address_registers(settings: Settings) -> bytes:
     """Return SUBADR1 to SUBADR3 and ALLCALLADR."""
     return bytes(
-        (default if call is None else call) << 1
-        for call, default in zip(settings.calls, POWER_ON_CALLS, strict=True)
+        (default if address is None else address) << 1
+        for address, default in zip(
+            settings.call_address_slots, POWER_ON_CALL_ADDRESSES, strict=True
+        )
     )
 
 
-def looks_like_calls(registers: bytes) -> bool:
+def look_like_call_addresses(registers: bytes) -> bool:
     """Tell whether four registers could be call addresses, whose low bit is 0."""
     return not any(register & 1 for register in registers)
 
@@ -48,7 +52,7 @@ def call_addresses_obeyed(read: Read, register_names: tuple[str, ...]) -> set[in
     (mode1,) = read(MODE1, 1)
     return {
         read(register_names.index(name), 1)[0] >> 1
-        for index, name in enumerate(CALL_NAMES)
+        for index, name in enumerate(CALL_ADDRESS_NAMES)
         if mode1 & 8 >> index
     }
 

@@ -21,7 +21,7 @@ FULLY_ON, OWN_PWM, GROUPED = 0b01, 0b10, 0b11
 
 BLINK_TICKS = 24
 DIM_BELOW = 1 / 16
-# Keeps a channel dim should its selector land a moment before GRPPWM does.
+# GRPPWM is kept low while unused, in case a selector lands a moment before it does.
 IDLE_GRPPWM = 0x10
 
 # How many registers the chips of each size have.
@@ -54,12 +54,14 @@ class Pca963x(Chip):
             "GRPFREQ",
             *(["CHASE"] if self._has_chase else []),
             *(f"LEDOUT{index}" for index in range(channels // 4)),
-            *modes.CALL_NAMES,
+            *modes.CALL_ADDRESS_NAMES,
         )
         size = len(self.register_names)
         self._chase = PWM0 + channels + 2
-        self._calls = range(size - 4, size)
-        self._selectors = range(self._calls.start - channels // 4, self._calls.start)
+        self._call_addresses = range(size - 4, size)
+        self._selectors = range(
+            self._call_addresses.start - channels // 4, self._call_addresses.start
+        )
         # Bytes that follow CHASE may be taken for patterns, so no burst crosses it.
         self._outputs = (
             (range(PWM0, self._chase), self._selectors)
@@ -67,9 +69,9 @@ class Pca963x(Chip):
             else (range(PWM0, self._selectors.stop),)
         )
         self._all_own_pwm = _spread(2**channels - 1) * OWN_PWM
-        self._call_registers = modes.call_registers(settings)
+        self._call_address_registers = modes.call_address_registers(settings)
         # Bit 7 cannot be programmed, and is to be written as 1.
-        self._mode1 = 0x80 | modes.call_bits(settings)
+        self._mode1 = 0x80 | modes.call_address_bits(settings)
         self._mode2 = self._fixed_mode2()
 
     def _fixed_mode2(self) -> int:
@@ -116,7 +118,8 @@ class Pca963x(Chip):
             grppwm = self._blink_duty(blink.duty, grpfreq)
         selectors = self._all_own_pwm | (grouped and _spread(grouped))
         if frame.pins:
-            # With PWM at 0, a relay changes by its selector alone, and never chatters.
+            # A pin that is on keeps its PWM at 0. Switching it then changes only its
+            # selector, so a relay never gets a moment of PWM.
             for channel, duty in enumerate(frame.duties):
                 if duty == 1 and frame.pins >> channel & 1:
                     pwm[channel] = 0
@@ -132,7 +135,7 @@ class Pca963x(Chip):
                 bytes((self._mode1 | SLEEP * asleep, mode2, *pwm, grppwm, grpfreq)),
                 bytes([chase]) * self._has_chase,
                 selectors.to_bytes(len(self._selectors), "little"),
-                self._call_registers,
+                self._call_address_registers,
             )
         )
 
@@ -166,10 +169,10 @@ class Pca963x(Chip):
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
         """Change the outputs, after polarity and oscillator where those need it."""
         outputs = self._output_bursts(old, new, limits)
-        calls = self._calls.start
+        tail = self._call_addresses.start
         if old is not None and (
             old[MODE1] == new[MODE1]
-            and old[calls:] == new[calls:]
+            and old[tail:] == new[tail:]
             and (old[MODE2] ^ new[MODE2]) & ~DMBLNK == 0
             and not (outputs and old[MODE1] & SLEEP)
         ):
@@ -187,7 +190,7 @@ class Pca963x(Chip):
         # Behind an N-type driver the lamp is lit until the polarity is written.
         bursts = [_single(MODE2, new[MODE2])]
         if old is None or old[MODE1] & INCREMENT_RANGE:
-            # With the range narrowed, the read-back went round the wrong registers.
+            # Auto-increment was limited to some registers, so what was read is wrong.
             old = None
         elif old[MODE1] & SLEEP and self._would_light(old):
             # Waking must not show what other software left in the registers.
@@ -195,7 +198,7 @@ class Pca963x(Chip):
             bursts += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
             steps.append(Step(bursts))
             old, bursts = dark, []
-        bursts += changed_bursts(old, new, self._calls, INCREMENT, limits)
+        bursts += changed_bursts(old, new, self._call_addresses, INCREMENT, limits)
 
         outputs = self._output_bursts(old, new, limits)
         sleep = [_single(MODE1, new[MODE1])] if new[MODE1] & SLEEP else []
@@ -241,7 +244,7 @@ class Pca963x(Chip):
 
     def _selected(self, image: bytes) -> int:
         return int.from_bytes(
-            image[self._selectors.start : self._calls.start], "little"
+            image[self._selectors.start : self._call_addresses.start], "little"
         )
 
     @override
@@ -253,11 +256,13 @@ class Pca963x(Chip):
         for size, channels in CHANNELS_BY_SIZE.items():
             if data[size:] == data[:-size]:
                 return (
-                    channels if modes.looks_like_calls(data[size - 4 : size]) else None
+                    channels
+                    if modes.look_like_call_addresses(data[size - 4 : size])
+                    else None
                 )
         # One read cannot span the largest chips, so look at their last registers.
         end = read(INCREMENT | 0x23, 6)
-        if modes.looks_like_calls(end[:4]) and end[4:] == data[:2]:
+        if modes.look_like_call_addresses(end[:4]) and end[4:] == data[:2]:
             return CHASE_CHANNELS
         return None
 

@@ -17,7 +17,7 @@ RESTART, EXTCLK, AUTO_INCREMENT = 0x80, 0x40, 0x20
 # In a channel's ON or OFF count, this forces it on or off.
 FULL = 0x1000
 
-CALLS = range(0x02, 0x06)
+CALL_ADDRESSES = range(0x02, 0x06)
 LEDS = range(0x06, 0x46, 4)
 PRE_SCALE = 0xFE
 
@@ -41,7 +41,7 @@ class Pca9685(Chip):
     register_names = (
         "MODE1",
         "MODE2",
-        *modes.CALL_NAMES,
+        *modes.CALL_ADDRESS_NAMES,
         *(
             f"LED{channel}_{part}"
             for channel in range(CHANNELS)
@@ -53,7 +53,7 @@ class Pca9685(Chip):
     def __init__(self, model: Model, settings: Settings) -> None:
         """Work out the registers that no frame changes."""
         super().__init__(model, settings)
-        self._mode1 = AUTO_INCREMENT | modes.call_bits(settings)
+        self._mode1 = AUTO_INCREMENT | modes.call_address_bits(settings)
         mode2 = (
             # Here "on" drives the pin high, the reverse of the PCA963x.
             modes.INVRT * (not settings.driver.lit_when_high)
@@ -61,7 +61,7 @@ class Pca9685(Chip):
             | modes.OUTDRV * settings.driver.totem_pole
             | modes.outne_bits(settings)
         )
-        self._setup = bytes([mode2]) + modes.call_registers(settings)
+        self._setup = bytes([mode2]) + modes.call_address_registers(settings)
         self._prescale = round(OSCILLATOR_HZ / STEPS / settings.pwm_frequency) - 1
 
     @override
@@ -108,7 +108,7 @@ class Pca9685(Chip):
         if retune:
             # The prescaler takes a value only while the oscillator is stopped.
             first += bytes((MODE1, AUTO_INCREMENT | SLEEP)), bytes((PRE_SCALE, new[-1]))
-        first += changed_bursts(old, new, CALLS, 0, limits)
+        first += changed_bursts(old, new, CALL_ADDRESSES, 0, limits)
         awake = new[MODE1] & ~SLEEP
         # Channels that were lit when the oscillator stopped wait for RESTART.
         last = new[MODE1] if new[MODE1] & SLEEP else awake | RESTART
@@ -125,11 +125,11 @@ class Pca9685(Chip):
         """Look for the reserved bits, a byte at a time as auto-increment may be off."""
         if read(MODE2, 1)[0] & 0xE0:
             return None
-        calls = b"".join(read(call, 1) for call in CALLS)
+        addresses = b"".join(read(register, 1) for register in CALL_ADDRESSES)
         # PRE_SCALE comes last: to some sensors at these addresses FEh means reset.
         is_one = (
-            any(calls)
-            and modes.looks_like_calls(calls)
+            any(addresses)
+            and modes.look_like_call_addresses(addresses)
             and not any(read(LEDS.start + high, 1)[0] & 0xE0 for high in (1, 3, 5, 7))
             and read(PRE_SCALE, 1)[0] >= 3
         )

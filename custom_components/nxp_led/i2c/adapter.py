@@ -1,4 +1,4 @@
-"""One Linux I²C adapter, through smbus2. Calls block; only one may run at a time."""
+"""One Linux I²C adapter, through smbus2. Its methods block, and must not overlap."""
 
 from collections.abc import Callable, Sequence
 import errno
@@ -17,13 +17,14 @@ SMBUS_REGISTERS = 32
 # The CP2112 takes the shortest write: 61 bytes, the control byte among them.
 I2C_REGISTERS = 60
 
-# On a bus that fails one transfer in ten, this loses one in a hundred million.
+# If one attempt in ten fails, all eight fail once in a hundred million transfers.
 ATTEMPTS = 8
-# An adapter that takes long to fail gets fewer, as other chips are waiting.
+# An adapter that is slow to fail gets fewer attempts, as other chips are waiting.
 RETRY_SECONDS = 0.5
 
 I2C_M_IGNORE_NAK = 0x1000
-# The Pi's own adapter claims mangling and does none; only bit-banged ones add NOSTART.
+# A Pi's own adapter sets the mangling flag, yet stops at a NAK. Bit-banged adapters do
+# go on, and they can be told apart because they also offer NOSTART.
 IGNORES_NAK = I2cFunc.I2C | I2cFunc.PROTOCOL_MANGLING | I2cFunc.NOSTART
 NEEDED = I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_I2C_BLOCK
 
@@ -31,7 +32,7 @@ NEEDED = I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_I2C_BLOCK
 def _may_hang_on_two_addresses(number: int) -> bool:
     """Tell whether an adapter is, or might be, a DesignWare one such as a Pi 5's.
 
-    That refuses a second address only in mid-transfer, and can leave SCL held low.
+    Those notice a second address only in mid-transfer, and can leave SCL held low.
     """
     name = adapter_name(route(number)[-1])
     return name is None or "DesignWare" in name
@@ -58,11 +59,11 @@ class Adapter:
         self.joins_messages = True
         self.joins_chips = True
         self.plain_reads = True
-        """Whether registers are read by a write and a read, not by an SMBus call."""
+        """Whether registers are read by a write and a read, not as an SMBus block."""
         self.transfers = 0
         self.retries = 0
         self.busy_since = math.inf
-        """When the call that is under way began."""
+        """When the job or the transfer that is under way began."""
         self._smbus: SMBus | None = None
 
     @property
@@ -118,7 +119,8 @@ class Adapter:
         """Fail if a kernel driver owns the address, which I2C_RDWR would not notice."""
 
         def select(smbus: SMBus) -> None:
-            # smbus2 has no public way to ask, and it skips an address that it has set.
+            # smbus2 has no public method for this. It would also skip the ioctl if it
+            # remembered the address from last time.
             smbus.address = None
             try:
                 smbus._set_address(address)  # type: ignore[attr-defined]  # noqa: SLF001
@@ -143,7 +145,8 @@ class Adapter:
         """Send a control byte and read up to 32 registers."""
 
         def receive(smbus: SMBus) -> bytes:
-            # An MCP2221 claims the SMBus call but botches it, so that comes second.
+            # An MCP2221 offers SMBus block reads but gets them wrong, so they are
+            # only the fallback.
             if self.plain_reads:
                 reply = i2c_msg.read(address, length)
                 try:
@@ -196,32 +199,34 @@ class Adapter:
                 self.joins_messages = False
             raise TransferRefusedError from err
 
-    def _acknowledged(self, call: Callable[[SMBus], object], attempts: int) -> bool:
+    def _acknowledged(self, attempt: Callable[[SMBus], object], attempts: int) -> bool:
         try:
-            self._transfer(call, attempts)
+            self._transfer(attempt, attempts)
         except BusError as err:
             if err.cause is not Cause.NO_ANSWER:
                 raise
             return False
         return True
 
-    def _transfer[T](self, call: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
+    def _transfer[T](
+        self, attempt: Callable[[SMBus], T], attempts: int = ATTEMPTS
+    ) -> T:
         def counted(smbus: SMBus) -> T:
             self.transfers += 1
-            return call(smbus)
+            return attempt(smbus)
 
         return self._retry(counted, attempts)
 
-    def _retry[T](self, call: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
+    def _retry[T](self, attempt: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
         deadline = time.monotonic() + RETRY_SECONDS
         while True:
             self.busy_since = time.monotonic()
             smbus = self.open()
             try:
-                return call(smbus)
+                return attempt(smbus)
             except OSError as err:
-                # No error number tells a silent chip from an adapter that was
-                # unplugged. Opening it afresh does, and revives one that is back.
+                # A silent chip and an unplugged adapter give the same errors. Opening
+                # the adapter again tells them apart, and finds one that is back.
                 self.close()
                 attempts -= 1
                 if not attempts or time.monotonic() > deadline:

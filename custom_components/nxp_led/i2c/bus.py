@@ -1,7 +1,6 @@
 """The owner of one adapter: its frame clock, and who gets the wire next."""
 
 import asyncio
-from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -9,28 +8,30 @@ import math
 from typing import Any
 
 from .adapter import Adapter
-from .delivery import Listeners, Order, deliver
+from .delivery import Delivery, Listeners, deliver
 from .errors import BusError, Cause
-from .link import Link, Receipt
+from .link import Link, OnUpdated
 from .pacing import FRAME
 from .worker import Worker
 
 # Resting for a quarter of each round leaves a fifth of the bus to other devices.
 REST = 0.25
-# Commands need not wait for the rest until this much of it is owed.
+# Updates need not wait for the rest until this much of it is owed.
 CREDIT = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
 # How long a check waits for a gap between frames, before it takes the place of one.
 CHECK_PATIENCE = 0.35
-# A new command waits for the round under way, and should show within a frame.
+# A new update waits for the round under way, and should show within a frame.
 LONGEST_ROUND = 0.9 * FRAME
 
 
 class Bus:
     """Shares an adapter among its chips. Runs in the event loop.
 
-    Nothing is queued for a chip: when the wire is free, it gets its newest image.
+    The bus works in rounds, each of which makes a delivery to some of the chips. An
+    update, which somebody is waiting for, goes ahead of frames, checks and polls.
+    No image is ever queued: when the wire is free, a chip gets its newest.
     """
 
     def __init__(self, adapter: Adapter) -> None:
@@ -41,13 +42,11 @@ class Bus:
         self._users = 0
         self._loop = asyncio.get_running_loop()
         self._worker = Worker(adapter, self._abandon_all, self._serve)
-        self._errands: deque[tuple[Callable[[Adapter], Any], asyncio.Future[Any]]] = (
-            deque()
-        )
-        self._errand: asyncio.Future[Any] | None = None
+        # Each job by the future for its result, from when it is queued until it ends.
+        self._jobs: dict[asyncio.Future[Any], Callable[[Adapter], Any]] = {}
         self._alarm: asyncio.Handle | None = None
         self._rested_at = -math.inf
-        # Whether commands have gone ahead of all other work since its last turn.
+        # Whether updates have gone ahead of all other work since its last turn.
         self._passed_over = False
         # As at 100 kHz, until rounds have been timed.
         self._seconds_per_byte = 9 / 100_000
@@ -57,22 +56,22 @@ class Bus:
         """Whether the adapter is at work."""
         return self._worker.busy
 
-    def request(self, link: Link, receipt: Receipt) -> None:
-        """Send a chip's picture as soon as possible, after it has changed."""
-        link.requests.append(receipt)
+    def update_soon(self, link: Link, on_updated: OnUpdated) -> None:
+        """Render a chip afresh, and send its image ahead of all other work."""
+        link.updates.append(on_updated)
         self._wake()
 
     async def update(self, link: Link) -> None:
-        """Send a chip's picture, and wait until it is there."""
+        """Update a chip, and wait until it holds the image."""
         done: asyncio.Future[BusError | None] = self._loop.create_future()
-        self.request(
+        self.update_soon(
             link, lambda error: None if done.done() else done.set_result(error)
         )
         if error := await done:
             raise error
 
     def attach(self, link: Link) -> None:
-        """Serve a chip, from its first request on."""
+        """Serve a chip, from its first update on."""
         self._links.append(link)
 
     def detach(self, link: Link) -> None:
@@ -80,15 +79,15 @@ class Bus:
         self._links = [other for other in self._links if other is not link]
         self._serve()
 
-    async def run[T](self, errand: Callable[[Adapter], T]) -> T:
+    async def run[T](self, job: Callable[[Adapter], T]) -> T:
         """Run a short blocking function on the adapter, between rounds."""
         result: asyncio.Future[T] = self._loop.create_future()
-        self._errands.append((errand, result))
+        self._jobs[result] = job
         self._wake()
         return await result
 
     def hold(self, path: str) -> None:
-        """Begin a use of the bus, which a path has just been found to lead to."""
+        """Begin a use of the bus, given a path that leads to it just now."""
         self._users += 1
         self.adapter.path = path
 
@@ -119,107 +118,113 @@ class Bus:
             return
         self._cancel_alarm()
         now = self._loop.time()
-        if orders := self._due_orders(now):
+        if deliveries := self._next_round(now):
             self._worker.run(
-                partial(self._deliver, list(orders.values())),
-                partial(self._settle, orders),
+                partial(self._deliver, list(deliveries.values())),
+                partial(self._settle, deliveries),
             )
-        elif self._errands:
-            errand, self._errand = self._errands.popleft()
-            self._worker.run(partial(errand, self.adapter), self._finish_errand)
+        elif self._jobs:
+            result, job = next(iter(self._jobs.items()))
+            self._worker.run(partial(job, self.adapter), partial(self._finish, result))
         elif self._links:
             if (due := self._next_due()) < math.inf:
                 self._alarm = self._loop.call_at(due, self._serve)
         elif not self._users:
             if self.adapter.is_open:
                 # It was hanging when its last user left.
-                self._worker.run(self.adapter.close, self._finish_errand)
+                self._worker.run(self.adapter.close, lambda _: None)
             else:
                 self._worker.dismiss()
 
     def _next_due(self) -> float:
-        if any(link.requests for link in self._links):
+        if any(link.updates for link in self._links):
             return self._rested_at - CREDIT
         due = min(min(link.work_due, link.check_due) for link in self._links)
         return max(due, self._rested_at)
 
-    def _due_orders(self, now: float) -> dict[Link, Order]:
-        """Pick the chips for a round: all with a command, or those next in turn."""
+    def _next_round(self, now: float) -> dict[Link, Delivery]:
+        """Pick the chips for a round: all with an update, or those next in turn."""
         # The margin is for timers, which may ring a hair early.
         rest = self._rested_at - now - 1e-6
         if not self._links or rest > CREDIT:
             return {}
         horizon = now + SLACK
-        orders = {
-            link: link.order(now, horizon) for link in self._links if link.requests
+        deliveries = {
+            link: link.next_delivery(now, horizon)
+            for link in self._links
+            if link.updates
         }
-        # A command shows only when its round ends, so it goes alone.
-        if orders and not self._passed_over:
+        # An update shows only when its round ends, so it goes alone.
+        if deliveries and not self._passed_over:
             self._passed_over = True
-            return orders
+            return deliveries
         if rest > 0:
-            if not orders:
+            if not deliveries:
                 return {}
-            # Overdue work comes along, or a stream of commands would starve it.
+            # Overdue work comes along, or a stream of updates would starve it.
             horizon = now - FRAME
         self._passed_over = False
-        self._fill_round(orders, now, horizon)
-        return orders
+        self._fill_round(deliveries, now, horizon)
+        return deliveries
 
     def _fill_round(
-        self, orders: dict[Link, Order], now: float, horizon: float
+        self, deliveries: dict[Link, Delivery], now: float, horizon: float
     ) -> None:
         """Add a check and the work that is due by the horizon, while there is room."""
-        commands = len(orders)
+        updates = len(deliveries)
         due = [link for link in self._links if link.work_due <= horizon]
         # One check a round, so that checks never add up to a dropped frame.
         oldest = min(self._links, key=lambda link: link.check_due)
         if oldest.check_due + CHECK_PATIENCE * bool(due) <= horizon:
-            if oldest not in orders:
-                orders[oldest] = oldest.order(now, horizon)
-            oldest.add_check(orders[oldest], now)
+            if oldest not in deliveries:
+                deliveries[oldest] = oldest.next_delivery(now, horizon)
+            oldest.add_check(deliveries[oldest], now)
 
         room = LONGEST_ROUND / self._seconds_per_byte
-        room -= sum(order.size for order in orders.values())
+        room -= sum(delivery.size for delivery in deliveries.values())
         for link in due:
-            if link not in orders:
+            if link not in deliveries:
                 # However slow the bus, one chip has its turn.
-                if len(orders) > commands and not link.fits(room, now + SLACK):
+                if len(deliveries) > updates and not link.fits(room, now + SLACK):
                     # Those that have had their turn go to the back of the queue.
-                    self._links = sorted(self._links, key=orders.__contains__)
+                    self._links = sorted(self._links, key=deliveries.__contains__)
                     break
-                orders[link] = link.order(now, horizon)
-                room -= orders[link].size
+                deliveries[link] = link.next_delivery(now, horizon)
+                room -= deliveries[link].size
 
-    def _deliver(self, orders: list[Order]) -> tuple[float, float]:
+    def _deliver(self, deliveries: list[Delivery]) -> tuple[float, float]:
         """Run a round, in the worker, and return when it began and ended."""
         start = self._loop.time()
-        deliver(self.adapter, orders, self.listeners)
+        deliver(self.adapter, deliveries, self.listeners)
         return start, self._loop.time()
 
     def _settle(
-        self, orders: dict[Link, Order], outcome: tuple[float, float] | Exception
+        self, deliveries: dict[Link, Delivery], outcome: tuple[float, float] | Exception
     ) -> None:
         if isinstance(outcome, Exception):
-            # A fault in our own code. Let the callers go, and the loop log it.
+            # A fault in our own code. Release all who wait, and let the loop log it.
             self._abandon_all()
             raise outcome
         now, (start, end) = self._loop.time(), outcome
         if self._worker.hung:
-            # This round's images are long out of date. Each chip's retry draws anew.
+            # This round's images are long out of date. Each chip's retry renders anew.
             return
         owed = max(self._rested_at - start, 0) + (end - start) * REST
         self._rested_at = end + min(owed, CREDIT + FRAME)
-        if not any(order.check or order.error for order in orders.values()):
-            cost = (end - start) / sum(order.size for order in orders.values())
+        if not any(
+            delivery.check or delivery.error for delivery in deliveries.values()
+        ):
+            cost = (end - start) / sum(
+                delivery.size for delivery in deliveries.values()
+            )
             self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
-        for link, order in orders.items():
+        for link, delivery in deliveries.items():
             if link in self._links:
-                link.settle(order, now, end - start)
+                link.settle(delivery, now, end - start)
 
-    def _finish_errand(self, outcome: object) -> None:
-        result, self._errand = self._errand, None
-        if result is None or result.done():
+    def _finish(self, result: asyncio.Future[Any], outcome: object) -> None:
+        self._jobs.pop(result, None)
+        if result.done():
             return
         if isinstance(outcome, Exception):
             result.set_exception(outcome)
@@ -227,11 +232,11 @@ class Bus:
             result.set_result(outcome)
 
     def _abandon_all(self) -> None:
-        """Fail everything that waits, so that nothing piles up behind a hung call."""
+        """Fail everything that waits, so that nothing piles up in a hung bus."""
         error = BusError(Cause.ADAPTER_HUNG)
-        for result in (self._errand, *(result for _, result in self._errands)):
-            if result is not None and not result.done():
+        for result in self._jobs:
+            if not result.done():
                 result.set_exception(error)
-        self._errands.clear()
+        self._jobs.clear()
         for link in self._links:
             link.abandon(error, self._loop.time())

@@ -18,7 +18,7 @@ type Listeners = Mapping[int, frozenset[int]]
 
 
 @dataclass(slots=True, eq=False)
-class Order:
+class Delivery:
     """What one chip needs in this round, and what came of it."""
 
     device: Device
@@ -30,8 +30,8 @@ class Order:
 
     error: BusError | None = None
     was_reset: bool = False
-    stumbled: bool = False
-    """A write failed on the way, and may have put bytes where they do not belong."""
+    retried: bool = False
+    """Whether a write broke off, which may have left bytes in the wrong registers."""
     inputs: int | None = None
 
     def __enter__(self) -> None:
@@ -48,109 +48,114 @@ class Order:
         return True
 
 
-class _Parcel(NamedTuple):
-    """Messages that carry out the plans of one or more chips."""
+class _Transfer(NamedTuple):
+    """Messages that share a STOP, and carry out the plans of one or more chips."""
 
     messages: list[Message]
-    plans: dict[Order, Plan]
+    plans: dict[Delivery, Plan]
 
 
-def deliver(adapter: Adapter, orders: Sequence[Order], listeners: Listeners) -> None:
-    """Carry out the orders, and note in each how it went."""
-    plans: dict[Order, Plan] = {}
-    for order in orders:
-        with order:
-            if order.check:
-                order.was_reset = order.device.check(adapter)
-            elif order.device.path != adapter.path:
-                order.device.locate(adapter)
-            plans[order] = order.device.plan(adapter, order.image)
+def deliver(
+    adapter: Adapter, deliveries: Sequence[Delivery], listeners: Listeners
+) -> None:
+    """Carry out the deliveries, and note in each how it went."""
+    plans: dict[Delivery, Plan] = {}
+    for delivery in deliveries:
+        with delivery:
+            if delivery.check:
+                delivery.was_reset = delivery.device.check(adapter)
+            elif delivery.device.path != adapter.path:
+                delivery.device.locate(adapter)
+            plans[delivery] = delivery.device.plan(adapter, delivery.image)
 
     if len(plans) > 1:
         _send_together(adapter, plans, listeners)
-    for order, plan in plans.items():
+    for delivery, plan in plans.items():
         retries = adapter.retries
-        with order:
-            order.device.write(adapter, plan)
-        order.stumbled |= adapter.retries != retries
+        with delivery:
+            delivery.device.write(adapter, plan)
+        delivery.retried |= adapter.retries != retries
 
-    for order in orders:
-        if order.poll and order.error is None:
-            with order:
-                order.inputs = order.device.read_inputs(adapter)
+    for delivery in deliveries:
+        if delivery.poll and delivery.error is None:
+            with delivery:
+                delivery.inputs = delivery.device.read_inputs(adapter)
 
 
 def _send_together(
-    adapter: Adapter, plans: dict[Order, Plan], listeners: Listeners
+    adapter: Adapter, plans: dict[Delivery, Plan], listeners: Listeners
 ) -> None:
     """Send what chips can share, and leave in `plans` what each must get alone."""
     # A chip that needs a pause between its writes goes alone.
     simple = {
-        order.device.address: order
-        for order, plan in plans.items()
+        delivery.device.address: delivery
+        for delivery, plan in plans.items()
         if len(plan.steps) == 1 and not plan.steps[0].pause
     }
-    parcels = list(_parcels(simple, plans, listeners))
-    for transfer in _joined(parcels) if adapter.joins_chips else parcels:
+    transfers = list(_addressed(simple, plans, listeners))
+    for transfer in _joined(transfers) if adapter.joins_chips else transfers:
         if len(transfer.plans) == 1:
             continue
         try:
-            # No retry: sending to each alone is one, and shows which chip failed.
+            # If this fails, each chip is tried alone, which shows the one at fault.
             adapter.write(transfer.messages, attempts=1)
         except TransferRefusedError:
-            for order in plans:
-                plans[order] = order.device.plan(adapter, order.image)
+            for delivery in plans:
+                plans[delivery] = delivery.device.plan(adapter, delivery.image)
             _send_together(adapter, plans, listeners)
             return
         except BusError:
-            for order in transfer.plans:
-                order.stumbled = True
+            for delivery in transfer.plans:
+                delivery.retried = True
         else:
-            for order in transfer.plans:
-                order.device.shadow = plans.pop(order).image
+            for delivery in transfer.plans:
+                delivery.device.shadow = plans.pop(delivery).image
 
 
-def _parcels(
-    orders: dict[int, Order], plans: Mapping[Order, Plan], listeners: Listeners
-) -> Iterator[_Parcel]:
+def _addressed(
+    deliveries: dict[int, Delivery],
+    plans: Mapping[Delivery, Plan],
+    listeners: Listeners,
+) -> Iterator[_Transfer]:
     """Address each plan to its chip, or to a call address where that does the same."""
 
-    def parcel(address: int, group: list[Order]) -> _Parcel:
-        deaf = not all(order.device.registers.readable for order in group)
+    def transfer(address: int, group: list[Delivery]) -> _Transfer:
+        ignore_nak = not all(delivery.device.registers.readable for delivery in group)
         bursts = plans[group[0]].steps[0].bursts
-        return _Parcel(
-            [Message(address, burst, deaf) for burst in bursts],
-            {order: plans[order] for order in group},
+        return _Transfer(
+            [Message(address, burst, ignore_nak) for burst in bursts],
+            {delivery: plans[delivery] for delivery in group},
         )
 
-    for call, addresses in sorted(listeners.items(), key=lambda item: -len(item[1])):
-        if len(addresses) < 2 or not addresses <= orders.keys():
+    widest_first = sorted(listeners.items(), key=lambda item: -len(item[1]))
+    for call_address, addresses in widest_first:
+        if len(addresses) < 2 or not addresses <= deliveries.keys():
             continue
-        group = [orders[address] for address in addresses]
+        group = [deliveries[address] for address in addresses]
         first = group[0]
         if all(
             # A chip that is being set up or mended may not be listening yet.
-            not order.check
-            and plans[order].steps == plans[first].steps
-            and order.device.registers.register_names
+            not delivery.check
+            and plans[delivery].steps == plans[first].steps
+            and delivery.device.registers.register_names
             == first.device.registers.register_names
-            for order in group
+            for delivery in group
         ):
             for address in addresses:
-                del orders[address]
-            yield parcel(call, group)
-    for address, order in orders.items():
-        yield parcel(address, [order])
+                del deliveries[address]
+            yield transfer(call_address, group)
+    for address, delivery in deliveries.items():
+        yield transfer(address, [delivery])
 
 
-def _joined(parcels: list[_Parcel]) -> list[_Parcel]:
-    """Pack parcels into as few transfers as the kernel allows."""
-    transfers = parcels[:1]
-    for parcel in parcels[1:]:
-        last = transfers[-1]
-        if len(last.messages) + len(parcel.messages) > MAX_MESSAGES:
-            transfers.append(parcel)
+def _joined(transfers: list[_Transfer]) -> list[_Transfer]:
+    """Merge transfers into as few as the kernel allows."""
+    joined = transfers[:1]
+    for transfer in transfers[1:]:
+        last = joined[-1]
+        if len(last.messages) + len(transfer.messages) > MAX_MESSAGES:
+            joined.append(transfer)
         else:
-            last.messages.extend(parcel.messages)
-            last.plans.update(parcel.plans)
-    return transfers
+            last.messages.extend(transfer.messages)
+            last.plans.update(transfer.plans)
+    return joined

@@ -1,4 +1,4 @@
-"""One chip on an adapter, and what its registers are known to hold. Calls block."""
+"""One chip on an adapter, and what its registers are known to hold. Methods block."""
 
 from functools import partial
 import time
@@ -26,7 +26,7 @@ class Registers(Protocol):
     def recognises(self, read: Read) -> bool:
         """Tell, by reads alone, whether a device is such a chip.
 
-        Raises BusError where there is more to say than no.
+        Raises BusError if the reason for a no is known.
         """
 
     def read_image(self, read: Read) -> bytes | None:
@@ -84,8 +84,9 @@ class Device:
         if not adapter.answers(self.address):
             self._unrecognised = 0
             raise BusError(Cause.NO_ANSWER)
-        # To some devices even a register read is a write. So once noise is ruled
-        # out, a stranger is left alone until its address has fallen silent.
+        # Reading a register sends its number, which some devices take for a write. So
+        # after a few tries, to rule out noise, an unknown device is not read again
+        # until its address has stopped answering.
         if self._unrecognised >= IDENTIFY_ATTEMPTS or not self.registers.recognises(
             partial(adapter.read, self.address)
         ):
@@ -108,7 +109,7 @@ class Device:
                 if pause:
                     time.sleep(pause)
         except TransferRefusedError:
-            # Bursts that cannot share a STOP may need another order.
+            # The adapter has lowered its limits, and those may need a different plan.
             self.write(adapter, self.plan(adapter, plan.image))
         else:
             self.shadow = plan.image

@@ -1,4 +1,4 @@
-"""Finding Linux's I²C adapters without opening anything. Every call blocks."""
+"""Finding Linux's I²C adapters without opening anything. Everything here blocks."""
 
 import os
 from pathlib import Path

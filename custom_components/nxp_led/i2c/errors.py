@@ -32,7 +32,7 @@ class BusMovedError(BusError):
     """A chip's path now leads to an adapter with another number."""
 
     def __init__(self) -> None:
-        """Count as missing, which it is from the bus that it was on."""
+        """Report a missing bus, since the chip is no longer on the old one."""
         super().__init__(Cause.BUS_MISSING)
 
 

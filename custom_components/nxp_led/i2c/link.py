@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 import math
-from typing import Protocol
+from typing import Any, Protocol
 
 from .bursts import wire_size
-from .delivery import Order
+from .delivery import Delivery
 from .device import Device
 from .errors import BusError
-from .pacing import Pacer, Picture
+from .pacing import Pacer
 
 CHECK_INTERVAL = 10.0
-# Late enough to cover a burst of commands, and still within a second of the first.
-CHECK_AFTER_COMMAND = 0.6
+# One check then covers a run of updates, and still comes within a second of the first.
+CHECK_AFTER_UPDATE = 0.6
 RETRY_INTERVAL = 2.0
 # A chip that is slow to fail is tried less often, so it takes a twentieth of the bus.
 RETRY_BACK_OFF = 20
@@ -20,15 +20,12 @@ LONGEST_RETRY_INTERVAL = 30.0
 # The bytes that reading a chip's inputs takes on the wire.
 POLL_SIZE = 5
 
-# Told when a write is done: with None, or with the reason why it failed.
-type Receipt = Callable[[BusError | None], None]
+# Told when an update is over: with None, or with the reason why it failed.
+type OnUpdated = Callable[[BusError | None], None]
 
 
 class Client(Protocol):
-    """Whoever decides what a chip shows."""
-
-    def draw(self, now: float) -> Picture:
-        """Return the picture for a time from now on, changing nothing."""
+    """Whoever wants to know how a chip is doing."""
 
     def fault_changed(self) -> None:
         """Hear that the chip has failed, or is back."""
@@ -44,86 +41,88 @@ class Link:
     """Knows when a chip needs the bus, and what became of it."""
 
     def __init__(
-        self, device: Device, client: Client, poll_interval: float | None = None
+        self,
+        device: Device,
+        pacer: Pacer[Any],
+        client: Client,
+        poll_interval: float | None = None,
     ) -> None:
-        """Schedule nothing until the first request."""
+        """Schedule nothing until the first update."""
         self.device = device
-        self.pacer = Pacer(client.draw)
+        self.pacer = pacer
         self.fault: BusError | None = None
         self.inputs: int | None = None
         self.resets = 0
         self.check_due = math.inf
-        self.requests: list[Receipt] = []
+        self.updates: list[OnUpdated] = []
+        """The updates that wait for a round."""
         self._client = client
-        self._in_flight: list[Receipt] = []
+        self._in_flight: list[OnUpdated] = []
         self._poll_interval = poll_interval or math.inf
         self._poll_due = -math.inf if poll_interval else math.inf
 
     @property
     def work_due(self) -> float:
-        """When a frame or a poll is next due. A failed chip gets checks alone."""
+        """When a frame or a poll is next due. A failed chip gets only checks."""
         return math.inf if self.fault else min(self.pacer.due, self._poll_due)
 
     def fits(self, room: float, time: float) -> bool:
-        """Tell whether the frame for a time takes no more than some bytes."""
+        """Tell whether the frame for a time can be sent in `room` bytes."""
         image = self.pacer.image
-        # Where the whole image would fit, nothing needs to be drawn.
-        return (
-            len(image) <= room
-            or wire_size(image, self._client.draw(time).image) <= room
-        )
+        # Where the whole image would fit, nothing needs to be rendered.
+        return len(image) <= room or wire_size(image, self.pacer.image_at(time)) <= room
 
-    def order(self, now: float, horizon: float) -> Order:
-        """Gather the requests, and the frame and the poll if due by the horizon."""
+    def next_delivery(self, now: float, horizon: float) -> Delivery:
+        """Gather the updates, and the frame and the poll if due by the horizon."""
         before = self.pacer.image
-        if self.requests or self.fault:
-            self.pacer.redraw(now)
+        if self.updates or self.fault:
+            self.pacer.restart(now)
         elif self.pacer.due <= horizon:
             self.pacer.advance(now)
         image = self.pacer.image
-        order = Order(self.device, image, size=wire_size(before, image))
+        delivery = Delivery(self.device, image, size=wire_size(before, image))
 
         if self.device.shadow is None:
-            self.add_check(order, now)
-        elif self.requests:
-            self.check_due = min(self.check_due, now + CHECK_AFTER_COMMAND)
-        self._in_flight, self.requests = self.requests, []
+            self.add_check(delivery, now)
+        elif self.updates:
+            self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)
+        self._in_flight, self.updates = self.updates, []
 
         if self._poll_due <= horizon:
-            order.poll = True
-            order.size += POLL_SIZE
+            delivery.poll = True
+            delivery.size += POLL_SIZE
             self._poll_due = now + self._poll_interval
-        return order
+        return delivery
 
-    def add_check(self, order: Order, now: float) -> None:
-        """Have the chip checked before an order's image is written."""
-        order.check = True
-        order.size += len(order.image)
+    def add_check(self, delivery: Delivery, now: float) -> None:
+        """Have the chip checked before a delivery's image is written."""
+        delivery.check = True
+        delivery.size += len(delivery.image)
         self.check_due = now + CHECK_INTERVAL
 
-    def settle(self, order: Order, now: float, took: float) -> None:
-        """Take in the outcome of an order, whose round took some seconds."""
-        if order.error:
+    def settle(self, delivery: Delivery, now: float, took: float) -> None:
+        """Take in the outcome of a delivery, whose round took some seconds."""
+        if delivery.error:
             pause = min(took * RETRY_BACK_OFF, LONGEST_RETRY_INTERVAL)
-            self._set_fault(order.error, now + max(pause, RETRY_INTERVAL))
+            self._set_fault(delivery.error, now + max(pause, RETRY_INTERVAL))
         else:
-            if order.stumbled:
-                self.check_due = min(self.check_due, now + CHECK_AFTER_COMMAND)
-            if order.inputs not in (None, self.inputs):
-                self.inputs = order.inputs
+            if delivery.retried:
+                self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)
+            if delivery.inputs not in (None, self.inputs):
+                self.inputs = delivery.inputs
                 self._client.inputs_changed()
             if self.fault:
                 self.fault = None
                 self._client.fault_changed()
-        if order.was_reset:
+        if delivery.was_reset:
             self.resets += 1
             self._client.was_reset()
         self._answer()
 
     def abandon(self, error: BusError, now: float) -> None:
-        """Fail every request, for a bus that cannot take any."""
-        self._in_flight += self.requests
-        self.requests = []
+        """Fail every update, for a bus that cannot take any."""
+        self._in_flight += self.updates
+        self.updates = []
         self._set_fault(error, now + RETRY_INTERVAL)
         self._answer()
 
@@ -134,6 +133,6 @@ class Link:
             self._client.fault_changed()
 
     def _answer(self) -> None:
-        receipts, self._in_flight = self._in_flight, []
-        for receipt in receipts:
-            receipt(self.fault)
+        updates, self._in_flight = self._in_flight, []
+        for on_updated in updates:
+            on_updated(self.fault)

@@ -2,66 +2,75 @@
 
 from collections.abc import Callable
 import math
-from typing import NamedTuple
+from typing import Protocol
 
 FRAME_RATE = 60
 FRAME = 1 / FRAME_RATE
 
 
-class Picture(NamedTuple):
-    """A chip's register image at one instant, and what is known of its future."""
+class TimedFrame(Protocol):
+    """What this layer needs to know of a frame: how long it lasts."""
 
-    image: bytes
     drifting: bool
-    """Whether levels are moving, so that the image may change at any frame."""
+    """Whether levels are moving, so that the very next frame may differ."""
     until: float
-    """When it next jumps, starts or stops. Finite whenever it is drifting."""
+    """When anything next jumps, starts or stops. Finite whenever it is drifting."""
 
 
-class Pacer:
-    """Looks ahead through a moving picture for the frames that differ.
+class Pacer[F: TimedFrame]:
+    """Holds a chip's newest image, and looks ahead for the next one that differs.
 
     Frames lie on one grid of the clock, so that all chips wake together.
     """
 
-    def __init__(self, draw: Callable[[float], Picture]) -> None:
-        """Take a function that draws the picture for any time from now on."""
-        self._draw = draw
-        self._upcoming: Picture | None = None
+    def __init__(
+        self, render: Callable[[float], F], encode: Callable[[F], bytes]
+    ) -> None:
+        """Take functions from a time to a frame, and from a frame to an image."""
+        self._render = render
+        self._encode = encode
+        self._upcoming: tuple[F, bytes] | None = None
+        self._rendered_at = -math.inf
         self.image = b""
-        self._drawn_at = -math.inf
         self.due = math.inf
 
     def shown_at(self, now: float) -> float:
-        """Return the latest time for which the image is known to be the picture."""
-        return max(self._drawn_at, min(now, self.due) - FRAME)
+        """Return the latest time for which the image is known to be right."""
+        return max(self._rendered_at, min(now, self.due) - FRAME)
 
-    def redraw(self, now: float) -> None:
-        """Draw the picture as it is now, after something has changed it."""
-        self._show(self._draw(now), now)
+    def image_at(self, time: float) -> bytes:
+        """Return the image for a time, without moving there."""
+        return self._encode(self._render(time))
+
+    def restart(self, now: float) -> None:
+        """Move to the present, and forget what was seen ahead."""
+        frame = self._render(now)
+        self._move_to(now, frame, self._encode(frame))
 
     def advance(self, now: float) -> None:
         """Move to the frame that is due or, if that is stale, to the present."""
-        if now - self.due < FRAME:
-            self._show(self._upcoming or self._draw(self.due), self.due)
+        if now - self.due >= FRAME:
+            self.restart(now)
+        elif self._upcoming:
+            self._move_to(self.due, *self._upcoming)
         else:
-            self.redraw(now)
+            self.restart(self.due)
 
-    def _show(self, picture: Picture, time: float) -> None:
-        self.image, self._drawn_at = picture.image, time
-        self.due, self._upcoming = picture.until, None
-        if not picture.drifting:
+    def _move_to(self, time: float, frame: F, image: bytes) -> None:
+        self.image, self._rendered_at = image, time
+        self.due, self._upcoming = frame.until, None
+        if not frame.drifting:
             return
         # Double the stride until the image differs, then halve it back to the first
         # frame that does. A quick fade ends the search at its first try.
         same = math.floor(time * FRAME_RATE + 0.5)
-        differs = math.ceil(picture.until * FRAME_RATE - 0.5)
+        differs = math.ceil(frame.until * FRAME_RATE - 0.5)
         stride = 1
         while differs - same > 1:
-            frame = min(same + stride, (same + differs) // 2)
-            ahead = self._draw(frame * FRAME)
-            if ahead.image == picture.image:
-                same, stride = frame, stride * 2
+            number = min(same + stride, (same + differs) // 2)
+            ahead = self._render(number * FRAME)
+            if (encoded := self._encode(ahead)) == image:
+                same, stride = number, stride * 2
             else:
-                differs = frame
-                self.due, self._upcoming = frame * FRAME, ahead
+                differs = number
+                self.due, self._upcoming = number * FRAME, (ahead, encoded)

@@ -15,7 +15,7 @@ class BusPool:
         self.buses: dict[int, Bus] = {}
 
     async def acquire(self, path: str) -> Bus:
-        """Return the bus behind a path. The caller must release it."""
+        """Return the bus behind a path, which must be released after use."""
         loop = asyncio.get_running_loop()
         number = await loop.run_in_executor(None, adapter_number, path)
         if number not in self.buses:

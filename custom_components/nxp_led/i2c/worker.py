@@ -1,4 +1,4 @@
-"""Running one adapter's blocking calls off the event loop, one at a time."""
+"""Running one adapter's blocking jobs off the event loop, one at a time."""
 
 import asyncio
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from typing import Any
 
 from .adapter import Adapter
 
-# No transfer takes this long. Callers stop waiting, though the call itself goes on.
+# No transfer takes this long. Nobody waits any longer, though the job itself goes on.
 HUNG_AFTER = 3.0
 
 # Told a job's result, or what it raised.
@@ -28,7 +28,7 @@ class Worker:
     def __init__(
         self, adapter: Adapter, on_hung: Callable[[], None], on_free: Callable[[], None]
     ) -> None:
-        """Take what to call when a job hangs, and after each job."""
+        """Take a callback for when a job hangs, and one for the end of each job."""
         self._loop = asyncio.get_running_loop()
         self._adapter = adapter
         self._on_hung = on_hung
