@@ -6,15 +6,15 @@ import logging
 
 from homeassistant.runner import create_event_loop
 
-from . import long_runs, real_time
+from . import commands, fades, long_runs
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        real_time.wire,
-        real_time.latency,
-        real_time.frames,
-        real_time.scale,
+        commands.wire,
+        commands.latency,
+        fades.frames,
+        fades.scale,
         long_runs.wakes,
         long_runs.memory,
     )

@@ -1,20 +1,51 @@
 """What the integration is compared with: the floor, and a bare library."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+import struct
 import time
 from typing import Any, override
 
 from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntity
 from pca9632.controller import Controller
-from smbus2 import SMBus
+from smbus2 import SMBus, i2c_msg
 
 from custom_components.nxp_led.i2c.pacing import FRAME
 
 from .rig import Rig
 
-PWM0_ONWARD = 0x82
+# The control bytes for a burst that starts at the first channel.
+PCA963X_PWM0 = 0x82
+PCA9685_LED0 = 0x06
+
+
+class FloorChip:
+    """A chip that the integration does not know, and the least code that drives it."""
+
+    def __init__(self, rig: Rig, smbus: SMBus, model: str) -> None:
+        """Connect the chip and wake it."""
+        chip = rig.connect(model)
+        self.channels = chip.channels
+        self._address = chip.address
+        self._smbus = smbus
+        self._wide = model == "pca9685"
+        smbus.write_byte_data(chip.address, 0, 0x20 if self._wide else 0x80)
+        time.sleep(0.001)
+
+    def registers(self, values: Sequence[int]) -> Sequence[int]:
+        """Return the registers that give the first channels some 8-bit values."""
+        if not self._wide:
+            return values
+        return b"".join(struct.pack("<HH", 0, value << 4) for value in values)
+
+    def write(self, registers: Sequence[int]) -> None:
+        """Write the registers in one message. An SMBus block is too short for some."""
+        if self._wide:
+            message = i2c_msg.write(self._address, bytes((PCA9685_LED0, *registers)))
+            self._smbus.i2c_rdwr(message)
+        else:
+            self._smbus.write_i2c_block_data(self._address, PCA963X_PWM0, registers)
 
 
 class FloorLight(LightEntity):
@@ -23,57 +54,46 @@ class FloorLight(LightEntity):
     _attr_color_mode = ColorMode.RGBW
     _attr_should_poll = False
 
-    def __init__(self, smbus: SMBus, address: int) -> None:
+    def __init__(self, chip: FloorChip) -> None:
         """Be light.floor."""
         self.entity_id = "light.floor"
         self._attr_supported_color_modes = {ColorMode.RGBW}
-        self._smbus = smbus
-        self._address = address
+        self._chip = chip
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Write the colour as it is."""
-        color = kwargs["rgbw_color"]
-        await self.hass.async_add_executor_job(
-            self._smbus.write_i2c_block_data, self._address, PWM0_ONWARD, color
-        )
+        color, chip = kwargs["rgbw_color"], self._chip
+        await self.hass.async_add_executor_job(chip.write, chip.registers(color))
         self._attr_is_on, self._attr_rgbw_color = True, color
         self.async_write_ha_state()
 
 
-def spare_chip(rig: Rig, model: str) -> int:
-    """Connect a chip that the integration does not know, and return its address."""
-    return rig.adapter.add_chip(model, 0x10 + len(rig.adapter.devices)).address
-
-
-async def add_floor_light(rig: Rig, smbus: SMBus) -> None:
+async def add_floor_light(rig: Rig, smbus: SMBus, model: str) -> None:
     """Add light.floor, on a chip of its own."""
-    light = FloorLight(smbus, spare_chip(rig, "pca9633"))
+    light = FloorLight(FloorChip(rig, smbus, model))
     await rig.hass.data[DATA_COMPONENT].async_add_entities([light])
 
 
 @contextmanager
 def library(rig: Rig) -> Iterator[Any]:
     """Yield the pca9632 package's controller, on a chip of its own."""
-    controller = Controller(spare_chip(rig, "pca9632"), rig.adapter.number)
+    controller = Controller(rig.connect("pca9632").address, rig.adapter.number)
     # It does not wait for the oscillator by itself.
     time.sleep(0.001)
     yield controller
     controller.bus.close()
 
 
-async def floor_frames(
-    rig: Rig, smbus: SMBus, addresses: list[int], channels: int, count: int
-) -> float:
+async def floor_frames(rig: Rig, chips: list[FloorChip], count: int) -> float:
     """Push ready-made frames, an executor job a chip, and return the CPU a frame."""
-    frames = [[number] * channels for number in range(count)]
+    first = chips[0]
+    images = [first.registers([n] * first.channels) for n in range(1, count + 1)]
     start, cpu = time.monotonic(), rig.cpu()
-    for number, frame in enumerate(frames, 1):
+    for number, image in enumerate(images, 1):
         await asyncio.sleep(start + number * FRAME - time.monotonic())
-        for address in addresses:
-            await rig.hass.async_add_executor_job(
-                smbus.write_i2c_block_data, address, PWM0_ONWARD, frame
-            )
+        for chip in chips:
+            await rig.hass.async_add_executor_job(chip.write, image)
     return (rig.cpu() - cpu) / count
 
 

@@ -12,8 +12,8 @@ from homeassistant.util.async_ import get_scheduled_timer_handles
 from custom_components.nxp_led.buses import async_get_pool
 from nxp_led_sim import Transfer
 
-from .real_time import Rows
 from .rig import Rig, running
+from .table import Rows
 
 
 class JumpingClock:

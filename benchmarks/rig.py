@@ -1,6 +1,6 @@
 """A running Home Assistant core on a simulated bus."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 import tempfile
@@ -26,9 +26,19 @@ class Rig:
     hass: HomeAssistant
     adapter: Adapter
 
-    async def add(self, model: str, name: str, layout: str = "") -> Chip:
-        """Add a chip at the next address. A layout makes one group, light.lamp."""
-        chip = self.adapter.add_chip(model, 0x10 + len(self.adapter.devices))
+    def connect(self, model: str) -> Chip:
+        """Wire a chip to the next address, without telling the integration."""
+        return self.adapter.add_chip(model, 0x40 + len(self.adapter.devices))
+
+    async def add(
+        self,
+        model: str,
+        name: str,
+        layout: str = "",
+        options: Mapping[str, Any] | None = None,
+    ) -> Chip:
+        """Connect a chip and set it up. A layout makes one group, light.lamp."""
+        chip = self.connect(model)
         group = ConfigSubentryData(
             subentry_type="group",
             title="Lamp",
@@ -44,7 +54,7 @@ class Rig:
                     "bus": self.adapter.path,
                     "address": chip.address,
                 },
-                options={},
+                options=options or {},
                 subentries_data=[group] if layout else [],
                 source="user",
                 unique_id=None,
@@ -55,10 +65,10 @@ class Rig:
         )
         return chip
 
-    async def add_large(self, count: int) -> list[str]:
-        """Add chips of 24 channels, and return their chip lights."""
+    async def add_several(self, count: int, model: str) -> list[str]:
+        """Add chips with a light on every channel, and return their chip lights."""
         for number in range(count):
-            await self.add("pca9626", f"Chip {number}")
+            await self.add(model, f"Chip {number}")
         return [f"light.chip_{number}" for number in range(count)]
 
     async def turn_on(self, lights: str | list[str], **fields: Any) -> None:
