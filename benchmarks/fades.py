@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from smbus2 import SMBus
 
-from custom_components.nxp_led.i2c.pacing import FRAME
 from nxp_led_sim import Transfer
 
 from . import baselines
@@ -33,8 +32,10 @@ FADES = (
 class Fade(NamedTuple):
     """How a fade went."""
 
+    frames: float
+    """How many frames a chip got, on average."""
     rate: float
-    """The chips' mean frames a second. Those over a frame past the end do not count."""
+    """The frames a second of the slowest chip."""
     longest_gap: float
     """The longest time between two frames of one chip."""
     late: float
@@ -43,6 +44,10 @@ class Fade(NamedTuple):
     """The share of the time that the wire was in use, health checks included."""
     cpu: float
     """CPU time for one frame of all the chips."""
+
+
+def _rate(times: list[float]) -> float:
+    return (len(times) - 1) / (times[-1] - times[0])
 
 
 async def _fade(rig: Rig, lights: list[str]) -> Fade:
@@ -65,14 +70,16 @@ async def _fade(rig: Rig, lights: list[str]) -> Fade:
     cpu = rig.cpu() - cpu
     rig.adapter.on_transfer = None
 
-    end, last = start + FADE_SECONDS, max(times[-1] for times in frames.values())
-    in_time = sum(at <= end + FRAME for times in frames.values() for at in times)
+    last = max(times[-1] for times in frames.values())
+    count = fmean(map(len, frames.values()))
     return Fade(
-        rate=in_time / len(lights) / FADE_SECONDS,
+        frames=count,
+        # A fade's first and last frames fall where it starts and ends, off the beat.
+        rate=min(_rate(times[1:-1]) for times in frames.values()),
         longest_gap=max(b - a for times in frames.values() for a, b in pairwise(times)),
-        late=last - end,
+        late=last - start - FADE_SECONDS,
         bus_share=sum(wire_times) / (last - start),
-        cpu=cpu / fmean(map(len, frames.values())),
+        cpu=cpu / count,
     )
 
 
@@ -81,6 +88,7 @@ async def frames() -> Rows:
     yield (
         "Fade",
         "Bus",
+        "Frames",
         "Frames/s",
         "Longest gap",
         "Ends late by",
@@ -117,6 +125,7 @@ async def _frames(rig: Rig, model: str, chips: int) -> list[str]:
     fade = Fade(*map(median, zip(*fades, strict=True)))
     floor = median(floors)
     return [
+        f"{fade.frames:.1f}",
         f"{fade.rate:.1f}",
         milliseconds(fade.longest_gap),
         milliseconds(fade.late),
