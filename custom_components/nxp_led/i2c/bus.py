@@ -16,6 +16,9 @@ from .worker import Worker
 
 # Resting for a quarter of each round leaves a fifth of the bus to other devices.
 REST = 0.25
+# Idle time counts as rest for later rounds, up to this much. Without that, every late
+# timer and every check would cost frames on a bus that is nearly full.
+SAVED_REST = FRAME
 # Updates need not wait for the rest until this much of it is owed.
 CREDIT = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
@@ -209,7 +212,7 @@ class Bus:
         if self._worker.hung:
             # This round's images are long out of date. Each chip's retry renders anew.
             return
-        owed = max(self._rested_at - start, 0) + (end - start) * REST
+        owed = max(self._rested_at - start, -SAVED_REST) + (end - start) * REST
         self._rested_at = end + min(owed, CREDIT + FRAME)
         if not any(
             delivery.check or delivery.error for delivery in deliveries.values()
