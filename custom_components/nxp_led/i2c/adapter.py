@@ -62,6 +62,7 @@ class Adapter:
         """Whether registers are read by a write and a read, not as an SMBus block."""
         self.transfers = 0
         self.retries = 0
+        self.seconds_in_use = 0.0
         self.busy_since = math.inf
         """When the job or the transfer that is under way began."""
         self._smbus: SMBus | None = None
@@ -220,7 +221,7 @@ class Adapter:
     def _retry[T](self, attempt: Callable[[SMBus], T], attempts: int = ATTEMPTS) -> T:
         deadline = time.monotonic() + RETRY_SECONDS
         while True:
-            self.busy_since = time.monotonic()
+            self.busy_since = began = time.monotonic()
             smbus = self.open()
             try:
                 return attempt(smbus)
@@ -232,3 +233,5 @@ class Adapter:
                 if not attempts or time.monotonic() > deadline:
                     raise BusError(Cause.NO_ANSWER) from err
                 self.retries += 1
+            finally:
+                self.seconds_in_use += time.monotonic() - began

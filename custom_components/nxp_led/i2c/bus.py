@@ -196,10 +196,10 @@ class Bus:
                 room -= deliveries[link].size
 
     def _deliver(self, deliveries: list[Delivery]) -> tuple[float, float]:
-        """Run a round, in the worker, and return when it began and ended."""
-        start = self._loop.time()
+        """Run a round, in the worker. Return how long it used the bus, and its end."""
+        before = self.adapter.seconds_in_use
         deliver(self.adapter, deliveries, self.listeners)
-        return start, self._loop.time()
+        return self.adapter.seconds_in_use - before, self._loop.time()
 
     def _settle(
         self, deliveries: dict[Link, Delivery], outcome: tuple[float, float] | Exception
@@ -208,22 +208,20 @@ class Bus:
             # A fault in our own code. Release all who wait, and let the loop log it.
             self._abandon_all()
             raise outcome
-        now, (start, end) = self._loop.time(), outcome
         if self._worker.hung:
             # This round's images are long out of date. Each chip's retry renders anew.
             return
-        owed = max(self._rested_at - start, -SAVED_REST) + (end - start) * REST
+        took, end = outcome
+        owed = max(self._rested_at - (end - took), -SAVED_REST) + took * REST
         self._rested_at = end + min(owed, CREDIT + FRAME)
         if not any(
             delivery.check or delivery.error for delivery in deliveries.values()
         ):
-            cost = (end - start) / sum(
-                delivery.size for delivery in deliveries.values()
-            )
+            cost = took / sum(delivery.size for delivery in deliveries.values())
             self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
         for link, delivery in deliveries.items():
             if link in self._links:
-                link.settle(delivery, now, end - start)
+                link.settle(delivery, self._loop.time(), took)
 
     def _finish(self, result: asyncio.Future[Any], outcome: object) -> None:
         self._jobs.pop(result, None)
