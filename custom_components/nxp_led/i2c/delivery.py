@@ -6,25 +6,29 @@ never keeps the others from being served.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from .adapter import MAX_MESSAGES, Adapter, Message
-from .bursts import Plan
+from .bursts import Plan, wire_size
 from .device import Device
 from .errors import BusError, TransferRefusedError
+
+# The bytes that reading a chip's inputs takes on the wire.
+POLL_SIZE = 5
 
 # For each call address, the own addresses of all the chips that listen on it.
 type Listeners = Mapping[int, frozenset[int]]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Delivery:
     """What one chip needs in this round, and what came of it."""
 
     device: Device
     image: bytes
-    size: int = 0
-    """Roughly how many bytes it will take on the wire."""
+    previous: bytes = b""
+    """The image of the delivery before this one."""
     check: bool = False
     poll: bool = False
 
@@ -33,6 +37,16 @@ class Delivery:
     retried: bool = False
     """Whether a write broke off, which may have left bytes in the wrong registers."""
     inputs: int | None = None
+
+    @property
+    def size(self) -> int:
+        """Roughly how many bytes it takes on the wire."""
+        return self._write_size + self.check * len(self.image) + self.poll * POLL_SIZE
+
+    @cached_property
+    def _write_size(self) -> int:
+        # An update is sent whatever its size, so it need not wait for this.
+        return wire_size(self.previous, self.image)
 
     def __enter__(self) -> None:
         """Begin work that may fail for this chip alone."""

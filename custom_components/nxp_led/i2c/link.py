@@ -17,8 +17,6 @@ RETRY_INTERVAL = 2.0
 # A chip that is slow to fail is tried less often, so it takes a twentieth of the bus.
 RETRY_BACK_OFF = 20
 LONGEST_RETRY_INTERVAL = 30.0
-# The bytes that reading a chip's inputs takes on the wire.
-POLL_SIZE = 5
 
 # Told when an update is over: with None, or with the reason why it failed.
 type OnUpdated = Callable[[BusError | None], None]
@@ -74,13 +72,12 @@ class Link:
 
     def next_delivery(self, now: float, horizon: float) -> Delivery:
         """Gather the updates, and the frame and the poll if due by the horizon."""
-        before = self.pacer.image
+        previous = self.pacer.image
         if self.updates or self.fault:
             self.pacer.restart(now)
         elif self.pacer.due <= horizon:
             self.pacer.advance(now)
-        image = self.pacer.image
-        delivery = Delivery(self.device, image, size=wire_size(before, image))
+        delivery = Delivery(self.device, self.pacer.image, previous)
 
         if self.device.shadow is None:
             self.add_check(delivery, now)
@@ -90,14 +87,12 @@ class Link:
 
         if self._poll_due <= horizon:
             delivery.poll = True
-            delivery.size += POLL_SIZE
             self._poll_due = now + self._poll_interval
         return delivery
 
     def add_check(self, delivery: Delivery, now: float) -> None:
         """Have the chip checked before a delivery's image is written."""
         delivery.check = True
-        delivery.size += len(delivery.image)
         self.check_due = now + CHECK_INTERVAL
 
     def settle(self, delivery: Delivery, now: float, took: float) -> None:
