@@ -20,7 +20,7 @@ def share_engines(frame: Frame) -> list[int]:
     Masked channels count too, so that a chase changes nothing but selectors.
     """
     codes = frame.codes(FULL, FULL)
-    caps = frame.caps(FULL) or [FULL] * len(codes)
+    caps = [frame.cap(n, FULL) if frame.limits else FULL for n in range(len(codes))]
     dimmed = [n for n, code in enumerate(codes) if frame.duties[n] and code < FULL]
     steady = [n for n in dimmed if not frame.moving >> n & 1]
 

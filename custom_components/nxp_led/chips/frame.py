@@ -40,23 +40,22 @@ class Frame:
 
     def codes(self, steps: float, highest: int) -> list[int]:
         """Return each duty as the nearest number of steps, up to the highest."""
-        weak = self.weak
-        codes = [
-            min(highest, round(duty * steps) or 1 - (weak >> channel & 1))
-            if duty
-            else 0
-            for channel, duty in enumerate(self.duties)
-        ]
-        return (
-            [*map(min, codes, self.caps(steps), strict=True)] if self.limits else codes
-        )
+        codes = [0] * len(self.duties)
+        for channel, duty in enumerate(self.duties):
+            if duty:
+                code = round(duty * steps) or self._least(channel)
+                if self.limits and code > self.limits[channel] * steps:
+                    code = self.cap(channel, steps)
+                codes[channel] = min(code, highest)
+        return codes
 
-    def caps(self, steps: float) -> list[int]:
-        """Return each limit in steps. A channel that must stay lit has at least 1."""
-        return [
-            int(limit * steps + 1e-6) or 1 - (self.weak >> channel & 1)
-            for channel, limit in enumerate(self.limits)
-        ]
+    def cap(self, channel: int, steps: float) -> int:
+        """Return a channel's limit in steps."""
+        return int(self.limits[channel] * steps + 1e-6) or self._least(channel)
+
+    def _least(self, channel: int) -> int:
+        """Return 1 for a channel that must stay lit, and 0 for a weak one."""
+        return 1 - (self.weak >> channel & 1)
 
 
 def dark_channels(duties: Sequence[float]) -> int:
