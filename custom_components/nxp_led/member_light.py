@@ -52,7 +52,7 @@ class MemberLight(NxpLedLight):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, change or flash the light."""
-        await self._async_command(self._command(not is_black(kwargs), kwargs))
+        await self._async_command(self._command(True, kwargs))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
@@ -101,11 +101,14 @@ class MemberLight(NxpLedLight):
 
     def _command(self, on: bool, params: dict[str, Any]) -> Command:
         blink, count = FLASHES.get(params.get(ATTR_FLASH, ""), (None, None))
+        color = color_in(params)
+        if color and color.is_black:
+            # Black turns the light off, and is no colour to come back on in.
+            on, color = False, None
         return Command(
             on=on,
             brightness=params.get(ATTR_BRIGHTNESS),
-            # Black is no colour to come back on in.
-            color=None if is_black(params) else color_in(params),
+            color=color,
             effect=self._effect_in(params),
             blink=blink,
             times=count,

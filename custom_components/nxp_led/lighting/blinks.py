@@ -15,12 +15,13 @@ type Drivers = Sequence[tuple[Light, int]]
 
 def wanted(drivers: Drivers, flashing: int) -> dict[Blink, int]:
     """Return the channels of each rhythm, the one that has run longest first."""
-    channels: dict[Blink, int] = {}
-    for _, bits, blink in sorted(
+    blinking = [
         (light.blinking_since, bits, light.look.blink)
         for light, bits in drivers
         if light.look.blink and bits & ~flashing
-    ):
+    ]
+    channels: dict[Blink, int] = {}
+    for _, bits, blink in sorted(blinking):
         channels[blink] = channels.get(blink, 0) | bits
     return channels
 

@@ -32,19 +32,21 @@ class Budget:
             return False
         duties, step = frame.duties, self._chip.step
         # For each lit channel: the duty that it keeps, and what that may round up to.
-        kept: dict[int, tuple[float, float]] = {}
+        kept: dict[int, float] = {}
+        least: dict[int, float] = {}
         for light, bits in drivers:
-            channels = [n for n in light.channels if bits >> n & 1 and duties[n]]
-            lowest = light.mixer.curve.dimmed([duties[n] for n in channels], 0)
-            for n, duty in zip(channels, lowest, strict=True):
-                rounded = duty + step / 2 if duty else 0.0
-                kept[n] = duty, rounded if frame.weak >> n & 1 else max(rounded, step)
+            if channels := [n for n in light.channels if bits >> n & 1 and duties[n]]:
+                lowest = light.mixer.curve.dimmed([duties[n] for n in channels], 0)
+                for led, n in enumerate(channels):
+                    kept[n] = duty = lowest[led]
+                    rounded = duty + step / 2 if duty else 0.0
+                    least[n] = rounded if frame.weak >> n & 1 else max(rounded, step)
 
-        scale = self._scale(duties, {n: rounded for n, (_, rounded) in kept.items()})
+        scale = self._scale(duties, least)
         limits = list(frame.limits or [1.0] * len(duties))
-        for n, (duty, rounded) in kept.items():
+        for n, duty in kept.items():
             # As a limit, the scaled duty makes the chip round down.
-            limits[n] = min(limits[n], max(duties[n] * scale, rounded))
+            limits[n] = min(limits[n], max(duties[n] * scale, least[n]))
             duties[n] = max(duties[n] * scale, duty)
         frame.limits = limits
         return True

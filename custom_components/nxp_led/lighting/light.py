@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..chips.frame import Blink
 from . import effects
+from .color import Mode
 from .curves import LOWEST
 from .effects import EffectClock
 from .look import Command, Look, brightness_of
@@ -112,7 +113,7 @@ class Light:
         """Return the nearest command that the light can carry out."""
         if command.effect and command.effect not in self.effects:
             command = command._replace(effect=effects.OFF)
-        if command.color:
+        if command.color and command.color.mode is Mode.TEMPERATURE:
             command = command._replace(color=self.mixer.within_range(command.color))
         return command
 
@@ -140,7 +141,8 @@ class Light:
 
         # A transition by itself gives running fades more time, and never hurries them.
         restart = not (self.look.on and look.on) or (
-            command == Command(transition=seconds) and now + seconds > self.fading_until
+            now < self.fading_until < now + seconds
+            and command == Command(transition=seconds)
         )
         level_track, color_track = self.level, self.color
         if restart or command.brightness or not level_track.running(now):

@@ -142,8 +142,8 @@ class Mixer:
     def _balanced(self, shares: list[float]) -> list[float]:
         # What rounding leaves of a subtraction must not light an LED.
         return [
-            share * gain if share > 1e-9 else 0.0
-            for share, gain in zip(shares, self._gains, strict=True)
+            share * self._gains[led] if share > 1e-9 else 0.0
+            for led, share in enumerate(shares)
         ]
 
     def _scaled_up(self, shares: list[float], peak: float = 1.0) -> list[float]:

@@ -57,7 +57,7 @@ def _fill_in(
     if master < 1:
         duties = light.mixer.curve.dimmed(duties, master)
     strong = max(duties) * AS_STRONG
-    for channel, duty in zip(light.channels, duties, strict=True):
-        frame.duties[channel] = duty
+    for led, channel in enumerate(light.channels):
+        frame.duties[channel] = duty = duties[led]
         if duty < strong:
             frame.weak |= bits & 1 << channel
