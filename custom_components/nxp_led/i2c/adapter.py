@@ -1,6 +1,7 @@
 """One Linux I²C adapter, through smbus2. Its methods block, and must not overlap."""
 
 from collections.abc import Callable, Sequence
+from ctypes import c_char
 import errno
 import math
 import time
@@ -186,10 +187,9 @@ class Adapter:
             return
         joined = []
         for address, data, ignore_nak in messages:
-            message = i2c_msg.write(address, data)
-            if ignore_nak:
-                message.flags |= I2C_M_IGNORE_NAK
-            joined.append(message)
+            flags = I2C_M_IGNORE_NAK if ignore_nak else 0
+            buffer = (c_char * len(data)).from_buffer_copy(data)
+            joined.append(i2c_msg(address, flags, len(data), buffer))
         try:
             smbus.i2c_rdwr(*joined)
         except OSError as err:
