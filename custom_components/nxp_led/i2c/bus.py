@@ -1,7 +1,7 @@
 """The owner of one adapter: its frame clock, and who gets the wire next."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import partial
 import math
@@ -214,14 +214,19 @@ class Bus:
         took, end = outcome
         owed = max(self._rested_at - (end - took), -SAVED_REST) + took * REST
         self._rested_at = end + min(owed, CREDIT + FRAME)
-        if not any(
-            delivery.check or delivery.error for delivery in deliveries.values()
-        ):
-            cost = took / sum(delivery.size for delivery in deliveries.values())
-            self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
+        self._learn_speed(deliveries.values(), took)
         for link, delivery in deliveries.items():
             if link in self._links:
                 link.settle(delivery, self._loop.time(), took)
+
+    def _learn_speed(self, deliveries: Collection[Delivery], took: float) -> None:
+        """Learn from a round that was plain writes, as only their size is known."""
+        plain = not any(delivery.check or delivery.error for delivery in deliveries)
+        if plain and any(
+            delivery.image != delivery.previous for delivery in deliveries
+        ):
+            cost = took / sum(delivery.size for delivery in deliveries)
+            self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
 
     def _finish(self, result: asyncio.Future[Any], outcome: object) -> None:
         self._jobs.pop(result, None)
