@@ -25,7 +25,7 @@ FADES = (
     ("One RGBA light", "pca9633", 1, SPEEDS),
     ("96 channels", "pca9626", 4, SPEEDS),
     ("Two PCA9685", "pca9685", 2, ["100 kHz"]),
-    ("Four PCA9685", "pca9685", 4, ["100 kHz", "400 kHz"]),
+    ("Four PCA9685", "pca9685", 4, ["400 kHz", "100 kHz"]),
 )
 
 
@@ -102,6 +102,10 @@ async def frames() -> Rows:
         for speed in speeds:
             async with running(SPEEDS[speed]) as rig:
                 yield name, speed, *await _frames(rig, model, chips)
+        if model == "pca9685":
+            # These fill the bus, so the simulator's own time costs them frames.
+            async with running(SPEEDS["100 kHz"], exact=True) as rig:
+                yield name, "100 kHz, exact", *await _frames(rig, model, chips)
 
 
 async def _frames(rig: Rig, model: str, chips: int) -> list[str]:
