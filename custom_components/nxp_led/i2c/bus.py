@@ -176,7 +176,7 @@ class Bus:
         """Add a check and the work that is due by the horizon, while there is room."""
         updates = len(deliveries)
         due = [link for link in self._links if link.work_due <= horizon]
-        # One check a round, so that checks never add up to a dropped frame.
+        # One check a round, since several together would cost a frame.
         oldest = min(self._links, key=lambda link: link.check_due)
         if oldest.check_due + CHECK_PATIENCE * bool(due) <= horizon:
             if oldest not in deliveries:
@@ -189,11 +189,11 @@ class Bus:
             if link not in deliveries:
                 # However slow the bus, one chip has its turn.
                 if len(deliveries) > updates and not link.fits(room, now + SLACK):
-                    # Those that have had their turn go to the back of the queue.
-                    self._links = sorted(self._links, key=deliveries.__contains__)
                     break
                 deliveries[link] = link.next_delivery(now, horizon)
                 room -= deliveries[link].size
+        # Those that have had their turn go to the back of the queue.
+        self._links.sort(key=deliveries.__contains__)
 
     def _deliver(self, deliveries: list[Delivery]) -> tuple[float, float]:
         """Run a round, in the worker. Return how long it used the bus, and its end."""
@@ -222,9 +222,8 @@ class Bus:
     def _learn_speed(self, deliveries: Collection[Delivery], took: float) -> None:
         """Learn from a round that was plain writes, as only their size is known."""
         plain = not any(delivery.check or delivery.error for delivery in deliveries)
-        if plain and any(
-            delivery.image != delivery.previous for delivery in deliveries
-        ):
+        wrote = any(delivery.image != delivery.previous for delivery in deliveries)
+        if plain and wrote:
             cost = took / sum(delivery.size for delivery in deliveries)
             self._seconds_per_byte += (cost - self._seconds_per_byte) / 4
 

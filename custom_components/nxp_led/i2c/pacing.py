@@ -49,7 +49,9 @@ class Pacer[F: TimedFrame]:
 
     def advance(self, now: float) -> None:
         """Move to the frame that is due or, if that is stale, to the present."""
-        if now - self.due >= FRAME:
+        # The last frame of a fade must not wait behind one that is already over.
+        over = self._upcoming is not None and self._upcoming[0].until <= now
+        if over or now - self.due >= FRAME:
             self.restart(now)
         elif self._upcoming:
             self._move_to(self.due, *self._upcoming)
