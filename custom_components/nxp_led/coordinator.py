@@ -163,7 +163,9 @@ class NxpLedCoordinator:
         for caller in callers:
             context_id = caller.context.id if caller.context else None
             by_context.setdefault(context_id, []).append(caller)
-        now = self.hass.loop.time()
+        # A fade runs from when it was asked for. Otherwise it would end late by the
+        # time that the same call spends on other lights and other chips.
+        now = callers[0].asked_at
         self.show.drawn_at = self.link.pacer.shown_at(now)
         for together in by_context.values():
             self._carry_out(together, now)

@@ -12,10 +12,11 @@ from .lighting.precedence import Request
 
 
 class Caller(NamedTuple):
-    """A request, who made it, and the future that they wait for."""
+    """A request, who made it and when, and the future that they wait for."""
 
     request: Request
     context: Context | None
+    asked_at: float
     done: asyncio.Future[None]
 
 
@@ -36,7 +37,7 @@ class RequestQueue:
         if not self._callers:
             self._loop.call_soon(self._flush_unless_held)
         done = self._loop.create_future()
-        self._callers.append(Caller(request, context, done))
+        self._callers.append(Caller(request, context, self._loop.time(), done))
         return done
 
     @contextmanager
