@@ -116,8 +116,8 @@ class HandOver:
                 if not await hass.config_entries.async_unload(old.entry_id):
                     raise FormError("take_over_busy")
         async with async_borrow_bus(hass, self._bus) as bus:
-            outputs = await bus.call(partial(registers.read_outputs, self._address))
-            await bus.call(partial(registers.allow_bursts, self._address))
+            outputs = await bus.run(partial(registers.read_outputs, self._address))
+            await bus.run(partial(registers.allow_bursts, self._address))
 
         saved = Saved(
             lights={}, pins={}, chase=None, master=100.0, speed=1.0, reverse=False
@@ -214,7 +214,7 @@ async def async_give_back(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None
     config = ChipConfig.of(entry)
     with suppress(BusError):
         async with async_borrow_bus(hass, config.bus) as bus:
-            await bus.call(partial(registers.release_forced_channels, config))
+            await bus.run(partial(registers.release_forced_channels, config))
     for old in givers:
         if old.state is ConfigEntryState.LOADED:
             hass.config_entries.async_schedule_reload(old.entry_id)

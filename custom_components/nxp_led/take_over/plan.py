@@ -57,7 +57,7 @@ class Plan:
     ) -> Self:
         """Read the entries and the chip. Raises BusError."""
         async with async_borrow_bus(hass, bus) as borrowed:
-            outputs = await borrowed.call(partial(read_outputs, address))
+            outputs = await borrowed.run(partial(read_outputs, address))
         plan = cls(hass, old_entries)
         plan._add_entities()
         plan._choose_frequency(outputs)
