@@ -15,7 +15,7 @@ from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.group import IntegrationSpecificGroup
 
-from .const import DIM_DOWN, DIM_UP, DOMAIN
+from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
 from .light_entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .lighting.precedence import Request
@@ -100,10 +100,8 @@ class ChipLight(NxpLedLight):
         """Fade the cells."""
         await self._async_pass_on(DOMAIN, "fade", fields)
 
-    async def async_dim(self, direction: str, duration: float) -> None:
-        """Dim the cells, all the same way."""
-        direction = DIM_UP if self._dims_up(direction) else DIM_DOWN
-        fields = {"direction": direction, "duration": duration}
+    async def async_dim(self, **fields: Any) -> None:
+        """Dim the cells."""
         await self._async_pass_on(DOMAIN, "dim", fields)
 
     async def async_stop(self) -> None:

@@ -133,6 +133,7 @@ class NxpLedCoordinator:
         self._running = False
         self.queue.flush()
         moment = self._moment()
+        self.show.end_dimming(moment.now)
         held = saved.save(self.show, moment, held=True)
         self.show.hold(moment.now)
         self._store.async_save_soon(lambda: held)
@@ -243,6 +244,9 @@ class NxpLedCoordinator:
         if isinstance(self.link.fault, BusMovedError):
             self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
         else:
+            if self.link.fault:
+                self.show.end_dimming(self.hass.loop.time())
+                self._save_soon()
             self._health.async_log_fault(self.link.fault)
             self._health.async_update_issues(self.link.fault)
             self._notify(self._listeners)

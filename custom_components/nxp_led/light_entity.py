@@ -18,7 +18,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import ServiceValidationError
 
 from .config import Lamp
-from .const import DIM_ALTERNATE, DIM_UP, DOMAIN
+from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
 from .entity import NxpLedEntity
 from .lighting import effects
@@ -58,7 +58,8 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         | LightEntityFeature.TRANSITION
     )
     _attr_effect_list: list[str]
-    _dimmed_up = False
+    dimmed_up = False
+    """Whether the last dim action went up."""
 
     def __init__(
         self,
@@ -109,16 +110,6 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         self._attr_color_mode = ColorMode(mode)
         value = values[0] if mode is Mode.TEMPERATURE else values
         setattr(self, f"_attr_{COLOR_ATTRIBUTES[mode]}", value)
-
-    def _dims_up(self, direction: str) -> bool:
-        """Tell which way a dim action goes, and remember that for the next."""
-        up = direction == DIM_UP
-        if direction == DIM_ALTERNATE:
-            look = self.coordinator.look(self.subject)
-            at_bottom = not look.on or look.brightness == 1
-            up = at_bottom or not (self._dimmed_up or look.brightness == 255)
-        self._dimmed_up = up
-        return up
 
     def _effect_in(self, params: Mapping[str, Any]) -> str | None:
         """Return the effect that an action asks for, however it was typed."""

@@ -13,6 +13,7 @@ from homeassistant.components.light import (
 )
 
 from .chips.frame import Blink
+from .const import DIM_UP
 from .coordinator import NxpLedCoordinator
 from .light_entity import NxpLedLight, color_in, is_black
 from .lighting.effects import COLORLOOP
@@ -81,7 +82,7 @@ class MemberLight(NxpLedLight):
     async def async_dim(self, direction: str, duration: float) -> None:
         """Ramp toward full or toward brightness 1, until told to stop."""
         show, now = self.coordinator.show, self.hass.loop.time()
-        up = self._dims_up(direction)
+        up = direction == DIM_UP
         if not up and not show.look(self.light, now).on:
             return
         shown, target = show.look(self.light, now, exact=True), 255 if up else 1

@@ -23,26 +23,25 @@ from .const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN, KELVIN_RANGE
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .i2c.adapter import Adapter, Message
 from .i2c.errors import BusError
+from .light_entity import NxpLedLight
 from .lighting.precedence import Request
 from .messages import translated
 
 LONGEST_FADE = 24 * 3600
 
-# For each action on lights, its fields. The entities have a method for each.
+# An empty default gets a missing field a translated error.
+DIM_FIELDS: VolDictType = {
+    vol.Optional("direction", default=""): fields.one_of(
+        "direction", (DIM_UP, DIM_DOWN, DIM_ALTERNATE)
+    ),
+    vol.Optional("duration", default=5): fields.seconds("duration", 0.1, LONGEST_FADE),
+}
+# The actions that each light carries out by itself, in a method of the same name.
 LIGHT_ACTIONS: dict[str, VolDictType | VolSchemaType] = {
     "blink": {
         vol.Optional("period", default=1): fields.seconds("period", 0.04, 3600),
         vol.Optional("duty", default=50): fields.number("duty", 1, 99, "%"),
         vol.Optional("count"): fields.number("count", 1, 1000, whole=True),
-    },
-    # An empty default gets a missing field a translated error.
-    "dim": {
-        vol.Optional("direction", default=""): fields.one_of(
-            "direction", (DIM_UP, DIM_DOWN, DIM_ALTERNATE)
-        ),
-        vol.Optional("duration", default=5): fields.seconds(
-            "duration", 0.1, LONGEST_FADE
-        ),
     },
     "stop": {},
     "fade": vol.All(
@@ -77,12 +76,36 @@ def async_setup_services(hass: HomeAssistant) -> None:
             func=f"async_{name}",
             schema=schema,
         )
+    service.async_register_batched_platform_entity_service(
+        hass,
+        DOMAIN,
+        "dim",
+        entity_domain=Platform.LIGHT,
+        func=_async_dim,
+        schema=DIM_FIELDS,
+    )
     service.async_register_admin_service(
         hass,
         DOMAIN,
         "reset_bus",
         _async_reset_bus,
         vol.Schema({vol.Required(ATTR_CONFIG_ENTRY_ID): cv.string}),
+    )
+
+
+async def _async_dim(lights: list[NxpLedLight], call: ServiceCall) -> None:
+    """Dim all of an action's lights the same way."""
+    direction = call.data["direction"]
+    if direction == DIM_ALTERNATE:
+        levels = {light.brightness if light.is_on else 1 for light in lights}
+        went_up = any(light.dimmed_up for light in lights)
+        up = levels == {1} or not (went_up or levels == {255})
+        direction = DIM_UP if up else DIM_DOWN
+    for light in lights:
+        light.dimmed_up = direction == DIM_UP
+    data = {**call.data, "direction": direction}
+    await service.async_handle_entity_calls(
+        "async_dim", [(light, data) for light in lights], context=call.context
     )
 
 

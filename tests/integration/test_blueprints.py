@@ -309,7 +309,7 @@ async def test_reloading_the_buttons_chip_does_nothing(bench, automate, dimmer):
 
 
 @pytest.mark.parametrize("reload", [False, True])
-async def test_a_light_that_is_lost_with_its_button_stops_on_its_return(
+async def test_a_light_that_is_lost_with_its_button_stops_where_it_was(
     bench, hass, automate, dimmer, reload
 ):
     panel = dimmer.panel
@@ -323,7 +323,7 @@ async def test_a_light_that_is_lost_with_its_button_stops_on_its_return(
         panel.chip.connected = True
     await dimmer.let_go()
     await bench.wait(30)
-    assert 0 < panel.chip.duties[0] < perceptual(60 if reload else 110)
+    assert 0 < panel.chip.duties[0] < perceptual(60)
 
 
 class Stairs:

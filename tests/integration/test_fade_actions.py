@@ -76,6 +76,32 @@ async def test_the_chip_light_alternates_its_cells_together(bench, board):
     assert (board.chip.duties[0], board.chip.duties[3]) == (1, 1)
 
 
+async def test_lights_in_one_call_alternate_together(bench, board):
+    both = [LAMP, board.channel(3)]
+    await bench.on(both, brightness=100)
+    await bench.call("nxp_led.dim", LAMP, direction="up")
+    await bench.call("nxp_led.stop", LAMP)
+    for end in (at(1), 1):
+        await bench.call("nxp_led.dim", both, direction="alternate")
+        await bench.wait(5)
+        assert (board.chip.duties[0], board.chip.duties[3]) == (end, end)
+
+
+@pytest.mark.parametrize("mishap", ["reload", "outage"])
+async def test_dimming_ends_when_no_stop_could_reach_the_light(bench, board, mishap):
+    await bench.call("nxp_led.dim", LAMP, direction="up")
+    await bench.wait(2.5)
+    if mishap == "reload":
+        await bench.reload(board)
+    else:
+        board.chip.connected = False
+        await bench.wait(1)
+        board.chip.connected = True
+    await bench.wait(10)
+    brightness = bench.attributes(LAMP)["brightness"]
+    assert (brightness, board.chip.duties[0]) == (approx(128, abs=1), at(brightness))
+
+
 async def test_dimming_leaves_a_colour_fade_running(bench, board):
     await bench.on(LAMP, brightness=100)
     await bench.on(LAMP, color_name="blue", transition=20)

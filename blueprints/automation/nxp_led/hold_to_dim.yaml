@@ -57,7 +57,6 @@ mode: queued
 
 variables:
   button: !input button
-  light: !input light
 
 triggers:
   # Only from off: a button that comes back from unavailable was not pressed.
@@ -90,10 +89,6 @@ actions:
         continue_on_error: true
       - alias: Wait until the button is let go or lost
         wait_template: *let_go
-      # A button and a light on one chip are lost together.
-      - alias: Wait until the light can be reached
-        wait_template: "{{ has_value(light) }}"
-        timeout: !input dim_time
       - action: nxp_led.stop
         target:
           entity_id: !input light
