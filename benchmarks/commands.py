@@ -115,7 +115,9 @@ async def _latencies(rig: Rig, model: str) -> list[float]:
         writes = rig.record_writes()
         for trial in range(TRIALS):
             color = COLORS[trial % 2]
-            for light, times in samples.items():
+            # Whoever comes second finds Home Assistant's code in the CPU's caches.
+            pair = ["light.lamp", "light.floor"]
+            for light in (*(pair if trial // 2 % 2 else reversed(pair)), None):
                 await asyncio.sleep(0.005)
                 writes.clear()
                 start = time.monotonic()
@@ -124,6 +126,6 @@ async def _latencies(rig: Rig, model: str) -> list[float]:
                 else:
                     controller.set_leds(color)
                 changed_at, write = writes[-1]
-                times.append(changed_at - start)
+                samples[light].append(changed_at - start)
                 wire_times[light] = write.duration
     return [*map(median, samples.values()), wire_times["light.floor"]]
