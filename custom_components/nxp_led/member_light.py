@@ -1,5 +1,6 @@
 """The light of one channel or one group."""
 
+from collections.abc import Awaitable, Collection
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -20,6 +21,7 @@ from .lighting.effects import COLORLOOP
 from .lighting.light import Light
 from .lighting.look import Command
 from .lighting.precedence import Request
+from .lighting.show import Commands
 from .lighting.tracks import next_report
 from .registry import async_channel_entity
 from .scenes import async_scene_entities
@@ -116,17 +118,25 @@ class MemberLight(NxpLedLight):
             transition=params.get(ATTR_TRANSITION),
         )
 
-    async def _async_command(self, command: Command) -> None:
-        show, entry = self.coordinator.show, self.coordinator.entry
-        scene = async_scene_entities(self.hass, self._context)
-        # A scene skips channels that are right now, which their group may yet change.
-        kept = [
-            (channel, self.coordinator.look(channel).as_command())
-            for channel in show.rig.members.get(self.light, ())
-            if scene
-            and (entity := async_channel_entity(self.hass, entry, *channel.channels))
+    def _async_command(self, command: Command) -> Awaitable[None]:
+        request = Request([(self.light, command)])
+        if scene := async_scene_entities(self.hass, self._context):
+            request = request._replace(in_scene=True, kept=self._kept_by(scene))
+        return self.coordinator.async_request(request, self._context)
+
+    def _kept_by(self, scene: Collection[str]) -> Commands:
+        """Return how a scene wants those of a group's channels that it holds.
+
+        It skips channels that are right just now, which their group may yet change.
+        """
+        coordinator = self.coordinator
+        return [
+            (channel, coordinator.look(channel).as_command())
+            for channel in coordinator.show.rig.members.get(self.light, ())
+            if (
+                entity := async_channel_entity(
+                    self.hass, coordinator.entry, *channel.channels
+                )
+            )
             and entity.entity_id in scene
         ]
-        await self.coordinator.async_request(
-            Request([(self.light, command)], bool(scene), kept), self._context
-        )

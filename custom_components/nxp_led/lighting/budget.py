@@ -21,6 +21,7 @@ class Budget:
         self._chip = chip
         self.currents = currents
         self.limit = limit
+        self._one_step = sum(currents) * chip.step
 
     def enforce(self, frame: Frame, drivers: Drivers) -> bool:
         """Scale all lights down alike if they would draw too much, and tell if so.
@@ -28,9 +29,11 @@ class Budget:
         Masks are ignored, so that a blink or a chase does not make other lights pump.
         """
         assert self.limit is not None
-        if math.sumprod(self.currents, self._chip.shown(frame)) <= self.limit:
-            return False
         duties, step = frame.duties, self._chip.step
+        # Near the limit or below it, the chip's own rounding decides.
+        near = math.sumprod(self.currents, duties) <= self.limit + self._one_step
+        if near and math.sumprod(self.currents, self._chip.shown(frame)) <= self.limit:
+            return False
         # For each lit channel: the duty that it keeps, and what that may round up to.
         kept: dict[int, float] = {}
         least: dict[int, float] = {}

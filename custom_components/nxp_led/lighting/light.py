@@ -129,7 +129,21 @@ class Light:
         if seconds is None:
             blinks = look.blink or self.look.blink or command.blink
             seconds = 0.0 if blinks else self._default_transition
+        if seconds or now < self.fading_until or now < self._effect_depth.end:
+            self._fade_to(look, command, seconds, now, shown_at, dark)
+        else:
+            self.put(look, now)
 
+    def _fade_to(
+        self,
+        look: Look,
+        command: Command,
+        seconds: float,
+        now: float,
+        shown_at: float,
+        dark: bool,
+    ) -> None:
+        """Replace the tracks that a command names, and those that are not running."""
         new_effect = look.effect != self.look.effect
         level, mix = self._shown(shown_at, with_effect=new_effect)
         if new_effect:

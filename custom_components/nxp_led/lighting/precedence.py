@@ -49,6 +49,8 @@ def _chase_after(
     asked = [request.effect for request in requests if request.effect]
     if asked and asked[-1] in show.chases:
         return asked[-1]
+    if show.chase is None:
+        return None
     if in_scene:
         # A scene gives every member an effect, and means the chase to go on over them.
         return None if asked else show.chase
@@ -59,7 +61,7 @@ def _chase_after(
         and not command.times
         and command.effect != show.chase
     }
-    return None if show.chase and replaced.issuperset(show.cells) else show.chase
+    return None if replaced.issuperset(show.cells) else show.chase
 
 
 def _changes(show: Show, light: Light, command: Command) -> bool:
