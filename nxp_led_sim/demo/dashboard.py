@@ -61,10 +61,14 @@ async def async_setup(hass: HomeAssistant, chips: Mapping[str, Chip]) -> None:
     )
     websocket.async_setup(hass, chips)
 
-    if hass.config_entries.async_has_entries(DOMAIN):
-        return
     store = await async_system_store(hass)
-    await store.async_set_item("core", {"default_panel": PANEL})
-    for board in BOARDS.values():
-        if board.added:
+    entries = hass.config_entries.async_entries(DOMAIN)
+    if not entries:
+        await store.async_set_item("core", {"default_panel": PANEL})
+    # A kept folder gets the boards that are new to it, but not those that were deleted.
+    offered = store.data.get(PANEL, []) if entries else []
+    addresses = {entry.data["address"] for entry in entries}
+    for key, board in BOARDS.items():
+        if board.added and key not in offered and board.address not in addresses:
             await async_add_board(hass, board)
+    await store.async_set_item(PANEL, list(BOARDS))

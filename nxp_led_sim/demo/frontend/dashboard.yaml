@@ -59,6 +59,31 @@ views:
               Cut one's power, and watch it recover.
 
       - type: grid
+        column_span: 3
+        cards:
+          - type: heading
+            heading: Hallway
+            icon: mdi:stairs
+          - type: custom:nxp-led-board
+            board: hallway
+          - type: tile
+            entity: light.ceiling
+            features:
+              - type: light-brightness
+              - type: light-color-temp
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: script.climb_the_stairs
+            hide_state: true
+            tap_action: { action: toggle }
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: fan.hall_fan
+            features:
+              - type: fan-speed
+            grid_options: { columns: 12 }
+
+      - type: grid
         cards:
           - type: heading
             heading: Mood light
@@ -102,28 +127,3 @@ views:
             entity: binary_sensor.doorbell
           - type: tile
             entity: switch.relay
-
-      - type: grid
-        column_span: 3
-        cards:
-          - type: heading
-            heading: Hallway
-            icon: mdi:stairs
-          - type: custom:nxp-led-board
-            board: hallway
-          - type: tile
-            entity: light.ceiling
-            features:
-              - type: light-brightness
-              - type: light-color-temp
-            grid_options: { columns: 12 }
-          - type: tile
-            entity: script.climb_the_stairs
-            hide_state: true
-            tap_action: { action: toggle }
-            grid_options: { columns: 12 }
-          - type: tile
-            entity: fan.hall_fan
-            features:
-              - type: fan-speed
-            grid_options: { columns: 12 }
