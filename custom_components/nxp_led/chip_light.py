@@ -4,7 +4,11 @@ import asyncio
 from collections.abc import Awaitable, Mapping, Sequence
 from typing import Any, override
 
-from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_FLASH
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_FLASH,
+)
 from homeassistant.const import (
     ATTR_ENTITY_ID,
     SERVICE_TURN_OFF,
@@ -80,6 +84,9 @@ class ChipLight(NxpLedLight):
                 Platform.LIGHT, SERVICE_TURN_ON, kwargs | {ATTR_BRIGHTNESS: 0}
             )
             return
+        if (kelvin := kwargs.get(ATTR_COLOR_TEMP_KELVIN)) is not None:
+            # A colour can be converted to below 0 K, which the next call would refuse.
+            kwargs[ATTR_COLOR_TEMP_KELVIN] = max(kelvin, self.min_color_temp_kelvin)
         await self._async_pass_on(
             Platform.LIGHT,
             SERVICE_TURN_ON,

@@ -106,7 +106,7 @@ class NxpLedCoordinator:
             raise
         self._health.async_update_issues(None)
         self._running = True
-        self._faint = self.show.too_faint(self.hass.loop.time())
+        self._faint = self.show.too_faint()
         if self.snapshot() != stored:
             self._save_soon()
 
@@ -202,7 +202,7 @@ class NxpLedCoordinator:
         credit, self._credit = self._credit, {}
         if self.show.rig.groups:
             # One light can take away the fine steps that kept another's weak LED lit.
-            faint = self.show.too_faint(self.hass.loop.time())
+            faint = self.show.too_faint()
             for light in self.show.rig.lights:
                 if light.bits & (faint ^ self._faint):
                     credit.setdefault(light, callers[-1].context)

@@ -234,3 +234,10 @@ async def test_disabling_a_group_ends_the_mix_that_it_was_reporting(bench, board
     await bench.set_options(board, on_start="off")
     await bench.restart(board)
     assert board.lit() == set()
+
+
+async def test_a_chip_of_whites_takes_any_colour(bench):
+    board = await bench.add("pca9633", group("CW"))
+    # Home Assistant converts this one to a negative colour temperature.
+    await bench.on(board.all, rgb_color=(0, 140, 255))
+    assert board.lit() == {1, 2, 3}

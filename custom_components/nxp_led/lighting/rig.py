@@ -109,12 +109,12 @@ class Rig:
         """Return a light's look, given the channels that the chip rounds to dark."""
         if self.in_charge(light):
             return light.look_at(now, exact)
-        duties = [
-            0.0 if duty and not exact and too_faint() >> channel & 1 else duty
-            for channel, duty in zip(
-                light.channels, self.duties(light, now, exact), strict=True
-            )
-        ]
+        duties = self.duties(light, now, exact)
+        if not exact and any(duties) and (faint := too_faint() & light.bits):
+            tracks = self.tracks(light)
+            if not any(track.followed and track.running(now) for track in tracks):
+                pairs = zip(light.channels, duties, strict=True)
+                duties = [0.0 if faint >> n & 1 else duty for n, duty in pairs]
         if not any(duties):
             return Look(False, light.look.brightness, light.look.color)
         level, (color, _) = light.mixer.unmix(duties)

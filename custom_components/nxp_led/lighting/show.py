@@ -1,7 +1,6 @@
 """Everything that one chip shows, as a function of time."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 import math
 from statistics import fmean
 
@@ -68,11 +67,11 @@ class Show:
             ceilings[light.channels[0]] = light.mixer.curve.ceiling
         self._limits = ceilings if min(ceilings) < 1 else ()
         self._commanded_at = -math.inf
-        self._faint: tuple[float, int] | None = None
+        self._faint: int | None = None
 
     def look(self, light: Light, now: float, exact: bool = False) -> Look:
         """Return what a light reports or, if exact, where its fades really are."""
-        return self.rig.look(light, now, exact, partial(self.too_faint, now))
+        return self.rig.look(light, now, exact, self.too_faint)
 
     def chip_look(self, now: float) -> Look:
         """Return what the cells report together."""
@@ -220,18 +219,16 @@ class Show:
         else:
             frame.resting = True
 
-    def too_faint(self, now: float) -> int:
-        """Return the channels of groups that the chip rounds to dark."""
-        # Between commands, only a long fade changes the answer, and slowly.
-        second = now // 1 if now < math.inf else now
-        if self._faint is None or self._faint[0] != second:
+    def too_faint(self) -> int:
+        """Return the channels that the chip rounds to dark, once all fades are over."""
+        if self._faint is None:
             frame, drivers = self._new_frame(), self.rig.drivers(math.inf)
             for light, bits in drivers:
-                paint_settled(frame, light, bits, 1.0, now, None)
+                paint_settled(frame, light, bits, 1.0, math.inf, None)
             frame.blinks = self._chip.accept_blinks(frame, blinks.wanted(drivers, 0))
             dark = dark_channels(self._chip.shown(frame))
-            self._faint = second, dark & ~dark_channels(frame.duties)
-        return self._faint[1]
+            self._faint = dark & ~dark_channels(frame.duties)
+        return self._faint
 
     def mean_current(self, now: float) -> float:
         """Return the lights' current in mA, once short fades and flashes are over."""
