@@ -144,8 +144,8 @@ class ChipLight(NxpLedLight):
     ) -> list[MemberLight]:
         """Return the cells that an action call or a scene leaves to the chip light."""
         assert self.registry_entry is not None
-        commanded = self.coordinator.queue.commanded_by(context)
-        cells = [cell for cell in self._cells if cell.light not in commanded]
+        reached = self.coordinator.queue.reached_by(context)
+        cells = [cell for cell in self._cells if cell.light not in reached]
         if any(member.entity_id in scene for member in self._members):
             # A scene of the chip's device says nothing of lights on other devices.
             cells = [
@@ -154,7 +154,7 @@ class ChipLight(NxpLedLight):
                 if cell.entity_id not in scene
                 and cell.device_entry == self.device_entry
             ]
-        if commanded and not self.registry_entry.hidden:
+        if reached and not self.registry_entry.hidden:
             # This looks like a call to an area, which must not spread to other rooms.
             cells = [cell for cell in cells if self._shares_area_with(cell)]
         return cells

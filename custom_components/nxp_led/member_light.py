@@ -78,14 +78,15 @@ class MemberLight(NxpLedLight):
             params = process_turn_on_params(self.hass, self, params)
         command = self._command(on, params | {ATTR_TRANSITION: duration})
         # A colour means nothing to a plain light, so it must not slow that one's fade.
-        if command != Command(transition=duration) or not self.is_on:
-            await self._async_command(command)
+        idle = command == Command(transition=duration) and self.is_on
+        await self._async_command(None if idle else command)
 
     async def async_dim(self, direction: str, duration: float) -> None:
         """Ramp toward full or toward brightness 1, until told to stop."""
         show, now = self.coordinator.show, self.hass.loop.time()
         up = direction == DIM_UP
         if not up and not show.look(self.light, now).on:
+            await self._async_command(None)
             return
         shown, target = show.look(self.light, now, exact=True), 255 if up else 1
         way = abs(target - (shown.brightness if shown.on else 1)) / 254
@@ -101,6 +102,8 @@ class MemberLight(NxpLedLight):
             # Naming a colour would end a colour loop.
             color = None if effect == COLORLOOP else color
             await self._async_command(Command(on, brightness, color, transition=0))
+        else:
+            await self._async_command(None)
 
     def _command(self, on: bool, params: dict[str, Any]) -> Command:
         blink, count = FLASHES.get(params.get(ATTR_FLASH, ""), (None, None))
@@ -118,8 +121,11 @@ class MemberLight(NxpLedLight):
             transition=params.get(ATTR_TRANSITION),
         )
 
-    def _async_command(self, command: Command) -> Awaitable[None]:
-        request = Request([(self.light, command)])
+    def _async_command(self, command: Command | None) -> Awaitable[None]:
+        # Even with nothing to do, so that the chip light can tell a call to an area.
+        request = (
+            Request([(self.light, command)]) if command else Request(idle=[self.light])
+        )
         if scene := async_scene_entities(self.hass, self._context):
             request = request._replace(in_scene=True, kept=self._kept_by(scene))
         return self.coordinator.async_request(request, self._context)

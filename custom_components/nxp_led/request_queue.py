@@ -50,13 +50,13 @@ class RequestQueue:
             self._holders -= 1
             self._flush_unless_held()
 
-    def commanded_by(self, context: Context | None) -> set[Light]:
-        """Return the lights that an action call or a scene has just commanded."""
+    def reached_by(self, context: Context | None) -> set[Light]:
+        """Return the lights that an action call or a scene has just reached."""
         return {
             light
             for caller in self._callers
             if caller.context == context
-            for light, _ in caller.request.commands
+            for light in (*dict(caller.request.commands), *caller.request.idle)
         }
 
     @callback

@@ -241,3 +241,19 @@ async def test_a_chip_of_whites_takes_any_colour(bench):
     # Home Assistant converts this one to a negative colour temperature.
     await bench.on(board.all, rgb_color=(0, 140, 255))
     assert board.lit() == {1, 2, 3}
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"), [("stop", {}), ("dim", {"direction": "down"})]
+)
+async def test_a_room_with_nothing_to_dim_leaves_other_rooms_alone(
+    bench, hass, board, action, fields
+):
+    office = ar.async_get(hass).async_create("Office").id
+    device_id = bench.registered(board.all).device_id
+    dr.async_get(hass).async_update_device(device_id, area_id=office)
+    await bench.on("light.lamp", transition=2)
+    await bench.wait(1)
+    await bench.call(f"nxp_led.{action}", area_id=office, **fields)
+    await bench.wait(1)
+    assert board.chip.duties == [255 / 256] * 3 + [0]

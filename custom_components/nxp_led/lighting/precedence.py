@@ -1,6 +1,6 @@
 """Who wins when one call or scene reaches several lights that share channels."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 import math
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ class Request(NamedTuple):
     in_scene: bool = False
     kept: Commands = ()
     """How the scene wants a group's channels, unless it has commanded them."""
+    idle: Collection[Light] = ()
+    """Lights that the action reached, and that have nothing to do."""
     effect: str | None = None
     """The effect that the chip light was given."""
 
