@@ -65,7 +65,8 @@ class Form:
     def _open_list(self, name):
         """Open a field's list, and wait for the block's choice to close it."""
         field = self.field(name)
-        field.click()
+        # Near the top, since the middle can be the description below the field.
+        field.click(position={"x": 150, "y": 28})
         expect(field.locator(OPEN_LIST).first).to_be_visible()
         yield field
         expect(field.locator(OPEN_LIST)).to_have_count(0)
