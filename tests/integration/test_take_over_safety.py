@@ -18,7 +18,7 @@ from custom_components.nxp_led.i2c.errors import BusError, Cause
 
 from .bench import sent
 from .forms import Form
-from .old_integration import OLD, Old, light
+from .old_integration import OLD, Old, light, number
 from .test_take_over import DESK, HOUSE, SAME, light_the_house, old_flow  # noqa: F401
 
 OURS = "custom_components.nxp_led"
@@ -288,3 +288,47 @@ async def test_deleting_the_old_entry_loses_nothing(bench, hass):
     await hass.config_entries.async_remove(old.entry.entry_id)
     await bench.on(DESK)
     assert old.chip.duties[0] == 1
+
+
+async def test_a_chip_on_a_channel_is_not_taken_over_from_the_main_bus(bench):
+    left, _ = bench.kernel.add_multiplexer(bench.adapter("bcm2835"), [10, 11])
+    chip = left.add_chip("pca9685", 0x40)
+    old = Old(bench, light("Desk", 0), chip=chip, data={"I2C bus": left.path})
+    assert (await old.offer(left.path)).step == "take_over"
+    assert "on /dev/i2c-10, across a multiplexer" in (await old.offer()).error
+
+
+async def test_a_chip_added_afresh_does_not_start_beside_the_other_entry(bench):
+    old = await Old(bench, light("Desk", 0)).load()
+    await disable(old)
+    form = await (await (await old.offer()).submit(take_over=False)).submit()
+    entry = form.result["result"]
+    await disable(old, None)
+    assert not await bench.restart(SimpleNamespace(entry=entry))
+    assert TWO_DRIVERS in entry.reason
+
+
+async def test_going_back_undoes_a_move_and_another_driver(bench, hass):
+    old = await Old(bench, light("Desk", 0)).load()
+    board = SimpleNamespace(entry=await old.take())
+    await bench.set_options(board, driver="direct")
+    form = await Form.subentry(bench, board, "light", *board.entry.subentries)
+    await form.submit(name="Desk", channel="7")
+    await hass.config_entries.async_remove(board.entry.entry_id)
+    await disable(old, None)
+    await bench.on(DESK, brightness=64)
+    assert old.chip.duties[0] == 0.25
+
+
+async def test_going_back_without_the_chip_says_what_to_do(bench, hass, caplog):
+    old = await Old(bench, light("Desk", 0)).load()
+    entry = await old.take()
+    old.chip.connected = False
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert "Cut the chip's power" in caplog.text
+
+
+async def test_a_step_that_does_not_fit_its_range_is_made_to(bench):
+    old = await Old(bench, number("Pump", 3, span=(0, 0.5))).load()
+    await old.take()
+    assert bench.attributes("number.pca9685_pump")["step"] == 0.005

@@ -80,7 +80,7 @@ class Survey:
             for address in sorted(self._free_addresses(), key=lambda a: abs(a - 0x50)):
                 if self._hass.loop.time() > deadline:
                     break
-                # One call for each, so that fades on the bus go on in between.
+                # One job for each, so that fades on the bus go on in between.
                 if await bus.run(partial(_answers_scan, address)):
                     found.append(address)
             return sorted(found)

@@ -11,8 +11,8 @@ from ..chips.chip import Model
 from ..const import CONF_TAKE_OVER
 from ..messages import chip_placeholders
 from ..take_over.hand_over import HandOver
-from ..take_over.old_entries import MODEL, async_find
-from ..take_over.plan import Plan
+from ..take_over.old_entries import MODEL, async_check_bus, async_find
+from ..take_over.plan import TakeOverPlan
 from .forms import Feedback, FormError
 from .survey import Survey
 
@@ -54,11 +54,15 @@ class TakeOverFlow(ConfigFlow):
         if any(not old.disabled_by for old in old_entries):
             raise FormError("driven_by_other")
 
-    async def _async_plan(self) -> Plan | None:
+    async def _async_plan(self) -> TakeOverPlan | None:
         old_entries = await async_find(self.hass, self._bus, self._address)
         if not old_entries or self._model is not MODEL:
             return None
-        return await Plan.async_make(self.hass, old_entries, self._bus, self._address)
+        for old in old_entries:
+            await async_check_bus(self.hass, old, self._bus)
+        return await TakeOverPlan.async_make(
+            self.hass, old_entries, self._bus, self._address
+        )
 
     async def _async_offer_or_ask_for_outputs(self) -> ConfigFlowResult:
         """Go on from the address. Raises FormError or BusError."""
@@ -83,7 +87,7 @@ class TakeOverFlow(ConfigFlow):
                 return await self._async_start_afresh()
         return self._offer(feedback, user_input)
 
-    async def _async_accept(self, plan: Plan) -> ConfigFlowResult:
+    async def _async_accept(self, plan: TakeOverPlan) -> ConfigFlowResult:
         await (await self._async_survey()).async_check_still_free(self._address)
         shown, self._listed = self._listed, await plan.async_describe()
         if self._listed != shown:

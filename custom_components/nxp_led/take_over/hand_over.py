@@ -25,7 +25,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..buses import async_borrow_bus
 from ..config import ChipConfig
-from ..const import CONF_BUS, DOMAIN, LOGGER, SUBENTRY_PIN
+from ..const import CONF_BUS, CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
 from ..coordinator import NxpLedConfigEntry
 from ..flows.forms import FormError
 from ..i2c.errors import BusError
@@ -33,7 +33,7 @@ from ..lighting.saved import Saved
 from ..storage import ChipStore
 from . import registers, rows, states
 from .old_entries import OLD_DOMAIN, async_find
-from .plan import Plan
+from .plan import TakeOverPlan
 
 # The hand-overs that are under way, by bus and address.
 DATA_HAND_OVERS: HassKey[dict[tuple[str, int], HandOver]] = HassKey(
@@ -46,7 +46,7 @@ _ACTIVE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_RETRY)
 class HandOver:
     """One chip's move from the other integration to a new entry of ours."""
 
-    def __init__(self, plan: Plan, bus: str, address: int) -> None:
+    def __init__(self, plan: TakeOverPlan, bus: str, address: int) -> None:
         """Change nothing yet."""
         self._hass = plan.hass
         self._plan = plan
@@ -189,13 +189,14 @@ class HandOver:
 
 
 async def async_before_set_up(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
-    """Begin an entry's hand-over, or refuse to start beside the entry it came from."""
+    """Begin an entry's hand-over, or refuse to start beside an enabled old entry."""
     bus, address = entry.data[CONF_BUS], entry.data[CONF_ADDRESS]
     if hand_over := hass.data.get(DATA_HAND_OVERS, {}).get((bus, address)):
         await hand_over.async_begin(entry)
         return
     for old in await async_find(hass, bus, address):
-        if not old.disabled_by and rows.async_taken_rows(hass, entry, old):
+        # An entry from 1.0.0 lacks this option, and must go on starting as it did.
+        if not old.disabled_by and CONF_CHIP_LIGHT in entry.options:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="old_entry_enabled"
             )
@@ -212,9 +213,16 @@ async def async_give_back(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None
     if not givers:
         return
     config = ChipConfig.of(entry)
-    with suppress(BusError):
+    try:
         async with async_borrow_bus(hass, config.bus) as bus:
-            await bus.run(partial(registers.release_forced_channels, config))
+            await bus.run(partial(registers.hand_back, config))
+    except BusError as err:
+        LOGGER.warning(
+            "Could not prepare %s for the pca9685 integration (%s). Cut the chip's "
+            "power before you enable that entry",
+            entry.title,
+            err,
+        )
     for old in givers:
         if old.state is ConfigEntryState.LOADED:
             hass.config_entries.async_schedule_reload(old.entry_id)

@@ -23,8 +23,9 @@ from ..const import (
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
 )
+from ..flows.forms import FormError
 from ..flows.twins import async_is_one_chip
-from ..i2c.discovery import in_line, same_root
+from ..i2c.discovery import in_line, same_adapter, same_root
 from ..lighting.pins import PinMode
 
 OLD_DOMAIN = "pca9685"
@@ -95,6 +96,18 @@ async def async_find(hass: HomeAssistant, bus: str, address: int) -> list[Config
     return [entry for entry in found if not entry.disabled_by] or found
 
 
+async def async_check_bus(hass: HomeAssistant, entry: ConfigEntry, bus: str) -> None:
+    """Refuse a bus that reaches an entry's chip only across a multiplexer.
+
+    Which chip answers there depends on the channel that was used last.
+    """
+    own = _bus_of(hass, entry)
+    if await hass.async_add_executor_job(
+        lambda: in_line(bus, own) and not same_adapter(bus, own)
+    ):
+        raise FormError("take_over_other_bus", other=own)
+
+
 async def _async_same_chip(
     hass: HomeAssistant, address: int, bus: str, other: str
 ) -> bool:
@@ -147,7 +160,7 @@ def read_entity(subentry: ConfigSubentry) -> OldEntity:
         kind, channels = SUBENTRY_GROUP, tuple(data.values())
         if len(set(channels)) < len(channels):
             raise LeftBehindError("note_pin_repeated")
-        # Its colours have no darkness: the strongest LED always has the brightness.
+        # It scales every colour up until the strongest LED has the light's brightness.
         data[CONF_CONSTANT_BRIGHTNESS] = False
     else:
         kind, channels = SUBENTRY_LIGHT, (old["pin"],)
@@ -170,13 +183,14 @@ def _pwm_pin(old: Mapping[str, Any]) -> dict[str, Any]:
         100 * ((upper - value if old["invert"] else value) - lower) / (upper - lower)
         for value in (old["minimum"], old["maximum"])
     )
-    falls = last < first
+    falls, span = last < first, old["maximum"] - old["minimum"]
     return {
         CONF_MODE: PinMode.PWM.value,
         CONF_INVERT: falls,
         CONF_MINIMUM: old["minimum"],
         CONF_MAXIMUM: old["maximum"],
-        CONF_STEP: old["step"],
+        # Our form would refuse a step that does not fit the range.
+        CONF_STEP: old["step"] if 0 < old["step"] <= span else span / 100,
         CONF_MIN_OUTPUT: 100 - first if falls else first,
         CONF_MAX_OUTPUT: 100 - last if falls else last,
         CONF_DISPLAY: old["mode"],

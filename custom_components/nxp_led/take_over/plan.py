@@ -42,7 +42,7 @@ type Note = tuple[str, dict[str, str]]
 
 
 @dataclass
-class Plan:
+class TakeOverPlan:
     """The entities that become ours, and notes on all that will not be as it was."""
 
     hass: HomeAssistant

@@ -1,13 +1,14 @@
-"""The chip as the other integration leaves it, and as it needs to find it. Blocks.
+"""The chip as the other integration leaves it, and as it needs to find it.
 
 That integration never turns auto-increment on, and writes nothing but OFF counts.
+Every function here blocks.
 """
 
 from functools import partial
 import struct
 from typing import NamedTuple
 
-from ..chips.modes import INVRT, MODE1, MODE2, SLEEP
+from ..chips.modes import INVRT, MODE1, MODE2, OUTDRV, SLEEP
 from ..chips.pca9685 import (
     AUTO_INCREMENT,
     FULL,
@@ -65,12 +66,14 @@ def allow_bursts(address: int, adapter: Adapter) -> None:
     adapter.write([Message(address, burst, ignore_nak=False)])
 
 
-def release_forced_channels(config: ChipConfig, adapter: Adapter) -> None:
-    """Give the highest count to channels that are forced on, which ignore theirs."""
+def hand_back(config: ChipConfig, adapter: Adapter) -> None:
+    """Undo what the other integration never writes: MODE2, and channels forced on."""
     device = Device(config.bus, config.address, config.model.chip(config.settings))
     device.check(adapter)
     if device.shadow is None:
         return
+    if device.shadow[MODE2] != OUTDRV:
+        adapter.write([Message(config.address, bytes((MODE2, OUTDRV)))])
     for register in LEDS:
         on, off = struct.unpack_from("<HH", device.shadow, register)
         if on & FULL and not off & FULL:

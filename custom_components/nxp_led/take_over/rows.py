@@ -93,7 +93,7 @@ def async_settle_in(hass: HomeAssistant, before: er.RegistryEntry) -> None:
     # An entity with no name of its own may have no area of its own.
     if not row.name:
         row = entities.async_update_entity(row.entity_id, area_id=None)
-    # One that had such an area was spoken to without the shared device's name.
+    # Voice knew an entity with its own area by a shorter name, which must still work.
     spoken = er.async_get_entity_aliases(hass, row)
     if lost := [
         name
@@ -142,9 +142,12 @@ def async_give_back(
     if shared and shared.area_id == area_id:
         area_id = None
     put_aside = row.options.get(OLD_DOMAIN)
+    by_us = row.disabled_by is er.RegistryEntryDisabler.INTEGRATION
     entities.async_update_entity(
         row.entity_id,
         area_id=row.area_id or area_id,
+        # We disable the light of a channel that the user has moved a light away from.
+        disabled_by=None if by_us else row.disabled_by,
         has_entity_name=False,
         name=put_aside["name"] if put_aside else row.name,
         original_name=name_of(subentry),
