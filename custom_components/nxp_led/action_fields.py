@@ -11,23 +11,13 @@ from homeassistant.components.light import (
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_RGB_COLOR,
 )
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 import voluptuous as vol
 
-from .const import DOMAIN
-from .messages import out_of_range
+from .messages import invalid, out_of_range
 
 _SECONDS_IN = {"ms": 0.001, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60}
 _SECONDS_IN |= {"minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
-
-
-def _invalid(key: str, **placeholders: object) -> ServiceValidationError:
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=key,
-        translation_placeholders={k: str(v) for k, v in placeholders.items()},
-    )
 
 
 def _float(text: str) -> float | None:
@@ -85,7 +75,7 @@ def one_of(field: str, choices: Collection[str]) -> Callable[[object], str]:
 
     def validate(value: object) -> str:
         if (word := str(value).strip().lower()) not in choices:
-            raise _invalid(
+            raise invalid(
                 "not_a_choice", field=field, value=value, choices=", ".join(choices)
             )
         return word
@@ -101,7 +91,7 @@ def rgb(value: object) -> tuple[int, ...]:
     parts = [_float(part) for part in re.split(r"[\s,;'\"]+", text.strip("[]()'\" "))]
     values = tuple(round(p) for p in parts if p is not None and 0 <= p <= 255)
     if not len(values) == len(parts) == 3:
-        raise _invalid("not_a_color", value=value)
+        raise invalid("not_a_color", value=value)
     return values
 
 
@@ -109,7 +99,7 @@ def has_one_target(data: dict[str, Any]) -> dict[str, Any]:
     """Refuse a fade that leads nowhere, or to two colours."""
     colors = data.keys() & {ATTR_COLOR_TEMP_KELVIN, ATTR_RGB_COLOR}
     if len(colors) > 1:
-        raise _invalid("two_colors")
+        raise invalid("two_colors")
     if not colors and ATTR_BRIGHTNESS_PCT not in data:
-        raise _invalid("no_fade_target")
+        raise invalid("no_fade_target")
     return data

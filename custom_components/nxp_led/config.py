@@ -116,6 +116,11 @@ def channel_key(channel: int) -> str:
     return f"channel_{channel}"
 
 
+def unique_id(entry_id: str, key: str, part_id: str | None = None) -> str:
+    """Return an entity's unique id. A subentry's id needs no prefix to be unique."""
+    return key if key == part_id else f"{entry_id}_{key}"
+
+
 class LightSettings(NamedTuple):
     """What a light takes from the chip's options, unless it has its own."""
 

@@ -30,6 +30,7 @@ CONF_SLEEP_WHEN_DARK: Final = "sleep_when_dark"
 CONF_TRANSITION: Final = "transition"
 CONF_SUB_CALLS: Final = ("sub_call_1", "sub_call_2", "sub_call_3")
 CONF_CALLS: Final = (CONF_ALL_CALL, *CONF_SUB_CALLS)
+PWM_FREQUENCY_RANGE: Final = (24, 1526)
 
 SUBENTRY_LIGHT: Final = "light"
 CONF_CHANNEL: Final = "channel"

@@ -11,7 +11,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_call_at
 
-from .config import Lamp, Pin
+from .config import Lamp, Pin, unique_id
 from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
 from .lighting.precedence import Request
@@ -32,7 +32,7 @@ class NxpLedEntity(Entity):
         """Join the chip's device, or that of the subentry which made the entity."""
         self.coordinator = coordinator
         entry_id = coordinator.entry.entry_id
-        self._attr_unique_id = key if part and key == part.id else f"{entry_id}_{key}"
+        self._attr_unique_id = unique_id(entry_id, key, part.id if part else None)
         if part is None:
             self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
             return

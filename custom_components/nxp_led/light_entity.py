@@ -15,15 +15,14 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.exceptions import ServiceValidationError
 
 from .config import Lamp
-from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
 from .entity import NxpLedEntity
 from .lighting import effects
 from .lighting.color import Color, Mode
 from .lighting.light import Light
+from .messages import invalid
 
 COLOR_ATTRIBUTES = {
     Mode.RGB: ATTR_RGB_COLOR,
@@ -120,13 +119,10 @@ class NxpLedLight(NxpLedEntity, LightEntity):
             return effects.OFF
         # A call to several lights may name an effect that only some of them have.
         if effect not in effects.NAMES:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="unknown_effect",
-                translation_placeholders={
-                    "entity_id": self.entity_id,
-                    "effect": typed,
-                    "effects": ", ".join(self._attr_effect_list),
-                },
+            raise invalid(
+                "unknown_effect",
+                entity_id=self.entity_id,
+                effect=typed,
+                effects=", ".join(self._attr_effect_list),
             )
         return effect

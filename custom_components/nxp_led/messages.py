@@ -40,17 +40,19 @@ def as_markdown(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>&~|]", r"\\\g<0>", text)
 
 
+def invalid(key: str, **placeholders: object) -> ServiceValidationError:
+    """Return the error for an action that was called in a way that cannot work."""
+    return ServiceValidationError(
+        translation_domain=DOMAIN,
+        translation_key=key,
+        translation_placeholders={k: str(v) for k, v in placeholders.items()},
+    )
+
+
 def out_of_range(
     field: str, value: object, lowest: float, highest: float, key: str = "out_of_range"
 ) -> ServiceValidationError:
     """Return the error for a field of an action that is no number within its range."""
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=key,
-        translation_placeholders={
-            "field": field,
-            "value": str(value),
-            "lowest": f"{lowest:g}",
-            "highest": f"{highest:g}",
-        },
+    return invalid(
+        key, field=field, value=value, lowest=f"{lowest:g}", highest=f"{highest:g}"
     )

@@ -8,7 +8,7 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from .config import ChipConfig, channel_key
+from .config import ChipConfig, channel_key, unique_id
 from .const import DOMAIN
 from .lighting.pins import PinMode
 
@@ -26,7 +26,7 @@ PIN_PLATFORMS = {
 def _registry_key(
     entry: NxpLedConfigEntry, platform: str, key: str
 ) -> tuple[str, str, str]:
-    return platform, DOMAIN, f"{entry.entry_id}_{key}"
+    return platform, DOMAIN, unique_id(entry.entry_id, key)
 
 
 @callback

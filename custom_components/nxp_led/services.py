@@ -10,7 +10,7 @@ from homeassistant.components.light import (
 )
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType, VolSchemaType
 import voluptuous as vol
@@ -25,7 +25,7 @@ from .i2c.adapter import Adapter, Message
 from .i2c.errors import BusError
 from .light_entity import NxpLedLight
 from .lighting.precedence import Request
-from .messages import translated
+from .messages import invalid, translated
 
 LONGEST_FADE = 24 * 3600
 
@@ -116,11 +116,7 @@ async def _async_reset_bus(call: ServiceCall) -> None:
     )
     config, bus = entry.runtime_data.config, entry.runtime_data.bus
     if Feature.SOFTWARE_RESET not in config.model.features:
-        raise ServiceValidationError(
-            translation_domain=DOMAIN,
-            translation_key="no_software_reset",
-            translation_placeholders={"model": config.model.name},
-        )
+        raise invalid("no_software_reset", model=config.model.name)
     # Across a multiplexer there is no telling which chips hear it, so all are checked.
     buses = [bus, *await async_joined_buses(call.hass, bus)]
     entries: list[NxpLedConfigEntry] = call.hass.config_entries.async_loaded_entries(

@@ -26,6 +26,7 @@ from ..const import (
     CONF_PWM_FREQUENCY,
     CONF_SLEEP_WHEN_DARK,
     CONF_TRANSITION,
+    PWM_FREQUENCY_RANGE,
 )
 from ..messages import as_markdown, chip_placeholders
 from ..registry import async_disabled_keys
@@ -49,7 +50,7 @@ MAIN_OPTIONS: Options = {
     **_for_lights(CONF_MIN_OUTPUT),
     CONF_PWM_FREQUENCY: (
         Feature.PWM_FREQUENCY,
-        NumberBox(24, 1526, UnitOfFrequency.HERTZ),
+        NumberBox(*PWM_FREQUENCY_RANGE, UnitOfFrequency.HERTZ),
     ),
     CONF_ON_START: (Feature.NONE, choice(CONF_ON_START, ["restore", "off", "on"])),
 }

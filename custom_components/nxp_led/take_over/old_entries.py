@@ -19,6 +19,7 @@ from ..const import (
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
     CONF_STEP,
+    PWM_FREQUENCY_RANGE,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
@@ -30,7 +31,6 @@ from ..lighting.pins import PinMode
 
 OLD_DOMAIN = "pca9685"
 MODEL = MODELS["pca9685"]
-FREQUENCIES = (24, 1526)
 
 _BUS, _ADDRESS = "I2C bus", "I2C adress"
 _COLORS = {f"pin ({color})": color for color in ("red", "green", "blue", "white")}
@@ -139,7 +139,8 @@ def _number(value: Any) -> float:
 def frequency_of(entry: ConfigEntry) -> float | None:
     """Return an entry's PWM frequency, unless it is one that no chip has."""
     frequency = _number(entry.data.get("frequency", 200))
-    return frequency if FREQUENCIES[0] <= frequency <= FREQUENCIES[1] else None
+    lowest, highest = PWM_FREQUENCY_RANGE
+    return frequency if lowest <= frequency <= highest else None
 
 
 def name_of(subentry: ConfigSubentry) -> str:

@@ -22,12 +22,12 @@ from ..const import (
     CONF_PWM_FREQUENCY,
     DOMAIN,
     LAYOUT_NONE,
+    PWM_FREQUENCY_RANGE,
     SUBENTRY_PIN,
 )
 from ..messages import as_markdown
 from . import rows
 from .old_entries import (
-    FREQUENCIES,
     LeftBehindError,
     OldEntity,
     frequency_of,
@@ -92,7 +92,8 @@ class TakeOverPlan:
 
     def _choose_frequency(self, outputs: Outputs) -> None:
         stored = list(filter(None, map(frequency_of, self.old_entries)))
-        running = min(max(round(outputs.frequency), FREQUENCIES[0]), FREQUENCIES[1])
+        lowest, highest = PWM_FREQUENCY_RANGE
+        running = min(max(round(outputs.frequency), lowest), highest)
         self.frequency = max(stored or [running], key=outputs.runs_at)
         if any(outputs.duties) and not outputs.runs_at(self.frequency):
             self._note("note_frequency_changes", running=str(running))

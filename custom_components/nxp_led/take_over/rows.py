@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..config import channel_key
+from ..config import channel_key, unique_id
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
 from ..coordinator import NxpLedConfigEntry
 from .old_entries import OLD_DOMAIN, OldEntity, name_of
@@ -55,13 +55,12 @@ def async_take(
     subentry: ConfigSubentry,
 ) -> None:
     """Make a row ours. It remembers its previous unique id, which is the way back."""
-    key = key_of(subentry)
     er.async_get(hass).async_update_entity_platform(
         row.entity_id,
         DOMAIN,
         new_config_entry_id=entry.entry_id,
         new_config_subentry_id=subentry.subentry_id,
-        new_unique_id=key if key == subentry.subentry_id else f"{entry.entry_id}_{key}",
+        new_unique_id=unique_id(entry.entry_id, key_of(subentry), subentry.subentry_id),
         new_device_id=None,
     )
 
