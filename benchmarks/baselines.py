@@ -11,7 +11,7 @@ from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntit
 from pca9632.controller import Controller
 from smbus2 import SMBus, i2c_msg
 
-from custom_components.nxp_led.i2c.pacing import FRAME
+from custom_components.nxp_led.lib.i2c.pacing import FRAME
 
 from .rig import Rig
 

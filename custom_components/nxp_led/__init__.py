@@ -7,17 +7,17 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .call_addresses import async_stop_listening
-from .config import ChipConfig
+from .chip_config import ChipConfig
 from .const import DOMAIN
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .health import async_clear_issues, async_watch_disabling
-from .i2c.errors import BusError
+from .lib.i2c.errors import BusError
+from .light.scenes import async_watch_scenes
 from .messages import translated
 from .registry import async_follow_subentries, async_hide_grouped
-from .scenes import async_watch_scenes
+from .runtime.call_addresses import async_stop_listening
+from .runtime.storage import ChipStore
 from .services import async_setup_services
-from .storage import ChipStore
 from .take_over.hand_over import async_before_set_up, async_give_back
 
 PLATFORMS = [

@@ -6,10 +6,10 @@ from homeassistant.components.binary_sensor import BinarySensorEntity
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .config import Pin
+from .chip_config import Pin
 from .coordinator import INPUTS, NxpLedConfigEntry, NxpLedCoordinator
 from .entity import NxpLedEntity
-from .lighting.pins import PinMode
+from .lib.lighting.pins import PinMode
 
 PARALLEL_UPDATES = 0
 

@@ -7,11 +7,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
-from .config import ChipConfig
+from .chip_config import ChipConfig
 from .const import DOMAIN
-from .i2c.bus import Bus
-from .i2c.discovery import route
-from .i2c.pool import BusPool
+from .lib.i2c.bus import Bus
+from .lib.i2c.discovery import route
+from .lib.i2c.pool import BusPool
 
 DATA_POOL: HassKey[BusPool] = HassKey(f"{DOMAIN}_buses")
 

@@ -14,10 +14,7 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from .call_addresses import async_stop_listening
-from .chips import MODELS
-from .chips.chip import Feature, Model
-from .config import ChipConfig, group_kind, hex_address, letters_of
+from .chip_config import ChipConfig, group_kind, hex_address, letters_of
 from .const import (
     CONF_BUS,
     CONF_CHIP_LIGHT,
@@ -45,7 +42,10 @@ from .flows.pins import PinFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
 from .flows.take_over import TakeOverFlow
+from .lib.chips import MODELS
+from .lib.chips.chip import Feature, Model
 from .messages import chip_placeholders
+from .runtime.call_addresses import async_stop_listening
 
 LAYOUTS = ("rgb", "bgr", "rgba", "rgbw", "cw", "rgbcw")
 MODEL_LABELS = {

@@ -12,25 +12,25 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
 from .buses import async_get_pool
-from .call_addresses import async_update_listeners
-from .config import ChipConfig
+from .chip_config import ChipConfig
 from .const import DOMAIN
 from .health import Health
-from .i2c.bus import Bus
-from .i2c.device import Device
-from .i2c.errors import BusError, BusMovedError
-from .i2c.link import Link
-from .i2c.pacing import Pacer
-from .lighting import saved
-from .lighting.light import Light
-from .lighting.look import Look
-from .lighting.precedence import Request, carry_out
-from .lighting.show import CHIP_LIGHT
+from .lib.i2c.bus import Bus
+from .lib.i2c.device import Device
+from .lib.i2c.errors import BusError, BusMovedError
+from .lib.i2c.link import Link
+from .lib.i2c.pacing import Pacer
+from .lib.lighting import saved
+from .lib.lighting.light import Light
+from .lib.lighting.look import Look
+from .lib.lighting.precedence import Request, carry_out
+from .lib.lighting.show import CHIP_LIGHT
 from .messages import translated
 from .registry import async_disabled_keys
-from .request_queue import Caller, RequestQueue
-from .show_builder import build_show
-from .storage import ChipStore
+from .runtime.call_addresses import async_update_listeners
+from .runtime.request_queue import Caller, RequestQueue
+from .runtime.show_builder import build_show
+from .runtime.storage import ChipStore
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
 type Listener = Callable[[Context | None], None]

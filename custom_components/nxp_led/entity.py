@@ -11,10 +11,10 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_call_at
 
-from .config import Lamp, Pin, unique_id
+from .chip_config import Lamp, Pin, unique_id
 from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
-from .lighting.precedence import Request
+from .lib.lighting.precedence import Request
 
 
 class NxpLedEntity(Entity):

@@ -13,9 +13,9 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
 
-from .config import ChipConfig, hex_address
+from .chip_config import ChipConfig, hex_address
 from .const import DOMAIN, LOGGER
-from .i2c.errors import BusError, Cause
+from .lib.i2c.errors import BusError, Cause
 from .messages import as_markdown, chip_placeholders
 
 # A chip that is silent or hung may come back by itself. These will not.

@@ -4,12 +4,22 @@ import re
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
-from .chips.chip import Model
-from .config import ChipConfig, hex_address
+from .chip_config import ChipConfig, hex_address
 from .const import DOMAIN
-from .i2c.errors import BusError
+from .lib.chips.chip import Model
+from .lib.i2c.errors import BusError
 
 GPIO_OVERLAY = "dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=23,i2c_gpio_scl=24"
+
+
+class FormError(Exception):
+    """A field cannot be accepted. The key and the placeholders make up the message."""
+
+    def __init__(self, key: str, **placeholders: object) -> None:
+        """Name the message."""
+        super().__init__(key)
+        self.key = key
+        self.placeholders = {name: str(value) for name, value in placeholders.items()}
 
 
 def chip_placeholders(

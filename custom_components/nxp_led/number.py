@@ -15,11 +15,11 @@ from homeassistant.const import PERCENTAGE, EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .config import Pin
+from .chip_config import Pin
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .entity import NxpLedEntity, OutputEntity
-from .lighting.pins import PinMode
-from .lighting.show import Show
+from .lib.lighting.pins import PinMode
+from .lib.lighting.show import Show
 from .messages import out_of_range
 
 PARALLEL_UPDATES = 0

@@ -13,7 +13,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import CURRENT, NxpLedConfigEntry
 from .entity import NxpLedEntity
-from .lighting.tracks import next_report
+from .lib.lighting.tracks import next_report
 from .registry import async_remove_entity
 
 PARALLEL_UPDATES = 0

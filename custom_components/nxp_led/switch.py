@@ -10,7 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import NxpLedConfigEntry
 from .entity import NxpLedEntity, OutputEntity
-from .lighting.pins import PinMode
+from .lib.lighting.pins import PinMode
 
 PARALLEL_UPDATES = 0
 

@@ -9,13 +9,13 @@ from hypothesis import given, settings, strategies as st
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
-from custom_components.nxp_led.chips.chase import CHASE_CODES
-from custom_components.nxp_led.chips.chip import Driver, Feature, Settings
-from custom_components.nxp_led.chips.frame import Blink, Frame
-from custom_components.nxp_led.i2c import device
-from custom_components.nxp_led.i2c.adapter import Adapter
-from custom_components.nxp_led.i2c.delivery import Delivery, deliver
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.chips.chase import CHASE_CODES
+from custom_components.nxp_led.lib.chips.chip import Driver, Feature, Settings
+from custom_components.nxp_led.lib.chips.frame import Blink, Frame
+from custom_components.nxp_led.lib.i2c import device
+from custom_components.nxp_led.lib.i2c.adapter import Adapter
+from custom_components.nxp_led.lib.i2c.delivery import Delivery, deliver
 from nxp_led_sim import Kernel
 from tests.integration.bench import Clock
 

@@ -11,8 +11,8 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.nxp_led import DATA_STARTED
 from custom_components.nxp_led.buses import async_get_pool
-from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.const import DOMAIN
+from custom_components.nxp_led.lib.chips import MODELS
 from nxp_led_sim import Adapter, Chip
 
 COLORS = {

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from homeassistant.util import dt as dt_util
 import pytest
 
-from custom_components.nxp_led.i2c import adapter, device
+from custom_components.nxp_led.lib.i2c import adapter, device
 from nxp_led_sim import Kernel
 
 from .bench import Bench, Clock

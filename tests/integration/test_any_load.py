@@ -10,8 +10,8 @@ from random import Random
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
-from custom_components.nxp_led.chips.chip import Driver, Feature
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.chips.chip import Driver, Feature
 
 from .bench import group, light, pin
 

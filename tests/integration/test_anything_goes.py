@@ -12,7 +12,7 @@ from homeassistant.exceptions import HomeAssistantError
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.lib.chips import MODELS
 
 from .bench import group, perceptual
 

@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 import pytest
 
-from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.lib.chips import MODELS
 
 from .bench import ADDRESSES, group, writes
 from .forms import Form

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.lib.chips import MODELS
 
 from .bench import group, perceptual
 

@@ -8,8 +8,8 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
-from custom_components.nxp_led.chips.chip import Feature
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.chips.chip import Feature
 
 from .bench import group, perceptual, pin
 from .forms import SOURCE, TEXTS

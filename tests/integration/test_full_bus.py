@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.i2c.bus import Bus
+from custom_components.nxp_led.lib.i2c.bus import Bus
 
 from .bench import writes
 from .test_wire import FRAME, slow_bus

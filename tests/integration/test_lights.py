@@ -5,7 +5,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.lib.chips import MODELS
 
 from .bench import group, groups, perceptual, sent, writes
 

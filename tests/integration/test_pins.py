@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.nxp_led.chips import MODELS
-from custom_components.nxp_led.chips.chip import Driver, Feature
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.chips.chip import Driver, Feature
 
 from .bench import Board, perceptual, pin
 

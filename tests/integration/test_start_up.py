@@ -13,8 +13,8 @@ from pytest import approx
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.nxp_led import DATA_STARTED
-from custom_components.nxp_led.i2c.bus import Bus
-from custom_components.nxp_led.i2c.worker import Worker
+from custom_components.nxp_led.lib.i2c.bus import Bus
+from custom_components.nxp_led.lib.i2c.worker import Worker
 
 from .bench import READABLE, Board, group, perceptual, pin, sent, writes
 

@@ -14,7 +14,7 @@ from homeassistant.util.file import WriteError
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.i2c.errors import BusError, Cause
+from custom_components.nxp_led.lib.i2c.errors import BusError, Cause
 
 from .bench import sent
 from .forms import Form

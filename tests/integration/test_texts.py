@@ -6,9 +6,9 @@ import re
 from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
-from custom_components.nxp_led.chips import MODELS
 from custom_components.nxp_led.health import KEEPS_RESETTING, NEEDS_THE_USER
-from custom_components.nxp_led.i2c.errors import Cause
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.i2c.errors import Cause
 from custom_components.nxp_led.messages import chip_placeholders
 
 from .bench import group

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from custom_components.nxp_led.chips import MODELS
+from custom_components.nxp_led.lib.chips import MODELS
 
 from .bench import group, perceptual
 

@@ -6,8 +6,8 @@ from homeassistant.setup import async_setup_component
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.chips import MODELS
-from custom_components.nxp_led.i2c.bus import Bus
+from custom_components.nxp_led.lib.chips import MODELS
+from custom_components.nxp_led.lib.i2c.bus import Bus
 
 from .bench import group, perceptual, pin, sent, writes
 

@@ -2,11 +2,11 @@
 
 import asyncio
 
-from custom_components.nxp_led.chips.frame import Frame
-from custom_components.nxp_led.i2c.bursts import Plan, Step, changed_bursts
-from custom_components.nxp_led.i2c.device import Device
-from custom_components.nxp_led.i2c.link import Link
-from custom_components.nxp_led.i2c.pacing import Pacer
+from custom_components.nxp_led.lib.chips.frame import Frame
+from custom_components.nxp_led.lib.i2c.bursts import Plan, Step, changed_bursts
+from custom_components.nxp_led.lib.i2c.device import Device
+from custom_components.nxp_led.lib.i2c.link import Link
+from custom_components.nxp_led.lib.i2c.pacing import Pacer
 
 BLOCK = 32
 # More than one SMBus block, so that a whole image needs two transfers.

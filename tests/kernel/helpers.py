@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from custom_components.nxp_led.i2c.errors import BusError
+from custom_components.nxp_led.lib.i2c.errors import BusError
 
 NOBODY = 65534
 

@@ -4,9 +4,9 @@ import asyncio
 
 import pytest
 
-from custom_components.nxp_led.i2c.adapter import Adapter
-from custom_components.nxp_led.i2c.errors import Cause
-from custom_components.nxp_led.i2c.pool import BusPool
+from custom_components.nxp_led.lib.i2c.adapter import Adapter
+from custom_components.nxp_led.lib.i2c.errors import Cause
+from custom_components.nxp_led.lib.i2c.pool import BusPool
 
 from . import stub
 from .chip import SIZE, Chip

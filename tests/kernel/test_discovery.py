@@ -2,13 +2,13 @@
 
 import pytest
 
-from custom_components.nxp_led.i2c.discovery import (
+from custom_components.nxp_led.lib.i2c.discovery import (
     adapter_name,
     adapter_number,
     find_adapters,
     same_adapter,
 )
-from custom_components.nxp_led.i2c.errors import Cause
+from custom_components.nxp_led.lib.i2c.errors import Cause
 
 from . import stub
 from .helpers import fails_with, unprivileged

@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 from homeassistant.core import HomeAssistant
 
-from ..chips.chip import Model
-from ..i2c.discovery import find_adapters, is_display
+from ..lib.chips.chip import Model
+from ..lib.i2c.discovery import find_adapters, is_display
 from .forms import UNANSWERED
 
 

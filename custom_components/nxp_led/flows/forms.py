@@ -17,9 +17,10 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..chips.chip import Driver
 from ..const import CONF_DRIVER
-from ..i2c.errors import BusError
+from ..lib.chips.chip import Driver
+from ..lib.i2c.errors import BusError
+from ..messages import FormError
 
 # Suggested for a required list, which the frontend would otherwise answer by itself.
 UNANSWERED = ""
@@ -27,16 +28,6 @@ UNANSWERED = ""
 ADVANCED = "advanced"
 
 type Fields = dict[vol.Marker, Any]
-
-
-class FormError(Exception):
-    """A field cannot be accepted. The key and the placeholders make up the message."""
-
-    def __init__(self, key: str, **placeholders: object) -> None:
-        """Name the message."""
-        super().__init__(key)
-        self.key = key
-        self.placeholders = {name: str(value) for name, value in placeholders.items()}
 
 
 class Feedback:

@@ -7,7 +7,7 @@ from homeassistant.const import UnitOfTemperature
 from homeassistant.helpers.selector import BooleanSelector, ColorRGBSelector
 import voluptuous as vol
 
-from ..config import group_kind, letters_of
+from ..chip_config import group_kind, letters_of
 from ..const import (
     COLOR_FIELDS,
     CONF_CHANNEL,
@@ -17,9 +17,10 @@ from ..const import (
     CONF_WHITE_KELVIN,
     KELVIN_RANGE,
 )
-from ..lighting.color import NEUTRAL, Kind
+from ..lib.lighting.color import NEUTRAL, Kind
+from ..messages import FormError
 from ..registry import async_disabled_keys
-from .forms import Fields, FormError, NumberBox
+from .forms import Fields, NumberBox
 from .light_settings import CONFIRMATION, LIGHT_FIELDS, check_lights, current_to_confirm
 from .subentries import ChannelsFlow
 

@@ -7,8 +7,7 @@ from homeassistant.const import PERCENTAGE, UnitOfElectricCurrent, UnitOfTime
 from homeassistant.helpers.selector import Selector
 import voluptuous as vol
 
-from ..chips.chip import Driver
-from ..config import ChipConfig, channel_key
+from ..chip_config import ChipConfig, channel_key
 from ..const import (
     CONF_CHANNEL_CURRENT,
     CONF_CURVE,
@@ -16,8 +15,10 @@ from ..const import (
     CONF_MIN_OUTPUT,
     CONF_TRANSITION,
 )
-from ..lighting.curves import CURVES
-from .forms import FormError, NumberBox, choice
+from ..lib.chips.chip import Driver
+from ..lib.lighting.curves import CURVES
+from ..messages import FormError
+from .forms import NumberBox, choice
 
 LIGHT_FIELDS: dict[str, Selector[Any]] = {
     CONF_CURVE: choice(CONF_CURVE, CURVES),

@@ -8,8 +8,7 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
 import voluptuous as vol
 
-from ..chips.chip import DisabledOutputs, Feature
-from ..config import ChipConfig, hex_address, options_of
+from ..chip_config import ChipConfig, hex_address, options_of
 from ..const import (
     CONF_CALLS,
     CONF_CHANGE_ON_ACK,
@@ -28,6 +27,7 @@ from ..const import (
     CONF_TRANSITION,
     PWM_FREQUENCY_RANGE,
 )
+from ..lib.chips.chip import DisabledOutputs, Feature
 from ..messages import as_markdown, chip_placeholders
 from ..registry import async_disabled_keys
 from .forms import ADVANCED, DRIVER_CHOICE, Feedback, Fields, NumberBox, choice

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 import unicodedata
 
-from ..config import group_kind, hex_address
+from ..chip_config import group_kind, hex_address
 from ..const import COLOR_FIELDS, LAYOUT_NONE
-from .forms import FormError
+from ..messages import FormError
 
 NO_GROUPS = "channels"
 

@@ -12,8 +12,7 @@ from homeassistant.helpers.selector import (
 )
 import voluptuous as vol
 
-from ..chips.chip import Feature
-from ..config import PIN_DEFAULTS
+from ..chip_config import PIN_DEFAULTS
 from ..const import (
     CONF_CHANNEL,
     CONF_DISPLAY,
@@ -22,8 +21,10 @@ from ..const import (
     CONF_MIN_OUTPUT,
     CONF_STEP,
 )
-from ..lighting.pins import PinMode
-from .forms import Feedback, Fields, FormError, NumberBox
+from ..lib.chips.chip import Feature
+from ..lib.lighting.pins import PinMode
+from ..messages import FormError
+from .forms import Feedback, Fields, NumberBox
 from .subentries import ChannelsFlow
 
 _NEEDS = {

@@ -1,9 +1,9 @@
 """Checking that the device at an address is the model that the user picked."""
 
-from ..chips.chip import Chip
-from ..i2c.adapter import Adapter
-from ..i2c.errors import BusError, Cause
-from .forms import FormError
+from ..lib.chips.chip import Chip
+from ..lib.i2c.adapter import Adapter
+from ..lib.i2c.errors import BusError, Cause
+from ..messages import FormError
 
 
 class WrongModelFormError(FormError):

@@ -15,9 +15,10 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import TextSelector
 import voluptuous as vol
 
-from ..config import ChipConfig, Lamp, Pin
+from ..chip_config import ChipConfig, Lamp, Pin
 from ..const import COLOR_FIELDS, CONF_CHANNEL
-from .forms import ADVANCED, UNANSWERED, Feedback, Fields, FormError, offer
+from ..messages import FormError
+from .forms import ADVANCED, UNANSWERED, Feedback, Fields, offer
 from .parsing import parse_channel
 
 CHANNEL_FIELDS = (CONF_CHANNEL, *COLOR_FIELDS.values())

@@ -8,16 +8,16 @@ from typing import Self
 from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus, async_chips_on_bus
-from ..chips.chip import Model, Settings
-from ..chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, call_addresses_obeyed
-from ..config import ChipConfig, hex_address
-from ..i2c.adapter import Adapter
-from ..i2c.discovery import in_line, is_display, same_root
-from ..i2c.errors import BusError, Cause
-from .forms import FormError
+from ..chip_config import ChipConfig, hex_address
+from ..lib.chips.chip import Model, Settings
+from ..lib.chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, call_addresses_obeyed
+from ..lib.i2c.adapter import Adapter
+from ..lib.i2c.discovery import in_line, is_display, same_root
+from ..lib.i2c.errors import BusError, Cause
+from ..messages import FormError
+from ..runtime.twins import async_is_one_chip
 from .parsing import Address
 from .recognition import check_model
-from .twins import async_is_one_chip
 
 GENERAL_CALL = 0x00
 SCAN_SECONDS = 5

@@ -7,13 +7,13 @@ from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
 from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from ..chips.chip import Model
 from ..const import CONF_TAKE_OVER
-from ..messages import chip_placeholders
+from ..lib.chips.chip import Model
+from ..messages import FormError, chip_placeholders
 from ..take_over.hand_over import HandOver
 from ..take_over.old_entries import MODEL, async_check_bus, async_find
 from ..take_over.plan import TakeOverPlan
-from .forms import Feedback, FormError
+from .forms import Feedback
 from .survey import Survey
 
 

@@ -24,13 +24,13 @@ from homeassistant.helpers.entity import entity_sources
 from homeassistant.util.hass_dict import HassKey
 
 from ..buses import async_borrow_bus
-from ..config import ChipConfig
+from ..chip_config import ChipConfig
 from ..const import CONF_BUS, CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
 from ..coordinator import NxpLedConfigEntry
-from ..flows.forms import FormError
-from ..i2c.errors import BusError
-from ..lighting.saved import Saved
-from ..storage import ChipStore
+from ..lib.i2c.errors import BusError
+from ..lib.lighting.saved import Saved
+from ..messages import FormError
+from ..runtime.storage import ChipStore
 from . import registers, rows, states
 from .old_entries import OLD_DOMAIN, async_find
 from .plan import TakeOverPlan

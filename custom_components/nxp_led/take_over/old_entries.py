@@ -10,7 +10,6 @@ from homeassistant.const import CONF_MAXIMUM, CONF_MINIMUM, CONF_MODE
 from homeassistant.core import HomeAssistant
 import voluptuous as vol
 
-from ..chips import MODELS
 from ..const import (
     CONF_CHANNEL,
     CONF_CONSTANT_BRIGHTNESS,
@@ -24,10 +23,11 @@ from ..const import (
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
 )
-from ..flows.forms import FormError
-from ..flows.twins import async_is_one_chip
-from ..i2c.discovery import in_line, same_adapter, same_root
-from ..lighting.pins import PinMode
+from ..lib.chips import MODELS
+from ..lib.i2c.discovery import in_line, same_adapter, same_root
+from ..lib.lighting.pins import PinMode
+from ..messages import FormError
+from ..runtime.twins import async_is_one_chip
 
 OLD_DOMAIN = "pca9685"
 MODEL = MODELS["pca9685"]

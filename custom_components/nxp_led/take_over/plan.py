@@ -13,7 +13,6 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.translation import async_get_translations
 
 from ..buses import async_borrow_bus
-from ..chips.chip import Driver
 from ..const import (
     CONF_CHIP_LIGHT,
     CONF_CURVE,
@@ -25,6 +24,7 @@ from ..const import (
     PWM_FREQUENCY_RANGE,
     SUBENTRY_PIN,
 )
+from ..lib.chips.chip import Driver
 from ..messages import as_markdown
 from . import rows
 from .old_entries import (

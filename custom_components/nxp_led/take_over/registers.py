@@ -8,8 +8,9 @@ from functools import partial
 import struct
 from typing import NamedTuple
 
-from ..chips.modes import INVRT, MODE1, MODE2, OUTDRV, SLEEP
-from ..chips.pca9685 import (
+from ..chip_config import ChipConfig
+from ..lib.chips.modes import INVRT, MODE1, MODE2, OUTDRV, SLEEP
+from ..lib.chips.pca9685 import (
     AUTO_INCREMENT,
     FULL,
     LEDS,
@@ -18,9 +19,8 @@ from ..chips.pca9685 import (
     RESTART,
     STEPS,
 )
-from ..config import ChipConfig
-from ..i2c.adapter import Adapter, Message
-from ..i2c.device import Device
+from ..lib.i2c.adapter import Adapter, Message
+from ..lib.i2c.device import Device
 
 
 class Outputs(NamedTuple):

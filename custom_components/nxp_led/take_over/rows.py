@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..config import channel_key, unique_id
+from ..chip_config import channel_key, unique_id
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
 from ..coordinator import NxpLedConfigEntry
 from .old_entries import OLD_DOMAIN, OldEntity, name_of

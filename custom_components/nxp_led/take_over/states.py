@@ -22,10 +22,10 @@ from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
 
 from ..const import CONF_INVERT, CONF_MAX_OUTPUT, CONF_MIN_OUTPUT
-from ..lighting import effects
-from ..lighting.color import Mode
-from ..lighting.pins import PinMode
-from ..lighting.saved import SavedLight, SavedPin
+from ..lib.lighting import effects
+from ..lib.lighting.color import Mode
+from ..lib.lighting.pins import PinMode
+from ..lib.lighting.saved import SavedLight, SavedPin
 
 # Its brightness counts in steps of 16/4096, so full brightness is a little below 1.
 FULL_BRIGHTNESS = 255 * 16 / 4096

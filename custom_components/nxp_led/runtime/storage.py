@@ -9,8 +9,8 @@ from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersi
 from homeassistant.helpers.storage import Store
 import voluptuous as vol
 
-from .const import DOMAIN, LOGGER
-from .lighting.saved import Saved, longest_fade
+from ..const import DOMAIN, LOGGER
+from ..lib.lighting.saved import Saved, longest_fade
 
 # 1.2 is not used, because the tests of release 1.0.0 take it for a future format.
 VERSION, MINOR_VERSION = 1, 3

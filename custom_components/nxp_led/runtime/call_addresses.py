@@ -5,14 +5,14 @@ from functools import partial
 
 from homeassistant.core import HomeAssistant
 
-from .buses import async_borrow_bus, async_chips_on_bus, async_joined_buses
-from .chips import modes
-from .config import ChipConfig
-from .i2c.adapter import Adapter, Message
-from .i2c.bus import Bus
-from .i2c.device import Device
-from .i2c.discovery import same_adapter, same_root
-from .i2c.errors import BusError
+from ..buses import async_borrow_bus, async_chips_on_bus, async_joined_buses
+from ..chip_config import ChipConfig
+from ..lib.chips import modes
+from ..lib.i2c.adapter import Adapter, Message
+from ..lib.i2c.bus import Bus
+from ..lib.i2c.device import Device
+from ..lib.i2c.discovery import same_adapter, same_root
+from ..lib.i2c.errors import BusError
 
 
 async def async_update_listeners(

@@ -1,19 +1,17 @@
 """Keeping the entity registry in step with a chip's lights, groups and pins."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from homeassistant.components.homeassistant.exposed_entities import KNOWN_ASSISTANTS
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from .config import ChipConfig, channel_key, unique_id
-from .const import DOMAIN
-from .lighting.pins import PinMode
-
-if TYPE_CHECKING:
-    from .coordinator import NxpLedConfigEntry
+from ..chip_config import ChipConfig, channel_key, unique_id
+from ..const import DOMAIN
+from ..lib.lighting.pins import PinMode
 
 PIN_PLATFORMS = {
     PinMode.INPUT: Platform.BINARY_SENSOR,
@@ -23,15 +21,13 @@ PIN_PLATFORMS = {
 }
 
 
-def _registry_key(
-    entry: NxpLedConfigEntry, platform: str, key: str
-) -> tuple[str, str, str]:
+def _registry_key(entry: ConfigEntry, platform: str, key: str) -> tuple[str, str, str]:
     return platform, DOMAIN, unique_id(entry.entry_id, key)
 
 
 @callback
 def async_channel_entity(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, channel: int
+    hass: HomeAssistant, entry: ConfigEntry, channel: int
 ) -> er.RegistryEntry | None:
     """Return the registry's entry for a channel's light, if it has one yet."""
     registry = er.async_get(hass)
@@ -42,7 +38,7 @@ def async_channel_entity(
 
 @callback
 def async_remove_entity(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, platform: Platform, key: str
+    hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
 ) -> None:
     """Remove an entity of the chip's device that is no longer provided."""
     registry = er.async_get(hass)
@@ -52,7 +48,7 @@ def async_remove_entity(
 
 @callback
 def async_follow_subentries(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> None:
     """Remove what pins have replaced, and enable the lights that are given names."""
     registry = er.async_get(hass)
@@ -99,7 +95,7 @@ def async_follow_subentries(
 
 @callback
 def async_disabled_keys(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> set[str]:
     """Return the keys of the lights that are disabled, or will start out so."""
     named = {lamp.key for lamp in config.lamps}
@@ -116,7 +112,7 @@ def async_disabled_keys(
 
 @callback
 def async_hide_grouped(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, config: ChipConfig
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> None:
     """Hide the lights of channels that have joined a group, and show those that left.
 

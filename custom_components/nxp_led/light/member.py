@@ -13,17 +13,17 @@ from homeassistant.components.light import (
     process_turn_on_params,
 )
 
-from .chips.frame import Blink
-from .const import DIM_UP
-from .coordinator import NxpLedCoordinator
-from .light_entity import NxpLedLight, color_in, is_black
-from .lighting.effects import COLORLOOP
-from .lighting.light import Light
-from .lighting.look import Command
-from .lighting.precedence import Request
-from .lighting.show import Commands
-from .lighting.tracks import next_report
-from .registry import async_channel_entity
+from ..const import DIM_UP
+from ..coordinator import NxpLedCoordinator
+from ..lib.chips.frame import Blink
+from ..lib.lighting.effects import COLORLOOP
+from ..lib.lighting.light import Light
+from ..lib.lighting.look import Command
+from ..lib.lighting.precedence import Request
+from ..lib.lighting.show import Commands
+from ..lib.lighting.tracks import next_report
+from ..registry import async_channel_entity
+from .entity import NxpLedLight, color_in, is_black
 from .scenes import async_scene_entities
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}

@@ -19,13 +19,13 @@ from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.group import IntegrationSpecificGroup
 
-from .const import DOMAIN
-from .coordinator import NxpLedCoordinator
-from .light_entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
-from .lighting.precedence import Request
-from .lighting.show import CHIP_LIGHT
-from .lighting.tracks import next_report
-from .member_light import MemberLight
+from ..const import DOMAIN
+from ..coordinator import NxpLedCoordinator
+from ..lib.lighting.precedence import Request
+from ..lib.lighting.show import CHIP_LIGHT
+from ..lib.lighting.tracks import next_report
+from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
+from .member import MemberLight
 from .scenes import async_scene_entities
 
 

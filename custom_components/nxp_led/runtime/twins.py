@@ -10,8 +10,8 @@ from functools import partial
 from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus
-from ..i2c.adapter import Adapter
-from ..i2c.errors import BusError
+from ..lib.i2c.adapter import Adapter
+from ..lib.i2c.errors import BusError
 
 # Every readable model has these. The last two may be pins' levels, which can change.
 REGISTERS = (2, 3, 4, 5, 1, 0)

@@ -4,12 +4,12 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .chip_light import ChipLight
-from .coordinator import NxpLedConfigEntry
-from .light_entity import NxpLedLight
-from .lighting.show import CHIP_LIGHT
-from .member_light import MemberLight
-from .registry import async_remove_entity
+from ..coordinator import NxpLedConfigEntry
+from ..lib.lighting.show import CHIP_LIGHT
+from ..registry import async_remove_entity
+from .chip import ChipLight
+from .entity import NxpLedLight
+from .member import MemberLight
 
 # Commands must arrive together in order to share a write. The bus serialises them.
 PARALLEL_UPDATES = 0

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from homeassistant.config_entries import ConfigSubentry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import (
     CONF_ADDRESS,
     CONF_MAXIMUM,
@@ -13,8 +13,6 @@ from homeassistant.const import (
     CONF_MODEL,
 )
 
-from .chips import MODELS
-from .chips.chip import DisabledOutputs, Driver, Model, Settings
 from .const import (
     COLOR_FIELDS,
     CONF_ALL_CALL,
@@ -48,13 +46,12 @@ from .const import (
     LAYOUT_NONE,
     SUBENTRY_PIN,
 )
-from .lighting.color import NEUTRAL, Kind
-from .lighting.curves import CURVES, Curve
-from .lighting.mixer import Leds
-from .lighting.pins import PinMode
-
-if TYPE_CHECKING:
-    from .coordinator import NxpLedConfigEntry
+from .lib.chips import MODELS
+from .lib.chips.chip import DisabledOutputs, Driver, Model, Settings
+from .lib.lighting.color import NEUTRAL, Kind
+from .lib.lighting.curves import CURVES, Curve
+from .lib.lighting.mixer import Leds
+from .lib.lighting.pins import PinMode
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     # The flow always answers this. An entry from before it asked shows the light.
@@ -80,7 +77,7 @@ PIN_DEFAULTS: Mapping[str, float] = {
 }
 
 
-def options_of(entry: NxpLedConfigEntry) -> dict[str, Any]:
+def options_of(entry: ConfigEntry) -> dict[str, Any]:
     """Return an entry's options, with defaults for those that were never set."""
     return _with_defaults(entry.data, entry.options)
 
@@ -242,7 +239,7 @@ class ChipConfig:
     pins: list[Pin]
 
     @classmethod
-    def of(cls, entry: NxpLedConfigEntry) -> Self:
+    def of(cls, entry: ConfigEntry) -> Self:
         """Read an entry, its options and its subentries."""
         return cls.from_parts(entry.data, entry.options, entry.subentries.values())
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from homeassistant.core import Context, HomeAssistant, callback
 
-from .lighting.light import Light
-from .lighting.precedence import Request
+from ..lib.lighting.light import Light
+from ..lib.lighting.precedence import Request
 
 
 class Caller(NamedTuple):

@@ -16,13 +16,13 @@ from homeassistant.components.light import (
 )
 from homeassistant.config_entries import ConfigEntryState
 
-from .config import Lamp
-from .coordinator import NxpLedCoordinator
-from .entity import NxpLedEntity
-from .lighting import effects
-from .lighting.color import Color, Mode
-from .lighting.light import Light
-from .messages import invalid
+from ..chip_config import Lamp
+from ..coordinator import NxpLedCoordinator
+from ..entity import NxpLedEntity
+from ..lib.lighting import effects
+from ..lib.lighting.color import Color, Mode
+from ..lib.lighting.light import Light
+from ..messages import invalid
 
 COLOR_ATTRIBUTES = {
     Mode.RGB: ATTR_RGB_COLOR,

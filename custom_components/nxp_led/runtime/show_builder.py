@@ -4,15 +4,15 @@ from collections.abc import Collection
 
 from homeassistant.util.color import color_temperature_to_rgb
 
-from .chips.chip import Chip
-from .config import ChipConfig, Pin, channel_key
-from .lighting.budget import Budget
-from .lighting.effects import EffectClock
-from .lighting.light import Light
-from .lighting.mixer import Leds, Mixer
-from .lighting.pins import Output, PinMode
-from .lighting.rig import Rig
-from .lighting.show import Show
+from ..chip_config import ChipConfig, Pin, channel_key
+from ..lib.chips.chip import Chip
+from ..lib.lighting.budget import Budget
+from ..lib.lighting.effects import EffectClock
+from ..lib.lighting.light import Light
+from ..lib.lighting.mixer import Leds, Mixer
+from ..lib.lighting.pins import Output, PinMode
+from ..lib.lighting.rig import Rig
+from ..lib.lighting.show import Show
 
 
 def build_show(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Show:

@@ -15,17 +15,17 @@ from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType, VolSchemaType
 import voluptuous as vol
 
-from . import action_fields as fields
-from .buses import async_joined_buses
-from .chips.chip import Feature
-from .chips.modes import RESET_ADDRESS, RESET_BYTES
-from .const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN, KELVIN_RANGE
-from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .i2c.adapter import Adapter, Message
-from .i2c.errors import BusError
-from .light_entity import NxpLedLight
-from .lighting.precedence import Request
-from .messages import invalid, translated
+from ..buses import async_joined_buses
+from ..const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN, KELVIN_RANGE
+from ..coordinator import NxpLedConfigEntry, NxpLedCoordinator
+from ..lib.chips.chip import Feature
+from ..lib.chips.modes import RESET_ADDRESS, RESET_BYTES
+from ..lib.i2c.adapter import Adapter, Message
+from ..lib.i2c.errors import BusError
+from ..lib.lighting.precedence import Request
+from ..light.entity import NxpLedLight
+from ..messages import invalid, translated
+from . import fields
 
 LONGEST_FADE = 24 * 3600
 

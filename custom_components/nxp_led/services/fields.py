@@ -14,7 +14,7 @@ from homeassistant.components.light import (
 from homeassistant.helpers import config_validation as cv
 import voluptuous as vol
 
-from .messages import invalid, out_of_range
+from ..messages import invalid, out_of_range
 
 _SECONDS_IN = {"ms": 0.001, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60}
 _SECONDS_IN |= {"minute": 60, "h": 3600, "hr": 3600, "hour": 3600}

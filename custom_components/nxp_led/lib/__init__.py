@@ -1,0 +1,1 @@
+"""Lighting, chips and I²C: all that knows nothing of Home Assistant."""
