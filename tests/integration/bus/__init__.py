@@ -1,0 +1,1 @@
+"""Adapters, the wire, and what goes wrong on it."""

@@ -1,0 +1,1 @@
+"""The chips' own features and habits."""

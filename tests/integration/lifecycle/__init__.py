@@ -1,0 +1,1 @@
+"""Starting, reloading, stopping and the saved state."""

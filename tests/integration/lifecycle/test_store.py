@@ -1,0 +1,140 @@
+"""The file of saved state."""
+
+import json
+from pathlib import Path
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers import entity_registry as er
+import pytest
+from pytest import approx
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from ..bench import Board, perceptual
+from .restarts import key_of, our_warnings, restart
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+async def test_state_is_saved_soon_but_not_for_frames(bench, hass_storage):
+    board = await bench.add("pca9633")
+    await bench.wait(5)
+    hass_storage.clear()
+    # Commands that keep coming must not put the save off.
+    for brightness in (10, 20, 30, 40):
+        await bench.on(board.channel(0), brightness=brightness, transition=60)
+        await bench.wait(0.9)
+    assert (
+        hass_storage[key_of(board)]["data"]["lights"]["channel_0"]["brightness"] == 40
+    )
+    hass_storage.clear()
+    await bench.wait(60)
+    assert key_of(board) not in hass_storage
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        None,
+        {"version": 1, "data": []},
+        {"version": 1, "data": {"lights": {"channel_0": {"on": True}}}},
+        {"version": "one", "data": {}},
+    ],
+)
+async def test_a_missing_or_damaged_store_means_defaults_and_one_warning(
+    bench, hass_storage, caplog, stored
+):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(0))
+
+    def spoil():
+        del hass_storage[key_of(board)]
+        if stored:
+            hass_storage[key_of(board)] = stored
+
+    await restart(bench, board, spoil)
+    assert board.lit() == set()
+    await restart(bench, board)
+    assert len(our_warnings(caplog)) == 1
+
+
+@pytest.mark.parametrize(
+    "version", [{"version": 2}, {"version": 1, "minor_version": 2}]
+)
+async def test_a_store_from_a_newer_version_is_not_overwritten(
+    bench, hass_storage, caplog, version
+):
+    board = bench.wire("pca9633")
+    newer = {"minor_version": 1, "data": {"from": "the future"}} | version
+    hass_storage[key_of(board)] = dict(newer)
+    assert await bench.start(board)
+    await bench.on(board.channel(0))
+    await bench.wait(10)
+    await bench.hass.config_entries.async_unload(board.entry.entry_id)
+    assert hass_storage[key_of(board)] == newer
+    assert ["newer version" in warning for warning in our_warnings(caplog)] == [True]
+
+
+async def test_removing_the_entry_removes_the_store(bench, hass, hass_storage):
+    board = await bench.add("pca9633")
+    await bench.on(board.channel(0))
+    await bench.wait(5)
+    assert key_of(board) in hass_storage
+    await hass.config_entries.async_remove(board.entry.entry_id)
+    await bench.wait(10)
+    assert key_of(board) not in hass_storage
+
+
+async def test_the_first_format_still_opens(bench, hass, hass_storage):
+    stored = json.loads((FIXTURES / "entry_v1.json").read_text())
+    stored["subentries_data"] = stored.pop("subentries")
+    entry = MockConfigEntry(**stored)
+    entry.add_to_hass(hass)
+    store = json.loads((FIXTURES / "store_v1.json").read_text())
+    hass_storage[store["key"]] = store
+    board = Board(
+        entry, bench.adapter().add_chip("pca9532", 0x60), bench.adapter(), "porch"
+    )
+
+    assert await bench.start(board)
+    assert entry.state is ConfigEntryState.LOADED
+    lantern = bench.attributes("light.lantern")
+    assert (lantern["brightness"], lantern["rgb_color"]) == (200, (255, 0, 0))
+    assert bench.attributes(board.channel(4))["effect"] == "blink"
+    assert bench.attributes(board.all)["effect"] == "marquee"
+    assert bench.state("number.porch_effect_speed") == "2.0"
+    assert bench.state("switch.porch_reverse_effects") == "on"
+    assert bench.state("switch.relay") == "on"
+    assert bench.state("binary_sensor.button") == "off"
+    assert not board.chip.level(14)
+    frames = bench.film(board)
+    await bench.wait(1)
+    # Brightness 200 on a linear curve from 2 %, under a master dimmer at 50 %.
+    assert max(duties[:4] for _, duties in frames) == [0, 0, 101 / 256, 0]
+    assert (
+        er.async_get(hass).async_get("light.lantern").unique_id
+        == stored["subentries_data"][0]["subentry_id"]
+    )
+
+
+async def test_the_formats_with_fades_and_loads_still_open(
+    bench, hass, hass_storage, wall_clock
+):
+    stored = json.loads((FIXTURES / "entry_v1_loads.json").read_text())
+    stored["subentries_data"] = stored.pop("subentries")
+    entry = MockConfigEntry(**stored)
+    entry.add_to_hass(hass)
+    store = json.loads((FIXTURES / "store_v1_3.json").read_text())
+    hass_storage[store["key"]] = store
+    adapter = bench.adapter()
+    board = Board(entry, adapter.add_chip("pca9685", 0x40), adapter, "tank")
+
+    assert await bench.start(board)
+    # The sunrise was held at a tenth, with 1620 s to go, 20 s ago.
+    warm = 0.8 * perceptual(25.5)
+    assert board.chip.duties[:6] == approx([0, warm, 0.2, 0.65, 0.25, 0], abs=1 / 4096)
+    assert bench.state("switch.heater") == "on"
+    assert bench.registered(board.channel(6)).disabled
+    assert bench.registered(board.all).hidden
+    await bench.wait(1600)
+    assert board.chip.duties[:2] == approx([0.8, 0.8], abs=1 / 4096)
+    assert float(bench.state("sensor.tank_led_current")) == approx(900, abs=1)

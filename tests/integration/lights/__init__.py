@@ -1,0 +1,1 @@
+"""Lights, from the action to the pins."""

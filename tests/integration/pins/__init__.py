@@ -1,0 +1,1 @@
+"""Switches, numbers, fans, supplies and inputs."""

@@ -1,0 +1,1 @@
+"""Random sequences, checked against a model."""

@@ -1,0 +1,1 @@
+"""Taking a chip over from the `pca9685` integration."""
