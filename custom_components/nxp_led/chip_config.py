@@ -292,6 +292,11 @@ class ChipConfig:
         pins = {pin.channel for pin in self.pins}
         return [n for n in range(self.model.channels) if n not in pins]
 
+    @property
+    def free_channels(self) -> list[int]:
+        """The channels that have a light, but no name and no group."""
+        return [n for n in self.light_channels if self.lamp_on(n) is None]
+
     def lamp_on(self, channel: int) -> Lamp | None:
         """Return the light or group that a subentry has put on a channel."""
         return next((lamp for lamp in self.lamps if channel in lamp.channels), None)

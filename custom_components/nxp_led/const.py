@@ -34,6 +34,9 @@ PWM_FREQUENCY_RANGE: Final = (24, 1526)
 
 SUBENTRY_LIGHT: Final = "light"
 CONF_CHANNEL: Final = "channel"
+CONF_AREA: Final = "area"
+CONF_ID_FROM_NAME: Final = "id_from_name"
+CONF_IN_CHIP_LIGHT: Final = "in_chip_light"
 
 SUBENTRY_GROUP: Final = "group"
 CONF_COLD_WHITE_KELVIN: Final = "cold_white_kelvin"
@@ -52,9 +55,14 @@ COLOR_FIELDS: Final = {
 }
 
 SUBENTRY_PIN: Final = "pin"
+CONF_DEBOUNCE: Final = "debounce"
 CONF_DISPLAY: Final = "display"
 CONF_INVERT: Final = "invert"
+CONF_KICK_START: Final = "kick_start"
+CONF_MAX_ON_TIME: Final = "max_on_time"
+CONF_OFF_DELAY: Final = "off_delay"
 CONF_STEP: Final = "step"
+DEFAULT_OFF_DELAY: Final = 10
 
 DIM_UP: Final = "up"
 DIM_DOWN: Final = "down"

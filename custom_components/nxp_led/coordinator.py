@@ -15,6 +15,7 @@ from .buses import async_get_pool
 from .chip_config import ChipConfig
 from .const import DOMAIN
 from .health import Health
+from .lib.chips.frame import Blink
 from .lib.i2c.bus import Bus
 from .lib.i2c.device import Device
 from .lib.i2c.errors import BusError, BusMovedError
@@ -22,7 +23,7 @@ from .lib.i2c.link import Link
 from .lib.i2c.pacing import Pacer
 from .lib.lighting import saved
 from .lib.lighting.light import Light
-from .lib.lighting.look import Look
+from .lib.lighting.look import Command, Look
 from .lib.lighting.precedence import Request, carry_out
 from .lib.lighting.show import CHIP_LIGHT
 from .messages import translated
@@ -72,6 +73,7 @@ class NxpLedCoordinator:
         # The entities whose states are yet to be written, and who changed each.
         self._credit: dict[Hashable, Context | None] = {}
         self._faint = 0
+        self._identified: Light | None = None
         self._running = False
 
     @property
@@ -158,6 +160,25 @@ class NxpLedCoordinator:
                 translation_domain=DOMAIN, translation_key="stopped"
             )
         return self.queue.add(request, context)
+
+    async def async_identify(self, channel: int) -> None:
+        """Blink one channel in place of the last, for two minutes at most.
+
+        Raises HomeAssistantError if the chip cannot be reached.
+        """
+        self.async_end_identify()
+        (light,) = (x for x in self.show.rig.channels if channel in x.channels)
+        self._identified = light
+        command = Command(brightness=255, blink=Blink(0.5, 0.5), times=240)
+        await self.async_request(Request([(light, command)]), None)
+
+    @callback
+    def async_end_identify(self) -> None:
+        """Stop that blinking, if there is any."""
+        light, self._identified = self._identified, None
+        if light and self._running:
+            light.flash = None
+            self.bus.update_soon(self.link, lambda _error: None)
 
     def _apply(self, callers: list[Caller]) -> None:
         by_context: dict[str | None, list[Caller]] = {}

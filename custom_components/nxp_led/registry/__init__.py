@@ -18,6 +18,7 @@ PIN_PLATFORMS = {
     PinMode.OUTPUT: Platform.SWITCH,
     PinMode.PWM: Platform.NUMBER,
     PinMode.FAN: Platform.FAN,
+    PinMode.SUPPLY: Platform.BINARY_SENSOR,
 }
 
 

@@ -11,6 +11,7 @@ class PinMode(StrEnum):
     OUTPUT = "output"
     PWM = "pwm"
     FAN = "fan"
+    SUPPLY = "supply"
 
 
 @dataclass(kw_only=True)
