@@ -272,6 +272,11 @@ class ChipConfig:
                 change_on_ack=options[CONF_CHANGE_ON_ACK],
                 pwm_frequency=options[CONF_PWM_FREQUENCY],
                 skip_check=data.get(CONF_SKIP_CHECK, False),
+                off_levels={
+                    pin.channel: pin.invert
+                    for pin in pins
+                    if pin.mode is not PinMode.INPUT
+                },
                 input_channels=frozenset(
                     pin.channel for pin in pins if pin.mode is PinMode.INPUT
                 ),

@@ -1,6 +1,7 @@
 """The PCA9685: sixteen channels, each switched on and off by a 12-bit counter."""
 
 from collections.abc import Callable
+import math
 from typing import ClassVar, override
 
 from ..wire import Write
@@ -68,7 +69,45 @@ class Pca9685(ModeChip):
         self._writable = writable.ljust(PRE_SCALE, b"\x00") + b"\xff"
         self.invalid_channels: set[int] = set()
         """Those that have not been written since the chip went to sleep all dark."""
+        self._cycle_ends = math.inf
+        """When RESTART is to be set, after sleep has cut some channels off."""
         super().__init__(model, address, wiring, clock)
+
+    @property
+    @override
+    def pins(self) -> tuple[Pin, ...]:
+        self._end_cycle()
+        return super().pins
+
+    @override
+    def write(self, write: Write) -> None:
+        self._end_cycle()
+        super().write(write)
+
+    @override
+    def read(self, address: int, count: int) -> bytes:
+        self._end_cycle()
+        return super().read(address, count)
+
+    @override
+    def poke(self, register: int, value: int) -> None:
+        """Change a register as another master would, which waits for the cycle."""
+        super().poke(register, value)
+        self._end_cycle(wait=True)
+
+    def _end_cycle(self, *, wait: bool = False) -> None:
+        """Set RESTART if its time has come.
+
+        Nobody has measured a chip that is woken before then. The worst is assumed:
+        the bit is set all the same, and halts the channels.
+        """
+        if self._cycle_ends == math.inf:
+            return
+        with self._lock:
+            if wait or self._clock() >= self._cycle_ends:
+                self._cycle_ends = math.inf
+                self.registers[MODE1] |= RESTART
+                self._latch([MODE1])
 
     @property
     def frequency(self) -> float:
@@ -79,6 +118,7 @@ class Pca9685(ModeChip):
     def _reset(self) -> None:
         super()._reset()
         self.invalid_channels = set()
+        self._cycle_ends = math.inf
 
     @override
     def _set(self, register: int, value: int) -> None:
@@ -91,8 +131,9 @@ class Pca9685(ModeChip):
         if was_asleep:
             return
         if any(_duty(*_counts(self.registers, first)) for first in LEDS[::WIDTH]):
-            # Channels that sleep cuts off stay off until they are restarted.
-            self.registers[MODE1] |= RESTART
+            # Channels that sleep cuts off stay off until they are restarted. The
+            # counter's phase is not simulated, so a whole cycle is left to run.
+            self._cycle_ends = self._clock() + 1 / self.frequency
         else:
             self.invalid_channels = set(range(self.channels))
 

@@ -8,6 +8,8 @@ ADDRESS = 0x40
 MODE1, MODE2, LED0, LED15, ALL_LED, PRE_SCALE = 0x00, 0x01, 0x06, 0x42, 0xFA, 0xFE
 AWAKE, ASLEEP, RESTART = 0x20, 0x30, 0x80
 FULL = 0x1000
+# A little more than one PWM cycle at the power-on frequency.
+CYCLE = 0.0051
 
 
 def counts(on, off):
@@ -103,6 +105,7 @@ def test_restart(bus, clock, chip, data):
     """A channel that was lit when sleep came waits for RESTART or new counts."""
     send(bus, ADDRESS, LED0, *counts(0, 2048))
     send(bus, ADDRESS, MODE1, ASLEEP)
+    clock.sleep(CYCLE)
     send(bus, ADDRESS, MODE1, AWAKE)
     clock.sleep(500e-6)
     assert (chip.registers[MODE1], chip.duties[0]) == (AWAKE | RESTART, 0)
@@ -111,10 +114,25 @@ def test_restart(bus, clock, chip, data):
     assert (chip.registers[MODE1], chip.duties[0]) == (AWAKE, 0.5)
 
 
-def test_restart_before_the_oscillator_runs(bus, chip):
+def test_restart_is_set_at_the_end_of_the_cycle(bus, clock, chip):
+    """A restart that comes sooner is lost, and the channels then halt."""
+    send(bus, ADDRESS, LED0, *counts(0, 2048))
+    send(bus, ADDRESS, MODE1, ASLEEP)
+    assert bus.read_byte_data(ADDRESS, MODE1) == ASLEEP
+    send(bus, ADDRESS, MODE1, AWAKE)
+    clock.sleep(500e-6)
+    send(bus, ADDRESS, MODE1, AWAKE | RESTART)
+    assert chip.duties[0] == 0.5
+
+    clock.sleep(CYCLE)
+    assert (bus.read_byte_data(ADDRESS, MODE1), chip.duties[0]) == (AWAKE | RESTART, 0)
+
+
+def test_restart_before_the_oscillator_runs(bus, clock, chip):
     """Waking and restarting cannot share a byte."""
     send(bus, ADDRESS, LED0, *counts(0, 2048))
     send(bus, ADDRESS, MODE1, ASLEEP)
+    clock.sleep(CYCLE)
     send(bus, ADDRESS, MODE1, AWAKE | RESTART)
 
     assert "500 µs" in only_violation(chip)

@@ -9,17 +9,19 @@ import struct
 from typing import NamedTuple
 
 from ..chip_config import ChipConfig
-from ..lib.chips.modes import INVRT, MODE1, MODE2, OUTDRV, SLEEP
+from ..lib.chips.modes import INVRT, MODE1, MODE2, OUTDRV, SLEEP, steps_with
 from ..lib.chips.pca9685 import (
     AUTO_INCREMENT,
-    FULL,
     LEDS,
     OSCILLATOR_HZ,
     PRE_SCALE,
     RESTART,
     STEPS,
+    widths_in,
+    with_other_polarity,
 )
 from ..lib.i2c.adapter import Adapter, Message
+from ..lib.i2c.bursts import Plan, changed_bursts
 from ..lib.i2c.device import Device
 
 
@@ -46,12 +48,12 @@ def read_outputs(address: int, adapter: Adapter) -> Outputs:
     read = partial(adapter.read, address, length=1)
     (mode1,), (mode2,), (prescale,) = read(MODE1), read(MODE2), read(PRE_SCALE)
     counts = b"".join(read(register) for register in range(LEDS.start, LEDS.stop))
-    duties = []
-    for on, off in struct.iter_unpack("<HH", counts):
-        duty = 1.0 if on & FULL else (off - on) % STEPS / STEPS
-        if off & FULL or mode1 & (SLEEP | RESTART):
-            duty = 0.0
-        duties.append(1 - duty if mode2 & INVRT else duty)
+    running = not mode1 & (SLEEP | RESTART)
+    duties = [
+        running * width / STEPS for width in widths_in(bytes(LEDS.start) + counts)
+    ]
+    if mode2 & INVRT:
+        duties = [1 - duty for duty in duties]
     return Outputs(duties, prescale + 1)
 
 
@@ -67,15 +69,24 @@ def allow_bursts(address: int, adapter: Adapter) -> None:
 
 
 def hand_back(config: ChipConfig, adapter: Adapter) -> None:
-    """Undo what the other integration never writes: MODE2, and channels forced on."""
+    """Undo what the other integration never writes: MODE2, and channels forced on.
+
+    Every pin keeps its level.
+    """
     device = Device(config.bus, config.address, config.model.chip(config.settings))
     device.check(adapter)
-    if device.shadow is None:
+    if (image := device.shadow) is None:
         return
-    if device.shadow[MODE2] != OUTDRV:
-        adapter.write([Message(config.address, bytes((MODE2, OUTDRV)))])
-    for register in LEDS:
-        on, off = struct.unpack_from("<HH", device.shadow, register)
-        if on & FULL and not off & FULL:
-            burst = struct.pack("<BHH", register, 0, STEPS - 1)
-            adapter.write([Message(config.address, burst, ignore_nak=False)])
+    if (mode2 := image[MODE2]) & INVRT:
+        awake = bytes([image[MODE1] & ~SLEEP]) + image[1:]
+        device.write(adapter, device.plan(adapter, awake))
+        image = with_other_polarity(image)
+    wanted = bytearray(image)
+    for register, width in zip(LEDS, widths_in(image), strict=True):
+        if width == STEPS:
+            struct.pack_into("<HH", wanted, register, 0, STEPS - 1)
+    bursts = changed_bursts(device.shadow, bytes(wanted), LEDS, 0, adapter.limits)
+    if mode2 != OUTDRV:
+        # It acts at once and the counts at the STOP, so it goes last.
+        bursts.append(bytes((MODE2, OUTDRV)))
+    device.write(adapter, Plan(steps_with(bursts), bytes(wanted)))

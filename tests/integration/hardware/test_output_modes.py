@@ -55,4 +55,6 @@ async def test_the_pwm_frequency_can_change_under_lit_leds(bench):
     for frequency in (24, 200, 1526):
         await bench.set_options(board, pwm_frequency=frequency)
         assert board.chip.frequency == approx(frequency, rel=0.02)
+        # Past the end of the cycle in which it was stopped, and before any check.
+        await bench.wait(0.05)
         assert board.chip.duties == duties

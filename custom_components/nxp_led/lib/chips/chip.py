@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Flag, StrEnum, auto
 
 from ..i2c.bursts import Limits, Plan, Read
@@ -71,6 +71,8 @@ class Settings:
     skip_check: bool = False
     """Whether to take the user's word for the model."""
     input_channels: frozenset[int] = frozenset()
+    off_levels: Mapping[int, bool] = field(default_factory=dict)
+    """For each channel that drives a load other than a light: whether off is high."""
 
     @property
     def call_address_slots(self) -> tuple[int | None, ...]:
@@ -147,6 +149,14 @@ class Chip(ABC):
     @abstractmethod
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
         """Return a safe way from one image, or from an unknown one, to another."""
+
+    @abstractmethod
+    def with_pins_off(self, image: bytes) -> bytes:
+        """Return an image with each pin at its off level, and all else as it is."""
+
+    @abstractmethod
+    def is_idle(self, image: bytes | None) -> bool:
+        """Tell whether a chip that reads like this drives nothing, as at power-on."""
 
     @abstractmethod
     def count_channels(self, read: Read) -> int | None:

@@ -124,6 +124,20 @@ class Pca953x(Chip):
         *_, engines, selected = min(choices, key=lambda choice: choice[:2])
         return self._image(engines, selected)
 
+    @override
+    def with_pins_off(self, image: bytes) -> bytes:
+        """Release each pin, or pull it low."""
+        engines, selected = self._parts(image)
+        for channel, high in self.settings.off_levels.items():
+            selected &= ~(0b11 << 2 * channel)
+            selected |= ON * (not high) << 2 * channel
+        return self._image(engines, selected)
+
+    @override
+    def is_idle(self, image: bytes | None) -> bool:
+        """Look for a pin that is pulled low."""
+        return image is None or not self._parts(image)[1]
+
     def _image(self, engines: bytes, selected: int) -> bytes:
         selectors = selected.to_bytes(self._size - self._ls0, "little")
         return bytes(self._psc0) + engines + selectors

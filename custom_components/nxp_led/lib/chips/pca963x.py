@@ -118,8 +118,8 @@ class Pca963x(Chip):
             grppwm = self._blink_duty(blink.duty, grpfreq)
         selectors = self._all_own_pwm | (grouped and _spread(grouped))
         if frame.pins:
-            # A pin that is on keeps its PWM at 0. Switching it then changes only its
-            # selector, so a relay never gets a moment of PWM.
+            # Switching a pin changes only its selector, so a relay gets no moment of
+            # PWM. The PWM value then means nothing, and `plan` leaves it alone.
             for channel, duty in enumerate(frame.duties):
                 if duty == 1 and frame.pins >> channel & 1:
                     pwm[channel] = 0
@@ -168,6 +168,8 @@ class Pca963x(Chip):
     @override
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
         """Change the outputs, after polarity and oscillator where those need it."""
+        if old is not None and self.settings.off_levels:
+            new = self._keeping_unused_pwm(old, new)
         outputs = self._output_bursts(old, new, limits)
         tail = self._call_addresses.start
         if old is not None and (
@@ -185,14 +187,26 @@ class Pca963x(Chip):
             return Plan(modes.steps_with(*steps), new)
         return Plan(self._set_up(old, new, limits), new)
 
+    def _keeping_unused_pwm(self, old: bytes, new: bytes) -> bytes:
+        """Keep the PWM of pins that go fully on: it could land before the selector."""
+        image, selected = bytearray(new), self._selected(new)
+        for channel in self.settings.off_levels:
+            if selected >> 2 * channel & 0b11 == FULLY_ON:
+                image[PWM0 + channel] = old[PWM0 + channel]
+        return bytes(image)
+
     def _set_up(self, old: bytes | None, new: bytes, limits: Limits) -> list[Step]:
         steps = []
-        # Behind an N-type driver the lamp is lit until the polarity is written.
-        bursts = [_single(MODE2, new[MODE2])]
-        if old is None or old[MODE1] & INCREMENT_RANGE:
+        if old is not None and old[MODE1] & INCREMENT_RANGE:
             # Auto-increment was limited to some registers, so what was read is wrong.
             old = None
-        elif old[MODE1] & SLEEP and self._would_light(old):
+        # Behind an N-type driver the lamp is lit until the polarity is written. But
+        # alone that would flip every pin, so with pins it waits for the outputs.
+        flip = (old[MODE2] ^ new[MODE2]) & modes.INVRT if old else 0
+        late_flip = flip and self.settings.off_levels
+        mode2 = (new[MODE2] ^ flip) & ~modes.OCH if late_flip else new[MODE2]
+        bursts = [_single(MODE2, mode2)]
+        if old is not None and old[MODE1] & SLEEP and self._would_light(old):
             # Waking must not show what other software left in the registers.
             dark = _replaced(old, self._selectors, 0)
             bursts += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
@@ -200,13 +214,23 @@ class Pca963x(Chip):
             old, bursts = dark, []
         bursts += changed_bursts(old, new, self._call_addresses, INCREMENT, limits)
 
-        outputs = self._output_bursts(old, new, limits)
+        if late_flip:
+            outputs = self._outputs_with_polarity(new, limits)
+        else:
+            outputs = self._output_bursts(old, new, limits)
         sleep = [_single(MODE1, new[MODE1])] if new[MODE1] & SLEEP else []
         if sleep and not outputs:
             return [*steps, Step(bursts + sleep)]
         wake = _single(MODE1, new[MODE1] & ~SLEEP)
         steps.append(Step([*bursts, wake], modes.OSCILLATOR_START))
         return steps + modes.steps_with(outputs, sleep)
+
+    def _outputs_with_polarity(self, new: bytes, limits: Limits) -> list[bytes]:
+        """Return one transfer. MODE2 acts at once, so it goes last where it can."""
+        if limits.one_stop:
+            return [*self._output_bursts(None, new, limits), _single(MODE2, new[MODE2])]
+        registers = range(MODE2, self._selectors.stop)
+        return changed_bursts(None, new, registers, INCREMENT, limits)
 
     def _output_bursts(
         self, old: bytes | None, new: bytes, limits: Limits
@@ -246,6 +270,23 @@ class Pca963x(Chip):
         return int.from_bytes(
             image[self._selectors.start : self._call_addresses.start], "little"
         )
+
+    @override
+    def with_pins_off(self, image: bytes) -> bytes:
+        """Set each pin's selector, for the polarity that the image has."""
+        selected, inverted = self._selected(image), bool(image[MODE2] & modes.INVRT)
+        for channel, high in self.settings.off_levels.items():
+            selected &= ~(0b11 << 2 * channel)
+            selected |= FULLY_ON * (high == inverted) << 2 * channel
+        # A chip that sleeps cannot hold a channel on.
+        awake = image[MODE1] & ~SLEEP if selected != self._selected(image) else None
+        image = _replaced(image, self._selectors, selected)
+        return image if awake is None else bytes([awake]) + image[1:]
+
+    @override
+    def is_idle(self, image: bytes | None) -> bool:
+        """Look whether it sleeps."""
+        return image is None or bool(image[MODE1] & SLEEP)
 
     @override
     def count_channels(self, read: Read) -> int | None:

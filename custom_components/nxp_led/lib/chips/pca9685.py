@@ -8,7 +8,7 @@ from ..i2c.errors import BusError, Cause
 from . import modes
 from .chip import Chip, Driver, Feature, Model, Settings
 from .frame import Frame
-from .modes import MODE1, MODE2, SLEEP
+from .modes import INVRT, MODE1, MODE2, SLEEP
 
 CHANNELS = 16
 STEPS = 4096
@@ -16,10 +16,13 @@ OSCILLATOR_HZ = 25_000_000
 RESTART, EXTCLK, AUTO_INCREMENT = 0x80, 0x40, 0x20
 # In a channel's ON or OFF count, this forces it on or off.
 FULL = 0x1000
+ON_COUNTS, OFF_COUNTS = (FULL, 0), (0, FULL)
 
 CALL_ADDRESSES = range(0x02, 0x06)
 LEDS = range(0x06, 0x46, 4)
 PRE_SCALE = 0xFE
+# Real oscillators are some percent off, so a cycle is given this much longer.
+CYCLE_MARGIN = 1.15
 
 
 class Pca9685(Chip):
@@ -54,9 +57,14 @@ class Pca9685(Chip):
         """Work out the registers that no frame changes."""
         super().__init__(model, settings)
         self._mode1 = AUTO_INCREMENT | modes.call_address_bits(settings)
+        # Here "on" drives the pin high, the reverse of the PCA963x. A stopped chip's
+        # pins are low, and high with INVRT. That keeps LEDs dark which light when low,
+        # but would switch a load on which is off when low. For the sake of such a
+        # load, the counts are inverted instead.
+        lit_when_low = not settings.driver.lit_when_high
+        self._inverts_counts = lit_when_low and not all(settings.off_levels.values())
         mode2 = (
-            # Here "on" drives the pin high, the reverse of the PCA963x.
-            modes.INVRT * (not settings.driver.lit_when_high)
+            INVRT * (lit_when_low and not self._inverts_counts)
             | modes.OCH * settings.change_on_ack
             | modes.OUTDRV * settings.driver.totem_pole
             | modes.outne_bits(settings)
@@ -77,48 +85,70 @@ class Pca9685(Chip):
         drops a cycle at each update of such a pulse.
         """
         counts: list[int] = []
+        invert = self._inverts_counts
         for channel, width in enumerate(frame.codes(STEPS, STEPS)):
-            if not width or frame.masked >> channel & 1:
-                counts += (0, FULL)
-            elif width == STEPS:
-                counts += (FULL, 0)
+            if frame.masked >> channel & 1 or not width:
+                counts += ON_COUNTS if invert else OFF_COUNTS
             else:
-                counts += (0, width)
-        asleep = frame.resting and self.settings.sleep_when_dark
+                counts += _counts(STEPS - width if invert else width)
+        asleep = frame.resting and self.settings.sleep_when_dark and not invert
         mode1 = self._mode1 | SLEEP * asleep
         return struct.pack("<B5s32HB", mode1, self._setup, *counts, self._prescale)
 
     @override
     def plan(self, old: bytes | None, new: bytes, limits: Limits) -> Plan:
-        """Change the outputs, after polarity and oscillator where those need it."""
+        """Change the outputs, after polarity and oscillator where those need it.
+
+        A chip whose image is unknown is asleep: see `read_image`.
+        """
+        retune = old is None or old[-1] != new[-1] or not old[MODE1] & AUTO_INCREMENT
         outputs = changed_bursts(old, new, LEDS, 0, limits)
-        retune = old is None or old[-1] != new[-1]
-        if (
-            old is not None
-            and not retune
-            and old[: LEDS.start] == new[: LEDS.start]
-            and not (outputs and old[MODE1] & SLEEP)
-        ):
-            return Plan(modes.steps_with(outputs), new)
+        if old is not None and not retune:
+            if outputs and (old[MODE2] ^ new[MODE2]) & INVRT:
+                # Polarity and counts cannot change at one instant, so the pins would
+                # flip in between. The counts can do it alone.
+                new = with_other_polarity(new)
+                outputs = changed_bursts(old, new, LEDS, 0, limits)
+            if old[: LEDS.start] == new[: LEDS.start] and not (
+                outputs and old[MODE1] & SLEEP
+            ):
+                return Plan(modes.steps_with(outputs), new)
 
         if old is None or retune or old[MODE1] & (SLEEP | RESTART):
             # Stopping the oscillator can invalidate counts that still read back right.
             outputs = changed_bursts(None, new, LEDS, 0, limits)
-        first = [bytes((MODE2, new[MODE2]))]
+        steps, first = [], [bytes((MODE2, new[MODE2]))]
         if retune:
             # The prescaler takes a value only while the oscillator is stopped.
-            first += bytes((MODE1, AUTO_INCREMENT | SLEEP)), bytes((PRE_SCALE, new[-1]))
+            first.append(bytes((MODE1, AUTO_INCREMENT | SLEEP)))
+            if old is not None and not old[MODE1] & SLEEP:
+                # The chip sets RESTART at the end of its cycle. If that came after we
+                # had cleared the bit, the channels could stay halted.
+                cycle = STEPS * (old[-1] + 1) / OSCILLATOR_HZ
+                steps, first = [Step(first, cycle * CYCLE_MARGIN)], []
+            first.append(bytes((PRE_SCALE, new[-1])))
         first += changed_bursts(old, new, CALL_ADDRESSES, 0, limits)
         awake = new[MODE1] & ~SLEEP
+        steps.append(Step([*first, bytes((MODE1, awake))], modes.OSCILLATOR_START))
         # Channels that were lit when the oscillator stopped wait for RESTART.
         last = new[MODE1] if new[MODE1] & SLEEP else awake | RESTART
-        return Plan(
-            [
-                Step([*first, bytes((MODE1, awake))], modes.OSCILLATOR_START),
-                *modes.steps_with(outputs, [bytes((MODE1, last))]),
-            ],
-            new,
-        )
+        return Plan(steps + modes.steps_with(outputs, [bytes((MODE1, last))]), new)
+
+    @override
+    def with_pins_off(self, image: bytes) -> bytes:
+        """Set each pin's counts, for the polarity that the image has."""
+        changed, inverted = bytearray(image), bool(image[MODE2] & INVRT)
+        for channel, high in self.settings.off_levels.items():
+            counts = ON_COUNTS if high != inverted else OFF_COUNTS
+            struct.pack_into("<HH", changed, LEDS[channel], *counts)
+        if changed != image:
+            changed[MODE1] = image[MODE1] & ~(SLEEP | RESTART) | AUTO_INCREMENT
+        return bytes(changed)
+
+    @override
+    def is_idle(self, image: bytes | None) -> bool:
+        """Look whether it sleeps, or is halted."""
+        return image is None or bool(image[MODE1] & (SLEEP | RESTART))
 
     @override
     def count_channels(self, read: Read) -> int | None:
@@ -143,11 +173,39 @@ class Pca9685(Chip):
 
     @override
     def read_image(self, read: Read) -> bytes | None:
-        """Read every register, which takes auto-increment to be on."""
+        """Read every register, unless the chip is asleep as it is after power-on."""
         head = read(MODE1, LEDS.start)
         if not head[MODE1] & AUTO_INCREMENT:
-            return None
+            if head[MODE1] & SLEEP:
+                return None
+            registers = (*range(LEDS.stop), PRE_SCALE)
+            return b"".join(read(register, 1) for register in registers)
         leds = read(LEDS.start, 32) + read(LEDS.start + 32, 32)
         # RESTART means nothing during sleep. Awake, it means that the LEDs are halted.
         mode1 = head[MODE1] & ~RESTART if head[MODE1] & SLEEP else head[MODE1]
         return bytes([mode1]) + head[1:] + leds + read(PRE_SCALE, 1)
+
+
+def widths_in(image: bytes) -> list[int]:
+    """Return for how many steps of a cycle each channel is on, before INVRT."""
+    return [
+        0 if off & FULL else STEPS if on & FULL else (off - on) % STEPS
+        for on, off in struct.iter_unpack("<HH", image[LEDS.start : LEDS.stop])
+    ]
+
+
+def with_other_polarity(image: bytes) -> bytes:
+    """Return the image that gives the same pins with INVRT the other way round.
+
+    It is awake, as asleep its pins would be at the other level.
+    """
+    counts = [part for width in widths_in(image) for part in _counts(STEPS - width)]
+    head = bytes((image[MODE1] & ~SLEEP, image[MODE2] ^ INVRT))
+    calls = image[CALL_ADDRESSES.start : CALL_ADDRESSES.stop]
+    return head + calls + struct.pack("<32H", *counts) + image[-1:]
+
+
+def _counts(width: int) -> tuple[int, int]:
+    if width == STEPS:
+        return ON_COUNTS
+    return (0, width) if width else OFF_COUNTS
