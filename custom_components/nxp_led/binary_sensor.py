@@ -1,15 +1,21 @@
-"""Input pins."""
+"""Input pins, and the relays of power supplies."""
 
+import math
 from typing import override
 
-from homeassistant.components.binary_sensor import BinarySensorEntity
+from homeassistant.components.binary_sensor import (
+    BinarySensorDeviceClass,
+    BinarySensorEntity,
+)
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .chip_config import Pin
-from .coordinator import INPUTS, NxpLedConfigEntry, NxpLedCoordinator
+from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .entity import NxpLedEntity
 from .lib.lighting.pins import PinMode
+from .lib.lighting.reports import supply_state
+from .runtime.reporter import ALL_LIGHTS, INPUTS
 
 PARALLEL_UPDATES = 0
 
@@ -19,10 +25,12 @@ async def async_setup_entry(
     entry: NxpLedConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a chip's inputs."""
+    """Add a chip's inputs and supplies."""
     coordinator = entry.runtime_data
     for pin in coordinator.config.pins_in(PinMode.INPUT):
         async_add_entities([InputPin(coordinator, pin)], config_subentry_id=pin.id)
+    for pin in coordinator.config.pins_in(PinMode.SUPPLY):
+        async_add_entities([SupplyPin(coordinator, pin)], config_subentry_id=pin.id)
 
 
 class InputPin(NxpLedEntity, BinarySensorEntity):
@@ -40,13 +48,36 @@ class InputPin(NxpLedEntity, BinarySensorEntity):
     @override
     def is_on(self) -> bool:
         """Whether the pin is high or, if inverted, low."""
-        levels = self.coordinator.link.inputs or 0
+        levels = self.coordinator.link.inputs.levels
         return bool(levels >> self._pin.channel & 1) != self._pin.invert
 
     @callback
     @override
     def _handle_update(self, context: Context | None) -> None:
-        # The chip reports its dimmed LEDs too, and those change at every poll.
+        # This hears of the chip's other inputs too.
         if (state := (self.available, self.is_on)) != self._reported:
             self._reported = state
             super()._handle_update(context)
+
+
+class SupplyPin(NxpLedEntity, BinarySensorEntity):
+    """A channel that switches the LEDs' power supply, and follows the lights."""
+
+    _attr_device_class = BinarySensorDeviceClass.POWER
+    subject = ALL_LIGHTS
+
+    def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
+        """Put the pin on its own device."""
+        super().__init__(coordinator, pin.id, pin)
+        self._off_delay = pin.off_delay
+        self._may_change_at = math.inf
+
+    @override
+    def _read(self) -> None:
+        self._attr_is_on, self._may_change_at = supply_state(
+            self.coordinator.show, self._off_delay, self.hass.loop.time()
+        )
+
+    @override
+    def _next_report(self, now: float) -> float:
+        return self._may_change_at

@@ -16,6 +16,7 @@ from homeassistant.const import (
 from .const import (
     COLOR_FIELDS,
     CONF_ALL_CALL,
+    CONF_AREA,
     CONF_BUS,
     CONF_CHANGE_ON_ACK,
     CONF_CHANNEL,
@@ -24,16 +25,23 @@ from .const import (
     CONF_COLD_WHITE_KELVIN,
     CONF_CONSTANT_BRIGHTNESS,
     CONF_CURVE,
+    CONF_DEBOUNCE,
     CONF_DISABLED_OUTPUTS,
     CONF_DISPLAY,
     CONF_DRIVER,
     CONF_FINE_DIMMING,
+    CONF_FREED,
+    CONF_ID_FROM_NAME,
+    CONF_IN_CHIP_LIGHT,
     CONF_INPUT_INTERVAL,
     CONF_INVERT,
+    CONF_KICK_START,
     CONF_LAYOUT,
     CONF_MAX_CURRENT,
+    CONF_MAX_ON_TIME,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
+    CONF_OFF_DELAY,
     CONF_ON_START,
     CONF_PWM_FREQUENCY,
     CONF_SKIP_CHECK,
@@ -43,6 +51,7 @@ from .const import (
     CONF_TRANSITION,
     CONF_WHITE_BALANCE,
     CONF_WHITE_KELVIN,
+    DEFAULT_OFF_DELAY,
     LAYOUT_NONE,
     SUBENTRY_PIN,
 )
@@ -152,6 +161,9 @@ class Lamp(NamedTuple):
     channels: tuple[int, ...]
     """In the order of its kind's letters."""
     settings: LightSettings
+    in_chip_light: bool
+    area: str | None
+    id_from_name: bool
 
     @classmethod
     def of(cls, subentry: ConfigSubentry, options: Mapping[str, Any]) -> Self:
@@ -171,6 +183,9 @@ class Lamp(NamedTuple):
             ),
             tuple(int(data[field]) for field in fields),
             LightSettings.of({**options, **data}),
+            data.get(CONF_IN_CHIP_LIGHT, True),
+            data.get(CONF_AREA),
+            data.get(CONF_ID_FROM_NAME, False),
         )
 
     @property
@@ -185,7 +200,7 @@ class Lamp(NamedTuple):
 
 
 class Pin(NamedTuple):
-    """A channel that is no light: an input, a switch, a number or a fan."""
+    """A channel that is no light: an input, a switch, a number, a fan or a supply."""
 
     id: str
     name: str
@@ -199,18 +214,29 @@ class Pin(NamedTuple):
     step: float
     display: str
     """Whether a number is shown as a slider or a box."""
+    on_start: str | None
+    max_on_time: float | None
+    kick_start: float
+    debounce: float
+    off_delay: float
+    area: str | None
 
     @classmethod
-    def of(cls, subentry: ConfigSubentry) -> Self:
+    def of(cls, subentry_id: str, name: str, data: Mapping[str, Any]) -> Self:
         """Read a pin's subentry."""
-        data = subentry.data
         return cls(
-            subentry.subentry_id,
-            subentry.title,
+            subentry_id,
+            name,
             data[CONF_CHANNEL],
             PinMode(data[CONF_MODE]),
             data[CONF_INVERT],
             display=data.get(CONF_DISPLAY, "auto"),
+            on_start=data.get(CONF_ON_START),
+            max_on_time=data.get(CONF_MAX_ON_TIME),
+            kick_start=data.get(CONF_KICK_START, 0),
+            debounce=data.get(CONF_DEBOUNCE, 0),
+            off_delay=data.get(CONF_OFF_DELAY, DEFAULT_OFF_DELAY),
+            area=data.get(CONF_AREA),
             **{key: data.get(key, default) for key, default in PIN_DEFAULTS.items()},
         )
 
@@ -237,6 +263,8 @@ class ChipConfig:
     input_interval: float
     lamps: list[Lamp]
     pins: list[Pin]
+    freed: dict[int, bool]
+    """The channels that were pins and are not in use since: whether off was high."""
 
     @classmethod
     def of(cls, entry: ConfigEntry) -> Self:
@@ -255,9 +283,16 @@ class ChipConfig:
         lamps, pins = [], []
         for subentry in subentries:
             if subentry.subentry_type == SUBENTRY_PIN:
-                pins.append(Pin.of(subentry))
+                pins.append(Pin.of(subentry.subentry_id, subentry.title, subentry.data))
             else:
                 lamps.append(Lamp.of(subentry, options))
+        parts: list[Lamp | Pin] = [*lamps, *pins]
+        used = {channel for part in parts for channel in part.channels}
+        freed = {
+            int(channel): high
+            for channel, high in options.get(CONF_FREED, {}).items()
+            if int(channel) not in used
+        }
         return cls(
             model=MODELS[data[CONF_MODEL]],
             bus=data[CONF_BUS],
@@ -272,7 +307,8 @@ class ChipConfig:
                 change_on_ack=options[CONF_CHANGE_ON_ACK],
                 pwm_frequency=options[CONF_PWM_FREQUENCY],
                 skip_check=data.get(CONF_SKIP_CHECK, False),
-                off_levels={
+                off_levels=freed
+                | {
                     pin.channel: pin.invert
                     for pin in pins
                     if pin.mode is not PinMode.INPUT
@@ -289,12 +325,13 @@ class ChipConfig:
             input_interval=options[CONF_INPUT_INTERVAL],
             lamps=lamps,
             pins=pins,
+            freed=freed,
         )
 
     @property
     def light_channels(self) -> list[int]:
-        """The channels that have a light, which is all that are not pins."""
-        pins = {pin.channel for pin in self.pins}
+        """The channels that have a light, which is all but pins and freed ones."""
+        pins = {pin.channel for pin in self.pins} | self.freed.keys()
         return [n for n in range(self.model.channels) if n not in pins]
 
     @property
@@ -305,6 +342,11 @@ class ChipConfig:
     def lamp_on(self, channel: int) -> Lamp | None:
         """Return the light or group that a subentry has put on a channel."""
         return next((lamp for lamp in self.lamps if channel in lamp.channels), None)
+
+    def name_on(self, channel: int) -> Lamp | None:
+        """Return the named light on a channel, which is no group."""
+        lamp = self.lamp_on(channel)
+        return None if lamp is None or lamp.is_group else lamp
 
     def settings_of(self, channel: int) -> LightSettings:
         """Return the settings of a channel's light. In a group, it has the group's."""

@@ -26,7 +26,7 @@ async def async_get_config_entry_diagnostics(
     def by_name(image: bytes | None) -> dict[str, str] | None:
         if image is None:
             return None
-        names = coordinator.chip.register_names
+        names = coordinator.show.chip.register_names
         return {
             name: f"0x{value:02X}"
             for name, value in zip(names, image, strict=True)
@@ -36,7 +36,7 @@ async def async_get_config_entry_diagnostics(
 
     read_back: dict[str, str] | str | None = None
     # While there is a fault, the address may belong to some other device.
-    if coordinator.chip.readable and coordinator.available:
+    if coordinator.config.model.readable and coordinator.available:
         try:
             read_back = by_name(await coordinator.bus.run(link.device.read_image))
         except BusError as err:

@@ -1,11 +1,14 @@
 """What all of a chip's entities have in common."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from datetime import datetime
 import math
 from typing import override
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, Context, HassJob, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
@@ -14,7 +17,6 @@ from homeassistant.helpers.event import async_call_at
 from .chip_config import Lamp, Pin, unique_id
 from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
-from .lib.lighting.precedence import Request
 
 
 class NxpLedEntity(Entity):
@@ -58,7 +60,9 @@ class NxpLedEntity(Entity):
     async def async_added_to_hass(self) -> None:
         """Follow the coordinator."""
         self.async_on_remove(
-            self.coordinator.async_add_listener(self.subject, self._handle_update)
+            self.coordinator.reporter.async_add_listener(
+                self.subject, self._handle_update
+            )
         )
         self.async_on_remove(self._stop_reporting)
         self._read()
@@ -68,7 +72,7 @@ class NxpLedEntity(Entity):
         """Bring the entity's attributes up to date."""
 
     def _next_report(self, now: float) -> float:
-        """Return when a long fade calls for the next state, after one written now."""
+        """Return when time alone calls for the next state, after one written now."""
         return math.inf
 
     @callback
@@ -96,16 +100,45 @@ class NxpLedEntity(Entity):
             self._cancel_report()
             self._cancel_report = None
 
-    async def _async_send(self) -> None:
-        """Send and report a change that this entity made to the show."""
-        await self.coordinator.async_request(Request(), self._context)
+    async def _async_redraw(self) -> None:
+        """Send and report a change that this entity made to the whole show."""
+        await self.coordinator.async_redraw(self._context)
         self.async_write_ha_state()
+
+    @property
+    def _was_disabled(self) -> bool:
+        """Whether it is being removed because it has been disabled, and it alone."""
+        entry = self.coordinator.entry
+        return (
+            not self.enabled
+            and entry.state is ConfigEntryState.LOADED
+            and not entry.disabled_by
+        )
 
 
 class OutputEntity(NxpLedEntity):
-    """A pin that drives something other than a light."""
+    """A switch, a number or a fan."""
 
     def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
         """Put the pin on its own device."""
         super().__init__(coordinator, pin.id, pin)
-        self.output = coordinator.show.outputs[pin.id]
+        self.output = self.subject = coordinator.show.output(pin.id)
+
+    @property
+    def _is_on(self) -> bool:
+        return self.output.is_on(self.hass.loop.time())
+
+    @override
+    def _next_report(self, now: float) -> float:
+        return self.output.off_at if self.output.is_on(now) else math.inf
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        """Go off when disabled, as nobody could turn it off later."""
+        if self._was_disabled:
+            # If the chip is away, the pin is off when it returns.
+            with suppress(HomeAssistantError):
+                await self._async_command(False)
+
+    async def _async_command(self, on: bool, value: float | None = None) -> None:
+        await self.coordinator.async_command_pin(self.output, on, value, self._context)

@@ -37,15 +37,12 @@ class FanPin(OutputEntity, FanEntity):
     @override
     def percentage(self) -> int:
         """The speed, which is 0 while the fan is off."""
-        return round(self.output.value) if self.output.on else 0
+        return round(self.output.state.value) if self._is_on else 0
 
     @override
     async def async_set_percentage(self, percentage: int) -> None:
         """Set the speed. At 0 the fan is off, and keeps its last speed for later."""
-        self.output.switch(percentage > 0)
-        if percentage:
-            self.output.set_value(percentage)
-        await self._async_send()
+        await self._async_command(percentage > 0, percentage)
 
     @override
     async def async_turn_on(
@@ -55,10 +52,9 @@ class FanPin(OutputEntity, FanEntity):
         **kwargs: Any,
     ) -> None:
         """Turn the fan on, at its last speed unless another is given."""
-        last = round(self.output.value)
-        await self.async_set_percentage(last if percentage is None else percentage)
+        await self._async_command(percentage != 0, percentage)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the fan off."""
-        await self.async_set_percentage(0)
+        await self._async_command(False)

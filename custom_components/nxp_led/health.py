@@ -3,14 +3,8 @@
 from collections import deque
 from datetime import datetime
 
-from homeassistant.config_entries import (
-    SIGNAL_CONFIG_ENTRY_CHANGED,
-    ConfigEntry,
-    ConfigEntryChange,
-)
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_call_later
 
 from .chip_config import ChipConfig, hex_address
@@ -31,28 +25,16 @@ NEEDS_THE_USER = {
     Cause.EXTERNAL_CLOCK,
 }
 KEEPS_RESETTING = "keeps_resetting"
+NOT_SAVED = "not_saved"
 RESET_LIMIT = 3
 RESET_WINDOW = 600
 
 
 @callback
-def async_clear_issues(hass: HomeAssistant, entry_id: str) -> None:
-    """Withdraw all of an entry's repair issues."""
-    for key in (*NEEDS_THE_USER, KEEPS_RESETTING):
+def async_clear_issues(hass: HomeAssistant, entry_id: str, *more: str) -> None:
+    """Withdraw an entry's repair issues about its chip, and any others named."""
+    for key in (*NEEDS_THE_USER, KEEPS_RESETTING, *more):
         ir.async_delete_issue(hass, DOMAIN, f"{key}_{entry_id}")
-
-
-@callback
-def async_watch_disabling(hass: HomeAssistant) -> None:
-    """Withdraw the issues of an entry that is disabled, even if it never loaded."""
-
-    @callback
-    def changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        # This hears of every integration's entries.
-        if entry.domain == DOMAIN and entry.disabled_by:
-            async_clear_issues(hass, entry.entry_id)
-
-    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed)
 
 
 class Health:
@@ -87,6 +69,14 @@ class Health:
                 self._raise(cause.value, ir.IssueSeverity.ERROR)
             else:
                 self._withdraw(cause.value)
+
+    @callback
+    def async_note_save(self, saved: bool) -> None:
+        """Raise an issue for as long as the state cannot be saved."""
+        if saved:
+            self._withdraw(NOT_SAVED)
+        else:
+            self._raise(NOT_SAVED, ir.IssueSeverity.ERROR)
 
     @callback
     def async_note_reset(self) -> None:

@@ -11,12 +11,14 @@ from homeassistant.const import EntityCategory, Platform, UnitOfElectricCurrent
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import CURRENT, NxpLedConfigEntry
+from .coordinator import NxpLedConfigEntry
 from .entity import NxpLedEntity
-from .lib.lighting.tracks import next_report
+from .lib.lighting.reports import knows_current, mean_current, next_current_report
 from .registry import async_remove_entity
+from .runtime.reporter import ALL_LIGHTS
 
 PARALLEL_UPDATES = 0
+CURRENT = "current"
 
 
 async def async_setup_entry(
@@ -26,7 +28,7 @@ async def async_setup_entry(
 ) -> None:
     """Add the sensor, if the current of any light is known."""
     coordinator = entry.runtime_data
-    if any(coordinator.show.budget.currents):
+    if knows_current(coordinator.show):
         async_add_entities([CurrentSensor(coordinator, CURRENT)])
     else:
         async_remove_entity(hass, entry, Platform.SENSOR, CURRENT)
@@ -41,14 +43,13 @@ class CurrentSensor(NxpLedEntity, SensorEntity):
     _attr_state_class = SensorStateClass.MEASUREMENT
     _attr_suggested_display_precision = 0
     _attr_translation_key = CURRENT
-    subject = CURRENT
+    subject = ALL_LIGHTS
 
     @override
     def _read(self) -> None:
-        current = self.coordinator.show.mean_current(self.hass.loop.time())
+        current = mean_current(self.coordinator.show, self.hass.loop.time())
         self._attr_native_value = round(current, 1)
 
     @override
     def _next_report(self, now: float) -> float:
-        lights = self.coordinator.show.rig.lights
-        return next_report((t for light in lights for t in light.tracks), now)
+        return next_current_report(self.coordinator.show, now)

@@ -1,8 +1,10 @@
 blink:
   target: &lights
     entity:
-      integration: nxp_led
-      domain: light
+      - integration: nxp_led
+        domain: light
+      - integration: group
+        domain: light
   fields:
     period:
       default: 1

@@ -1,10 +1,11 @@
 """Home Assistant on a simulated machine, whose time moves only when a test says so."""
 
 import asyncio
+from copy import deepcopy
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from homeassistant.config_entries import ConfigSubentry
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.util.async_ import get_scheduled_timer_handles
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -99,6 +100,10 @@ class Board:
         duty = self.chip.duties[channel]
         return duty if self.chip.wiring.startswith("n_type") else 1 - duty
 
+    def part(self, name):
+        """Return the subentry of a light, a group or a pin."""
+        return next(sub for sub in self.entry.subentries.values() if sub.title == name)
+
     def lit(self):
         """Return the channels that are lit."""
         return {channel for channel, duty in enumerate(self.chip.duties) if duty}
@@ -170,9 +175,47 @@ class Bench:
     async def restart(self, board, after=0):
         """Take an entry through a restart of Home Assistant that lasts some seconds."""
         await self.hass.config_entries.async_unload(board.entry.entry_id)
-        self.hass.data[DATA_STARTED].clear()
+        self.forget()
         await self.wait(after)
         return await self.start(board)
+
+    def forget(self):
+        """Lose what the integration keeps in memory, as a restart does."""
+        self.hass.data[DATA_STARTED].clear()
+
+    async def crash(self, board, storage, after=0):
+        """Restart with no chance to write to the chip or the disk."""
+        on_disk, connected = deepcopy(storage), board.chip.connected
+        board.chip.connected = False
+        await self.hass.config_entries.async_unload(board.entry.entry_id)
+        await self.settle()
+        # What a coordinator has left behind would not outlast the process.
+        if last := self.hass.data[DATA_STARTED].pop(board.entry.entry_id, None):
+            await last.store.async_remove()
+        storage.clear()
+        storage.update(on_disk)
+        board.chip.connected = connected
+        await self.wait(after)
+        return await self.start(board)
+
+    async def outage(self, board, seconds=15):
+        """Pull a chip's bus wires for a while, and wait until it is found again."""
+        board.chip.connected = False
+        await self.wait(seconds)
+        board.chip.connected = True
+        await self.wait(2.1)
+
+    async def disable(self, entity_id, disabled=True):
+        """Disable or enable an entity, as a user would."""
+        by = er.RegistryEntryDisabler.USER if disabled else None
+        er.async_get(self.hass).async_update_entity(entity_id, disabled_by=by)
+        await self.settle()
+
+    async def disable_entry(self, board, disabled=True):
+        """Disable or enable a chip's entry."""
+        by = ConfigEntryDisabler.USER if disabled else None
+        await self.hass.config_entries.async_set_disabled_by(board.entry.entry_id, by)
+        await self.settle()
 
     async def set_options(self, board, **options):
         """Change some options, which reloads the entry."""
@@ -187,6 +230,13 @@ class Bench:
         self.hass.config_entries.async_add_subentry(board.entry, subentry)
         await self.settle()
         return subentry
+
+    async def edit_part(self, board, name, **changes):
+        """Change some fields of a light, a group or a pin. None empties a field."""
+        part = board.part(name)
+        data = {k: v for k, v in (part.data | changes).items() if v is not None}
+        self.hass.config_entries.async_update_subentry(board.entry, part, data=data)
+        await self.settle()
 
     async def remove_part(self, board, subentry):
         """Remove a light, a group or a pin, which reloads the entry."""

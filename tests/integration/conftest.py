@@ -2,7 +2,9 @@
 
 from datetime import UTC, datetime
 
+from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
+from homeassistant.util.file import WriteError
 import pytest
 
 from custom_components.nxp_led.lib.i2c import adapter, device
@@ -36,6 +38,25 @@ def wall_clock(clock, monkeypatch):
 
     monkeypatch.setattr(dt_util, "utcnow", utcnow)
     return WallClock
+
+
+@pytest.fixture
+def disk(hass, monkeypatch):
+    """Return the disk. While it is `full`, none of our files can be written."""
+
+    class Disk:
+        full = False
+
+    write = Store._async_write_data  # noqa: SLF001
+
+    async def write_unless_full(store, data):
+        if Disk.full and store.key.startswith("nxp_led"):
+            raise WriteError("No space left on device")
+        await write(store, data)
+
+    with monkeypatch.context() as patched:
+        patched.setattr(Store, "_async_write_data", write_unless_full)
+        yield Disk
 
 
 @pytest.fixture

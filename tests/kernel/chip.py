@@ -27,6 +27,10 @@ class Memory:
         """Read every register."""
         return read(0, BLOCK) + read(BLOCK, BLOCK)
 
+    def is_idle(self, image):
+        """Drive something always."""
+        return False
+
     def plan(self, old, new, limits):
         """Write what differs."""
         bursts = changed_bursts(old, new, range(SIZE), 0, limits)
@@ -54,6 +58,10 @@ class Chip:
         """Note a recovery."""
         if self.link.fault is None:
             self.mended.set()
+
+    def minds_a_power_cut(self):
+        """Want the same image back."""
+        return False
 
     def was_reset(self):
         """Note a repair."""

@@ -22,8 +22,7 @@ async def async_setup_entry(
 ) -> None:
     """Add a chip's lights."""
     coordinator = entry.runtime_data
-    rig = coordinator.show.rig
-    members = [MemberLight(coordinator, light) for light in rig.channels + rig.groups]
+    members = [MemberLight(coordinator, light) for light in coordinator.show.lights]
     on_chip: list[NxpLedLight] = []
     for member in members:
         if member.subentry_id:

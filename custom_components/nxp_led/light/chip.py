@@ -15,18 +15,17 @@ from homeassistant.const import (
     SERVICE_TURN_ON,
     Platform,
 )
-from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.group import IntegrationSpecificGroup
 
 from ..const import DOMAIN
 from ..coordinator import NxpLedCoordinator
-from ..lib.lighting.precedence import Request
+from ..lib.lighting.light import Light
+from ..lib.lighting.reports import next_chip_report
 from ..lib.lighting.show import CHIP_LIGHT
-from ..lib.lighting.tracks import next_report
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
-from .scenes import async_scene_entities
+from .scenes import async_scene_with
 
 
 class ChipLight(NxpLedLight):
@@ -63,14 +62,7 @@ class ChipLight(NxpLedLight):
 
     @override
     def _next_report(self, now: float) -> float:
-        show = self.coordinator.show
-        tracks = (
-            track
-            for light in show.rig.lights
-            if now < light.fading_until and light.look.on
-            for track in light.tracks
-        )
-        return next_report(tracks, now)
+        return next_chip_report(self.coordinator.show, now)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -120,13 +112,25 @@ class ChipLight(NxpLedLight):
     ) -> None:
         """Call an action on the cells that the caller does not deal with itself."""
         context, coordinator = self._context, self.coordinator
-        scene = async_scene_entities(self.hass, context)
-        request = Request(in_scene=bool(scene), effect=effect)
-        with coordinator.queue.held():
-            jobs: list[Awaitable[Any]] = [coordinator.async_request(request, context)]
+        scene = async_scene_with(self.hass, context, self.entity_id)
+        with coordinator.gathering():
+            own, done = coordinator.async_join(context)
+            jobs: list[Awaitable[Any]] = [done]
             # One turn of the loop brings the caller's own commands to the members.
             await asyncio.sleep(0)
-            if cells := self._cells_left(context, scene):
+            # A script's scene and its next step can share a context and a turn.
+            reached = {
+                light
+                for light, by_scene in own.reached.items()
+                if by_scene == bool(scene)
+            }
+            cells = []
+            # Nobody means a hidden light in a call that sweeps up the others.
+            if scene or not (reached and self._hidden):
+                own.request.in_scene |= bool(scene)
+                own.request.effect = effect or own.request.effect
+                cells = self._cells_left(reached, scene)
+            if cells:
                 call = self.hass.services.async_call(
                     domain,
                     action,
@@ -139,12 +143,12 @@ class ChipLight(NxpLedLight):
                 await asyncio.sleep(0)
         await asyncio.gather(*jobs)
 
-    def _cells_left(
-        self, context: Context | None, scene: set[str]
-    ) -> list[MemberLight]:
+    @property
+    def _hidden(self) -> bool:
+        return self.registry_entry is not None and self.registry_entry.hidden
+
+    def _cells_left(self, reached: set[Light], scene: set[str]) -> list[MemberLight]:
         """Return the cells that an action call or a scene leaves to the chip light."""
-        assert self.registry_entry is not None
-        reached = self.coordinator.queue.reached_by(context)
         cells = [cell for cell in self._cells if cell.light not in reached]
         if any(member.entity_id in scene for member in self._members):
             # A scene of the chip's device says nothing of lights on other devices.
@@ -154,7 +158,7 @@ class ChipLight(NxpLedLight):
                 if cell.entity_id not in scene
                 and cell.device_entry == self.device_entry
             ]
-        if reached and not self.registry_entry.hidden:
+        if reached and not self._hidden:
             # This looks like a call to an area, which must not spread to other rooms.
             cells = [cell for cell in cells if self._shares_area_with(cell)]
         return cells

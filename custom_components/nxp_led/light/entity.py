@@ -14,7 +14,6 @@ from homeassistant.components.light import (
     LightEntity,
     LightEntityFeature,
 )
-from homeassistant.config_entries import ConfigEntryState
 
 from ..chip_config import Lamp
 from ..coordinator import NxpLedCoordinator
@@ -83,23 +82,18 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Reload when the light is disabled, which ends whatever it was showing."""
-        entry = self.coordinator.entry
-        if (
-            not self.enabled
-            and entry.state is ConfigEntryState.LOADED
-            and not entry.disabled_by
-        ):
-            self.hass.config_entries.async_schedule_reload(entry.entry_id)
+        if self._was_disabled:
+            self.coordinator.async_reload_soon()
 
     @property
     @override
     def brightness(self) -> int:
         """The brightness at this very moment, as a brightness step starts from it."""
-        return self.coordinator.look(self.subject).brightness
+        return self.coordinator.reporter.look(self.subject).brightness
 
     @override
     def _read(self) -> None:
-        look = self.coordinator.look(self.subject)
+        look = self.coordinator.reporter.look(self.subject)
         self._attr_is_on = look.on
         self._attr_effect = look.effect
         if look.color is None:
@@ -115,7 +109,8 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         if (typed := params.get(ATTR_EFFECT)) is None:
             return None
         effect = re.sub(r"[\s-]+", "_", typed.strip().lower())
-        if effect in ("", "none"):
+        # YAML reads off without quotes as false.
+        if effect in ("", "none", "false"):
             return effects.OFF
         # A call to several lights may name an effect that only some of them have.
         if effect not in effects.NAMES:

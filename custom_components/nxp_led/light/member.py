@@ -16,15 +16,14 @@ from homeassistant.components.light import (
 from ..const import DIM_UP
 from ..coordinator import NxpLedCoordinator
 from ..lib.chips.frame import Blink
-from ..lib.lighting.effects import COLORLOOP
+from ..lib.lighting.dimmer import Dimmer
 from ..lib.lighting.light import Light
 from ..lib.lighting.look import Command
-from ..lib.lighting.precedence import Request
+from ..lib.lighting.reports import next_light_report
 from ..lib.lighting.show import Commands
-from ..lib.lighting.tracks import next_report
 from ..registry import async_channel_entity
 from .entity import NxpLedLight, color_in, is_black
-from .scenes import async_scene_entities
+from .scenes import async_scene_with
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
 
@@ -38,6 +37,7 @@ class MemberLight(NxpLedLight):
         lamp = next((lamp for lamp in config.lamps if lamp.key == light.key), None)
         super().__init__(coordinator, light.key, [light], lamp)
         self.light = self.subject = light
+        self._dimmer = Dimmer(coordinator.show, light)
         self.subentry_id = lamp.id if lamp else None
         self._attr_entity_registry_enabled_default = (
             bool(lamp) or config.enable_channels
@@ -47,10 +47,8 @@ class MemberLight(NxpLedLight):
 
     @override
     def _next_report(self, now: float) -> float:
-        rig = self.coordinator.show.rig
         hidden = self.registry_entry is not None and self.registry_entry.hidden
-        on_the_way = not (hidden and rig.follows(self.light))
-        return next_report(rig.reported_tracks(self.light), now, on_the_way)
+        return next_light_report(self.coordinator.show, self.light, now, hidden)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -77,33 +75,19 @@ class MemberLight(NxpLedLight):
         if not is_black(params):
             params = process_turn_on_params(self.hass, self, params)
         command = self._command(on, params | {ATTR_TRANSITION: duration})
+        command = command._replace(sunset=not command.on)
         # A colour means nothing to a plain light, so it must not slow that one's fade.
         idle = command == Command(transition=duration) and self.is_on
         await self._async_command(None if idle else command)
 
     async def async_dim(self, direction: str, duration: float) -> None:
         """Ramp toward full or toward brightness 1, until told to stop."""
-        show, now = self.coordinator.show, self.hass.loop.time()
-        up = direction == DIM_UP
-        if not up and not show.look(self.light, now).on:
-            await self._async_command(None)
-            return
-        shown, target = show.look(self.light, now, exact=True), 255 if up else 1
-        way = abs(target - (shown.brightness if shown.on else 1)) / 254
-        await self._async_command(
-            Command(brightness=target, transition=way * duration, dimming=True)
-        )
+        up, now = direction == DIM_UP, self.hass.loop.time()
+        await self._async_command(self._dimmer.dim(up, duration, now))
 
     async def async_stop(self) -> None:
         """Hold a fade where it is."""
-        show, now = self.coordinator.show, self.hass.loop.time()
-        if any(track.running(now) for track in show.rig.tracks(self.light)):
-            on, brightness, color, effect, _ = show.look(self.light, now, exact=True)
-            # Naming a colour would end a colour loop.
-            color = None if effect == COLORLOOP else color
-            await self._async_command(Command(on, brightness, color, transition=0))
-        else:
-            await self._async_command(None)
+        await self._async_command(self._dimmer.stop(self.hass.loop.time()))
 
     def _command(self, on: bool, params: dict[str, Any]) -> Command:
         blink, count = FLASHES.get(params.get(ATTR_FLASH, ""), (None, None))
@@ -122,13 +106,16 @@ class MemberLight(NxpLedLight):
         )
 
     def _async_command(self, command: Command | None) -> Awaitable[None]:
+        call, done = self.coordinator.async_join(self._context)
+        scene = async_scene_with(self.hass, self._context, self.entity_id)
         # Even with nothing to do, so that the chip light can tell a call to an area.
-        request = (
-            Request([(self.light, command)]) if command else Request(idle=[self.light])
-        )
-        if scene := async_scene_entities(self.hass, self._context):
-            request = request._replace(in_scene=True, kept=self._kept_by(scene))
-        return self.coordinator.async_request(request, self._context)
+        call.reached[self.light] = bool(scene)
+        if command:
+            call.request.commands.append((self.light, command))
+        if scene:
+            call.request.in_scene = True
+            call.request.kept.update(self._kept_by(scene))
+        return done
 
     def _kept_by(self, scene: Collection[str]) -> Commands:
         """Return how a scene wants those of a group's channels that it holds.
@@ -137,8 +124,8 @@ class MemberLight(NxpLedLight):
         """
         coordinator = self.coordinator
         return [
-            (channel, coordinator.look(channel).as_command())
-            for channel in coordinator.show.rig.members.get(self.light, ())
+            (channel, coordinator.reporter.look(channel).as_command())
+            for channel in coordinator.show.members_of(self.light)
             if (
                 entity := async_channel_entity(
                     self.hass, coordinator.entry, *channel.channels

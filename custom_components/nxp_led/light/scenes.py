@@ -13,6 +13,7 @@ from homeassistant.const import (
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     CONF_ENTITIES,
+    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
     SERVICE_TURN_ON,
     Platform,
@@ -54,14 +55,17 @@ async def async_watch_scenes(hass: HomeAssistant) -> None:
     @callback
     def note(event: Event) -> None:
         data = event.data[ATTR_SERVICE_DATA]
-        held = {entity_id.lower() for entity_id in data.get(CONF_ENTITIES, ())}
+        members = {entity_id.lower() for entity_id in data.get(CONF_ENTITIES, ())}
+        selection = _TARGET(data)
+        if selection.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+            selection[ATTR_ENTITY_ID] = hass.states.async_entity_ids(Platform.SCENE)
         scenes = target.async_extract_referenced_entity_ids(
-            hass, target.TargetSelection(_TARGET(data))
+            hass, target.TargetSelection(selection)
         )
         for scene in scenes.referenced | scenes.indirectly_referenced:
             if state := hass.states.get(scene):
-                held.update(state.attributes.get(ATTR_ENTITY_ID, ()))
-        active.append((event.context, held))
+                members.update(state.attributes.get(ATTR_ENTITY_ID, ()))
+        active.append((event.context, members))
         forget_after(_TURNS_REMEMBERED)
 
     @callback
@@ -75,11 +79,16 @@ async def async_watch_scenes(hass: HomeAssistant) -> None:
 
 
 @callback
-def async_scene_entities(hass: HomeAssistant, context: Context | None) -> set[str]:
-    """Return the entity ids in the scene behind an action call, if there is one."""
+def async_scene_with(
+    hass: HomeAssistant, context: Context | None, entity_id: str
+) -> set[str]:
+    """Return the entity ids in the scene behind a call to an entity, if there is one.
+
+    A scene that does not hold the entity is only another step of the same script.
+    """
     return {
-        entity_id
-        for scene_context, held in hass.data[_ACTIVE]
-        if scene_context == context
-        for entity_id in held
+        other
+        for scene_context, members in hass.data[_ACTIVE]
+        if scene_context == context and entity_id in members
+        for other in members
     }

@@ -3,69 +3,74 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from homeassistant.core import Context, HomeAssistant, callback
 
 from ..lib.lighting.light import Light
+from ..lib.lighting.pins import Output
 from ..lib.lighting.precedence import Request
 
 
-class Caller(NamedTuple):
-    """A request, who made it and when, and the future that they wait for."""
+@dataclass(slots=True)
+class Call:
+    """One action call or scene, as far as it concerns one chip."""
 
-    request: Request
     context: Context | None
+    request: Request = field(default_factory=Request)
+    reached: dict[Light, bool] = field(default_factory=dict)
+    """The lights that it reached, even with nothing to do, and whether by a scene."""
+    outputs: list[Output] = field(default_factory=list)
+    """The pin of each command that it gave one."""
+
+
+@dataclass(slots=True)
+class Batch:
+    """The calls that share a write, and the futures that their entities wait for."""
+
     asked_at: float
-    done: asyncio.Future[None]
+    calls: dict[str | None, Call] = field(default_factory=dict)
+    waiters: list[asyncio.Future[None]] = field(default_factory=list)
 
 
 class RequestQueue:
-    """Keeps requests for a turn of the event loop, and then hands them on together."""
+    """Keeps calls for a turn of the event loop, and then hands them on together."""
 
-    def __init__(
-        self, hass: HomeAssistant, carry_out: Callable[[list[Caller]], None]
-    ) -> None:
-        """Take the function that deals with the requests."""
+    def __init__(self, hass: HomeAssistant, carry_out: Callable[[Batch], None]) -> None:
+        """Take the function that deals with them."""
         self._loop = hass.loop
         self._carry_out = carry_out
-        self._callers: list[Caller] = []
-        self._holders = 0
+        self._batch: Batch | None = None
+        self._delays = 0
 
-    def add(self, request: Request, context: Context | None) -> asyncio.Future[None]:
-        """Queue a request."""
-        if not self._callers:
-            self._loop.call_soon(self._flush_unless_held)
-        done = self._loop.create_future()
-        self._callers.append(Caller(request, context, self._loop.time(), done))
-        return done
+    def join(self, context: Context | None) -> tuple[Call, asyncio.Future[None]]:
+        """Return a context's call, to add to, and a future for the write."""
+        if (batch := self._batch) is None:
+            batch = self._batch = Batch(self._loop.time())
+            self._loop.call_soon(self._flush_unless_delayed)
+        key = context.id if context else None
+        if (call := batch.calls.get(key)) is None:
+            call = batch.calls[key] = Call(context)
+        batch.waiters.append(done := self._loop.create_future())
+        return call, done
 
     @contextmanager
-    def held(self) -> Iterator[None]:
-        """Keep the requests for a few more turns, while others are on their way."""
-        self._holders += 1
+    def delayed(self) -> Iterator[None]:
+        """Keep the calls for a few more turns, while others are on their way."""
+        self._delays += 1
         try:
             yield
         finally:
-            self._holders -= 1
-            self._flush_unless_held()
-
-    def reached_by(self, context: Context | None) -> set[Light]:
-        """Return the lights that an action call or a scene has just reached."""
-        return {
-            light
-            for caller in self._callers
-            if caller.context == context
-            for light in (*dict(caller.request.commands), *caller.request.idle)
-        }
+            self._delays -= 1
+            self._flush_unless_delayed()
 
     @callback
-    def _flush_unless_held(self) -> None:
-        if not self._holders:
+    def _flush_unless_delayed(self) -> None:
+        if not self._delays:
             self.flush()
 
     def flush(self) -> None:
-        """Hand the requests on now."""
-        callers, self._callers = self._callers, []
-        if callers:
-            self._carry_out(callers)
+        """Hand the calls on now."""
+        batch, self._batch = self._batch, None
+        if batch:
+            self._carry_out(batch)

@@ -1,7 +1,9 @@
 """Building a chip's lights, pins and current budget from its configuration."""
 
 from collections.abc import Collection
+import math
 
+from homeassistant.const import STATE_OFF, STATE_ON
 from homeassistant.util.color import color_temperature_to_rgb
 
 from ..chip_config import ChipConfig, Pin, channel_key
@@ -9,22 +11,28 @@ from ..lib.chips.chip import Chip
 from ..lib.lighting.budget import Budget
 from ..lib.lighting.effects import EffectClock
 from ..lib.lighting.light import Light
+from ..lib.lighting.loads import Loads
 from ..lib.lighting.mixer import Leds, Mixer
-from ..lib.lighting.pins import Output, PinMode
+from ..lib.lighting.pins import Output, PinMode, PinState, Supply
 from ..lib.lighting.rig import Rig
 from ..lib.lighting.show import Show
+
+# What `on_start` asks for. Anything else restores.
+STARTS_ON = {STATE_ON: True, STATE_OFF: False}
 
 
 def build_show(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Show:
     """Return a dark show, given the keys of the lights that are disabled."""
-    clock = EffectClock()
+    clock, budget = EffectClock(), _budget(config, chip)
 
     def light(key: str, channels: tuple[int, ...], leds: Leds) -> Light:
         settings = config.settings_of(channels[0])
         mixer = Mixer(leds, settings.make_curve(), color_temperature_to_rgb)
         lamp = config.lamp_on(channels[0])
         lamp_id = lamp.id if lamp else None
-        return Light(key, channels, mixer, clock, settings.transition, lamp_id)
+        current = budget.currents[channels[0]]
+        makeup = leds, settings._replace(transition=0, channel_current=current)
+        return Light(key, channels, mixer, clock, settings.transition, lamp_id, makeup)
 
     rig = Rig(
         channels=(light(channel_key(n), (n,), Leds()) for n in config.light_channels),
@@ -34,29 +42,51 @@ def build_show(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Sho
             if lamp.is_group
         ),
     )
+    enabled = [light for light in rig.top_level if light.key not in disabled]
+    left_out = {lamp.key for lamp in config.lamps if not lamp.in_chip_light}
     return Show(
         chip,
         rig,
-        cells=[light for light in rig.visible if light.key not in disabled],
-        outputs={
-            pin.id: _output(pin) for pin in config.pins if pin.mode is not PinMode.INPUT
-        },
-        budget=_budget(config, chip),
+        cells=[light for light in enabled if light.key not in left_out],
+        enabled=enabled,
+        loads=Loads(
+            outputs={
+                pin.id: build_output(pin, config.on_start)
+                for pin in config.pins
+                if pin.mode not in (PinMode.INPUT, PinMode.SUPPLY)
+            },
+            supplies={
+                pin.id: Supply(pin.channel, pin.invert, pin.off_delay)
+                for pin in config.pins_in(PinMode.SUPPLY)
+            },
+            off_levels=config.settings.off_levels,
+            lit_when_high=chip.driver.lit_when_high,
+        ),
+        budget=budget,
         curve=config.light_settings.make_curve(),
         clock=clock,
     )
 
 
-def _output(pin: Pin) -> Output:
+def build_output(pin: Pin, chip_on_start: str | None = None) -> Output:
+    """Return a switch or a fan that is off, or a number at its minimum."""
     is_number = pin.mode is PinMode.PWM
+    supervised = pin.on_start == STATE_OFF or bool(pin.max_on_time)
+    # The chip's option has never applied to numbers.
+    on_start = pin.on_start or (None if is_number else chip_on_start)
     return Output(
         channel=pin.channel,
         mode=pin.mode,
         inverted=pin.invert,
         values=(pin.minimum, pin.maximum),
         duties=(pin.min_output / 100, pin.max_output / 100),
-        on=is_number,
-        value=pin.minimum if is_number else pin.maximum,
+        state=PinState(
+            is_number and not supervised, pin.minimum if is_number else pin.maximum
+        ),
+        on_start=False if supervised else STARTS_ON.get(on_start or ""),
+        supervised=supervised,
+        max_on_time=pin.max_on_time or math.inf,
+        kick_start=pin.kick_start,
     )
 
 

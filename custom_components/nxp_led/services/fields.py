@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from datetime import timedelta
+import math
 import re
 from typing import Any
 
@@ -12,12 +13,21 @@ from homeassistant.components.light import (
     ATTR_RGB_COLOR,
 )
 from homeassistant.helpers import config_validation as cv
+from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
 from ..messages import invalid, out_of_range
 
-_SECONDS_IN = {"ms": 0.001, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60}
-_SECONDS_IN |= {"minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
+_UNITS = {
+    86400: "d|days?",
+    3600: "h|hrs?|hours?",
+    60: "m|mins?|minutes?",
+    1: "s|secs?|seconds?",
+    0.001: "ms|msecs?|milliseconds?",
+}
+# An amount and its unit, and what may part them from the next.
+_TERM = re.compile(r"(\d*[.,]?\d+(?:e[-+]?\d+)?|\d+\.)\s*([a-z]*)\.?[\s,]*(?:and\s+)?")
+_LONGEST_TEXT = 100
 
 
 def _float(text: str) -> float | None:
@@ -45,29 +55,50 @@ def number(
 
 
 def seconds(field: str, lowest: float, highest: float) -> Callable[[object], float]:
-    """Return a validator for a time: seconds, "90 min", "01:30:00" or its parts."""
+    """Return a validator for a time: seconds, "1h30m", "01:30:00" or its parts."""
 
     def validate(value: object) -> float:
         found = _seconds_in(value)
         if found is None or not lowest <= found <= highest:
-            raise out_of_range(field, value, lowest, highest)
+            raise out_of_range(
+                field, _in_words(value), lowest, highest, "not_a_duration"
+            )
         return found
 
     return validate
 
 
+def _in_words(time: object) -> object:
+    if isinstance(time, Mapping):
+        parts = [f"{amount} {unit}" for unit, amount in time.items() if amount]
+        return " ".join(parts) or 0
+    return time
+
+
 def _seconds_in(value: object) -> float | None:
-    text = str(value).strip().lower()
+    text = str(value).strip().lower().removeprefix("+")
     if isinstance(value, Mapping | timedelta) or ":" in text:
+        # Python prints a day or more, as from a template, in a form of its own.
+        parsed = dt_util.parse_duration(text) if "day" in text else None
         with suppress(vol.Invalid, ValueError, OverflowError):
-            return float(cv.time_period(value).total_seconds())
+            return float(cv.time_period(parsed or value).total_seconds())
         return None
-    amount = text.rstrip("abcdefghijklmnopqrstuvwxyz")
-    unit = text.removeprefix(amount) or "s"
-    factor = _SECONDS_IN.get(unit) or _SECONDS_IN.get(unit.removesuffix("s"))
-    # A time such as 1,500 is more likely to be a second and a half.
-    found = _float(amount.replace(",", "."))
-    return found * factor if factor and found is not None else None
+    if not text or len(text) > _LONGEST_TEXT or _TERM.sub("", text):
+        return None
+    total, factor = 0.0, math.inf
+    for amount, unit in _TERM.findall(text):
+        # As in "1h30", a number without a unit has the next smaller one.
+        smaller = [each for each in _UNITS if each < factor]
+        if unit:
+            smaller = [each for each in smaller if re.fullmatch(_UNITS[each], unit)]
+        elif factor == math.inf:
+            smaller = [1]
+        if not smaller or (not unit and factor <= 1):
+            return None
+        factor = smaller[0]
+        # A time such as 1,500 is more likely to be a second and a half.
+        total += float(amount.replace(",", ".")) * factor
+    return total
 
 
 def one_of(field: str, choices: Collection[str]) -> Callable[[object], str]:
@@ -95,7 +126,7 @@ def rgb(value: object) -> tuple[int, ...]:
     return values
 
 
-def has_one_target(data: dict[str, Any]) -> dict[str, Any]:
+def leads_somewhere(data: dict[str, Any]) -> dict[str, Any]:
     """Refuse a fade that leads nowhere, or to two colours."""
     colors = data.keys() & {ATTR_COLOR_TEMP_KELVIN, ATTR_RGB_COLOR}
     if len(colors) > 1:

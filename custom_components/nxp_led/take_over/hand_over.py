@@ -26,10 +26,10 @@ from homeassistant.util.hass_dict import HassKey
 from ..buses import async_borrow_bus
 from ..chip_config import ChipConfig
 from ..const import CONF_BUS, CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
-from ..coordinator import NxpLedConfigEntry
 from ..lib.i2c.errors import BusError
-from ..lib.lighting.saved import Saved
+from ..lib.lighting.saved import Moment, save
 from ..messages import FormError
+from ..runtime.show_builder import build_show
 from ..runtime.storage import ChipStore
 from . import registers, rows, states
 from .old_entries import OLD_DOMAIN, async_find
@@ -39,6 +39,8 @@ from .plan import TakeOverPlan
 DATA_HAND_OVERS: HassKey[dict[tuple[str, int], HandOver]] = HassKey(
     f"{DOMAIN}_hand_overs"
 )
+# The entries that are being removed because their hand-over has failed.
+DATA_UNDOING: HassKey[set[str]] = HassKey(f"{DOMAIN}_undoing")
 # An entry in any other state is neither driving the chip nor about to.
 _ACTIVE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_RETRY)
 
@@ -83,7 +85,7 @@ class HandOver:
                     )
         under_way[self._bus, self._address] = self
 
-    async def async_begin(self, entry: NxpLedConfigEntry) -> None:
+    async def async_begin(self, entry: ConfigEntry) -> None:
         """Make a new entry find the old entities and their states as its own."""
         self._conclude_after_set_up(entry)
         try:
@@ -92,19 +94,19 @@ class HandOver:
             self._error = err
             raise ConfigEntryError(str(err)) from err
 
-    async def async_result(self, entry: NxpLedConfigEntry) -> None:
+    async def async_result(self, entry: ConfigEntry) -> None:
         """Wait for the end. Raises FormError or BusError if all had to be undone."""
         await asyncio.shield(self._conclude_after_set_up(entry))
         if self._error:
             raise self._error
 
-    def _conclude_after_set_up(self, entry: NxpLedConfigEntry) -> asyncio.Task[None]:
+    def _conclude_after_set_up(self, entry: ConfigEntry) -> asyncio.Task[None]:
         # A task of its own, since the flow's ends when the browser goes away.
         if self._conclusion is None:
             self._conclusion = self._hass.async_create_task(self._async_conclude(entry))
         return self._conclusion
 
-    async def _async_move(self, entry: NxpLedConfigEntry) -> None:
+    async def _async_move(self, entry: ConfigEntry) -> None:
         hass = self._hass
         remembered = {
             key: await states.async_remember(hass, row.entity_id)
@@ -119,31 +121,27 @@ class HandOver:
             outputs = await bus.run(partial(registers.read_outputs, self._address))
             await bus.run(partial(registers.allow_bursts, self._address))
 
-        saved = Saved(
-            lights={}, pins={}, chase=None, master=100.0, speed=1.0, reverse=False
-        )
+        config = ChipConfig.of(entry)
+        show = build_show(config, config.model.chip(config.settings), ())
+        lights = {light.key: light for light in show.lights}
         subentries = {sub.unique_id: sub for sub in entry.subentries.values()}
         for entity in self._plan.entities:
-            subentry = subentries[entity.id]
             duties = [outputs.duties[channel] for channel in entity.channels]
             last = remembered.get(entity.id, states.Remembered())
-            key = rows.key_of(subentry)
+            key = rows.key_of(subentries[entity.id])
             if entity.subentry_type == SUBENTRY_PIN:
-                saved["pins"][key] = states.number_state(entity.data, duties[0], last)
+                states.set_number(show.output(key), duties[0], last)
             else:
-                saved["lights"][key] = states.light_state(
-                    subentry.subentry_id, duties, last
-                )
+                show.put(lights[key], states.look_for(duties, last), 0.0)
         store = ChipStore(hass, entry.entry_id)
-        store.async_save_soon(lambda: saved)
-        await store.async_flush()
-        # A write that fails is only logged, and the chip would then start dark.
-        if await store.async_load(entry.title, expected=False) is None:
+        await store.async_save_once(save(show, Moment(0.0, 0.0)))
+        # The chip would otherwise start dark.
+        if store.failing:
             raise FormError("take_over_not_saved")
         for key, row in self._rows.items():
             rows.async_take(hass, row, entry, subentries[key])
 
-    async def _async_conclude(self, entry: NxpLedConfigEntry) -> None:
+    async def _async_conclude(self, entry: ConfigEntry) -> None:
         # The set-up holds this lock until it is over.
         async with entry.setup_lock:
             del self._hass.data[DATA_HAND_OVERS][self._bus, self._address]
@@ -156,7 +154,7 @@ class HandOver:
         self._error = self._error or FormError("take_over_failed")
         await self._async_undo(entry)
 
-    def _all_loaded(self, entry: NxpLedConfigEntry) -> bool:
+    def _all_loaded(self, entry: ConfigEntry) -> bool:
         # A platform that fails does not fail its entry.
         return entry.state is ConfigEntryState.LOADED and all(
             rows.stays_disabled(self._hass, row)
@@ -170,8 +168,11 @@ class HandOver:
         for row in self._rows.values():
             rows.async_settle_in(self._hass, row)
 
-    async def _async_undo(self, entry: NxpLedConfigEntry) -> None:
+    async def _async_undo(self, entry: ConfigEntry) -> None:
+        undoing = self._hass.data.setdefault(DATA_UNDOING, set())
+        undoing.add(entry.entry_id)
         await self._hass.config_entries.async_remove(entry.entry_id)
+        undoing.remove(entry.entry_id)
         for old in self._enabled:
             await self._async_set_disabled_by(old, None)
         for old in self._unloaded:
@@ -188,7 +189,13 @@ class HandOver:
             )
 
 
-async def async_before_set_up(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
+@callback
+def async_is_undoing(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Tell whether an entry is being removed without ever having had its chip."""
+    return entry.entry_id in hass.data.get(DATA_UNDOING, ())
+
+
+async def async_before_set_up(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Begin an entry's hand-over, or refuse to start beside an enabled old entry."""
     bus, address = entry.data[CONF_BUS], entry.data[CONF_ADDRESS]
     if hand_over := hass.data.get(DATA_HAND_OVERS, {}).get((bus, address)):
@@ -202,14 +209,14 @@ async def async_before_set_up(hass: HomeAssistant, entry: NxpLedConfigEntry) -> 
             )
 
 
-async def async_give_back(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
+async def async_give_back(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Return what an entry took over, before it is deleted along with the entry."""
     givers = []
     for old in hass.config_entries.async_entries(OLD_DOMAIN):
         if taken := rows.async_taken_rows(hass, entry, old):
             givers.append(old)
-        for row in taken:
-            rows.async_give_back(hass, row, old)
+        for row, subentry in taken:
+            rows.async_give_back(hass, row, old, subentry)
     if not givers:
         return
     config = ChipConfig.of(entry)

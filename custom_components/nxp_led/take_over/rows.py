@@ -6,7 +6,6 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..chip_config import channel_key, unique_id
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
-from ..coordinator import NxpLedConfigEntry
 from .old_entries import OLD_DOMAIN, OldEntity, name_of
 
 
@@ -51,7 +50,7 @@ def key_of(subentry: ConfigSubentry) -> str:
 def async_take(
     hass: HomeAssistant,
     row: er.RegistryEntry,
-    entry: NxpLedConfigEntry,
+    entry: ConfigEntry,
     subentry: ConfigSubentry,
 ) -> None:
     """Make a row ours. It remembers its previous unique id, which is the way back."""
@@ -104,23 +103,29 @@ def async_settle_in(hass: HomeAssistant, before: er.RegistryEntry) -> None:
 
 @callback
 def async_taken_rows(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, old: ConfigEntry
-) -> list[er.RegistryEntry]:
-    """Return the rows that an entry of ours has from one of the other integration."""
-    return [
-        row
-        for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
-        if row.previous_unique_id in old.subentries
-    ]
+    hass: HomeAssistant, entry: ConfigEntry, old: ConfigEntry
+) -> list[tuple[er.RegistryEntry, ConfigSubentry]]:
+    """Return the rows that we have from an old entry, and that entry's subentries."""
+    taken = []
+    for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+        old_id = row.previous_unique_id
+        # Moving to another channel has given it a previous unique id of ours.
+        if old_id and old_id.startswith(entry.entry_id) and row.config_subentry_id:
+            old_id = entry.subentries[row.config_subentry_id].unique_id
+        if old_id and old_id in old.subentries:
+            taken.append((row, old.subentries[old_id]))
+    return taken
 
 
 @callback
 def async_give_back(
-    hass: HomeAssistant, row: er.RegistryEntry, old: ConfigEntry
+    hass: HomeAssistant,
+    row: er.RegistryEntry,
+    old: ConfigEntry,
+    subentry: ConfigSubentry,
 ) -> None:
     """Return a row to the entry that it came from."""
     entities, devices = er.async_get(hass), dr.async_get(hass)
-    subentry = old.subentries[row.previous_unique_id or ""]
     # An entry that was enabled too early has made itself a second entity.
     if second := entities.async_get_entity_id(
         row.domain, OLD_DOMAIN, subentry.subentry_id

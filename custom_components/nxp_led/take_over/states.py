@@ -15,17 +15,17 @@ from homeassistant.components.light import (
     DATA_COMPONENT,
     LightEntity,
 )
-from homeassistant.const import CONF_MAXIMUM, CONF_MINIMUM, STATE_UNAVAILABLE
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.restore_state import RestoreEntity
 from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
 
-from ..const import CONF_INVERT, CONF_MAX_OUTPUT, CONF_MIN_OUTPUT
-from ..lib.lighting import effects
-from ..lib.lighting.color import Mode
-from ..lib.lighting.pins import PinMode
-from ..lib.lighting.saved import SavedLight, SavedPin
+from ..chip_config import Pin
+from ..lib.lighting.color import Color, Mode
+from ..lib.lighting.look import Look
+from ..lib.lighting.pins import Output, PinState
+from ..runtime.show_builder import build_output
 
 # Its brightness counts in steps of 16/4096, so full brightness is a little below 1.
 FULL_BRIGHTNESS = 255 * 16 / 4096
@@ -92,14 +92,12 @@ async def async_remember(hass: HomeAssistant, entity_id: str) -> Remembered:
     return Remembered(**known)
 
 
-def light_state(
-    lamp_id: str, duties: Sequence[float], remembered: Remembered
-) -> SavedLight:
-    """Return the state of a light whose one, three or four LEDs have some duties."""
+def look_for(duties: Sequence[float], remembered: Remembered) -> Look:
+    """Return the look of a light whose one, three or four LEDs have some duties."""
     brightness, peak = remembered.brightness, max(duties)
     rgb = color_util.color_hs_to_RGB(*remembered.hs_color)
     mix = {1: (255,), 3: rgb, 4: color_util.color_rgb_to_rgbw(*rgb)}[len(duties)]
-    color: list[Any] = [Mode.RGB.value, list(rgb)]
+    color = Color(Mode.RGB, rgb)
     # At a low brightness the counts are too coarse to give the colour back, so a
     # state that explains them is better than one that is worked out from them.
     level = brightness / 255 * FULL_BRIGHTNESS
@@ -109,58 +107,26 @@ def light_state(
     ):
         brightness = min(max(1, round(255 * peak / FULL_BRIGHTNESS)), 255)
         mode = Mode.RGBW if len(duties) == 4 else Mode.RGB
-        color = [mode.value, [round(255 * duty / peak) for duty in duties]]
-    return SavedLight(
-        on=peak > 0,
-        brightness=brightness,
-        color=color if len(duties) > 1 else None,
-        effect=effects.OFF,
-        blink=None,
-        brightness_fade=None,
-        color_fade=None,
-        group=None,
-        follows=False,
-        lamp=lamp_id,
-        ceiling=1.0,
-        cell=True,
-    )
+        color = Color(mode, tuple(round(255 * duty / peak) for duty in duties))
+    return Look(peak > 0, brightness, color if len(duties) > 1 else None)
 
 
-def nearest_duty(pin: Mapping[str, Any], duty: float) -> float:
-    """Return the duty within a number's range that is nearest to another."""
-    return _duty_at(pin, _value_for(pin, duty))
-
-
-def number_state(
-    pin: Mapping[str, Any], duty: float, remembered: Remembered
-) -> SavedPin:
-    """Return the state of a number whose pin has a duty."""
-    value = remembered.value
-    if not (
-        value is not None
-        and pin[CONF_MINIMUM] <= value <= pin[CONF_MAXIMUM]
-        and abs(_duty_at(pin, value) - duty) <= ROUNDING
+def set_number(output: Output, high: float, remembered: Remembered) -> None:
+    """Give a number the value that keeps its pin high for some share of the time."""
+    duty, value = 1 - high if output.inverted else high, remembered.value
+    if (
+        value is None
+        or output.within_range(value) != value
+        or abs(output.duty_for(value) - duty) > ROUNDING
     ):
-        value = _value_for(pin, duty)
-    return SavedPin(mode=PinMode.PWM.value, on=True, value=value)
+        # The roundest value that gives the duty is the one that somebody set.
+        value = output.value_for(duty, ROUNDING / 2)
+    output.state = PinState(True, value)
 
 
-def _duty_at(pin: Mapping[str, Any], value: float) -> float:
-    part = (value - pin[CONF_MINIMUM]) / (pin[CONF_MAXIMUM] - pin[CONF_MINIMUM])
-    percent: float = pin[CONF_MIN_OUTPUT] * (1 - part) + pin[CONF_MAX_OUTPUT] * part
-    duty = min(max(percent / 100, 0), 1)
-    return 1 - duty if pin[CONF_INVERT] else duty
-
-
-def _value_for(pin: Mapping[str, Any], duty: float) -> float:
-    minimum, maximum = pin[CONF_MINIMUM], pin[CONF_MAXIMUM]
-    lowest, highest = pin[CONF_MIN_OUTPUT], pin[CONF_MAX_OUTPUT]
-    percent = 100 * (1 - duty if pin[CONF_INVERT] else duty)
-    exact: float = minimum + (maximum - minimum) * (percent - lowest) / (
-        highest - lowest
-    )
-    # The roundest value that gives the duty is the one that somebody set.
-    for value in (*(round(exact, digits) for digits in range(6)), exact):
-        if abs(_duty_at(pin, value) - duty) <= ROUNDING / 2:
-            break
-    return float(min(max(value, minimum), maximum))
+def nearest_duty(pin: Mapping[str, Any], high: float) -> float:
+    """Return the share of time high, within a number's range, nearest to another."""
+    output = build_output(Pin.of("", "", pin))
+    set_number(output, high, Remembered())
+    duty = output.duty_for(output.state.value)
+    return 1 - duty if output.inverted else duty

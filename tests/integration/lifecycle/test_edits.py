@@ -1,6 +1,10 @@
 """Editing a chip while its lights are on."""
 
+import asyncio
+
 import pytest
+from pytest import approx
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from ..bench import group, light
 
@@ -52,7 +56,7 @@ async def test_a_light_that_moves_leaves_its_old_channel_dark(bench, hass):
     data = subentry.data | {"channel": 4}
     hass.config_entries.async_update_subentry(board.entry, subentry, data=data)
     await bench.settle()
-    assert board.lit() == set()
+    assert board.lit() == {4}
 
 
 @pytest.mark.parametrize("part", [light(0, max_output=20), group("RGB", max_output=20)])
@@ -61,3 +65,129 @@ async def test_removing_a_limited_light_does_not_brighten_its_leds(bench, part):
     await bench.on(LAMP)
     await bench.remove_part(board, *board.entry.subentries.values())
     assert 0.195 < board.chip.duties[0] <= 0.2
+
+
+async def test_a_new_title_or_unchanged_options_reload_nothing(bench, hass):
+    board = await bench.add("pca9633")
+    events = async_capture_events(hass, "state_changed")
+    hass.config_entries.async_update_entry(board.entry, title="Hall")
+    await bench.set_options(board, curve="perceptual")
+    assert {event.data["new_state"].state for event in events} <= {
+        "off",
+        "100.0",
+        "1.0",
+    }
+    assert bench.attributes(board.channel(0))["friendly_name"] == "Hall Channel 0"
+
+
+async def test_changes_that_come_together_reload_once(bench, hass):
+    board = await bench.add("pca9685")
+    events = async_capture_events(hass, "state_changed")
+    await asyncio.gather(*(bench.add_part(board, light(n, f"L{n}")) for n in range(12)))
+    states = [e.data["new_state"] for e in events if e.data["entity_id"] == board.all]
+    assert [state.state for state in states].count("unavailable") == 1
+
+
+@pytest.mark.parametrize("model", ["pca9635", "pca9685", "pca9532", "pcu9656"])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        *({"effect": name} for name in ("chase", "breathe", "candle", "blink_slow")),
+        {"effect": "colorloop", "transition": 5},
+        {"brightness": 0, "transition": 5},
+        {"brightness": 0, "transition": 50},
+        {"brightness": 5, "transition": 5},
+        {"flash": "long"},
+    ],
+)
+async def test_an_edit_moves_no_led_that_it_does_not_concern(bench, model, fields):
+    edited, other = await bench.add_several(2, model, group("RGB"), address_from=0x60)
+    for board in (edited, other):
+        await bench.call(
+            "number.set_value", f"number.{board.slug}_effect_speed", value=0.3
+        )
+    await bench.on([edited.all, other.all])
+    await bench.on([edited.all, other.all], **fields)
+    await bench.wait(1.3)
+    frames = bench.film(edited)
+    await bench.add_part(edited, light(5, "Named"))
+    await bench.set_options(edited, on_start="off")
+    await bench.remove_part(edited, edited.part("Named"))
+    assert all(duties == approx(frames[0][1], abs=0.02) for _, duties in frames)
+    for _ in range(10):
+        await bench.wait(0.43)
+        assert edited.chip.duties == approx(other.chip.duties, abs=0.02)
+
+
+LIMITS = [
+    ({"max_output": 30}, {}),
+    ({"channel_current": 1000}, {"channel_current": 20, "max_current": 300}),
+    ({"curve": "perceptual"}, {"curve": "linear"}),
+    ({"min_output": 0, "max_output": 8}, {"min_output": 10}),
+]
+
+
+@pytest.mark.parametrize("restart", [False, True])
+@pytest.mark.parametrize(("own", "options"), LIMITS)
+@pytest.mark.parametrize("grouped", [False, True])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"brightness": 128},
+        {"brightness": 100, "transition": 600},
+        {"brightness": 0, "transition": 600},
+        {"effect": "colorloop"},
+    ],
+)
+async def test_removing_a_light_never_makes_its_leds_brighter(
+    bench, hass, wall_clock, fields, grouped, own, options, restart
+):
+    part = group("RGB", **own) if grouped else light(0, **own)
+    board = await bench.add("pca9685", part, **options)
+    await bench.on(LAMP)
+    await bench.on(LAMP, **fields)
+    await bench.wait(20)
+    if restart:
+        await hass.config_entries.async_unload(board.entry.entry_id)
+        bench.forget()
+        await bench.settle()
+    frames = bench.film(board)
+    await bench.remove_part(board, board.part("Lamp"))
+    if restart:
+        await bench.start(board)
+    await bench.wait(30)
+    for _, duties in frames:
+        for now, before in zip(duties, frames[0][1], strict=True):
+            # A colour loop can be a frame further than the pins.
+            assert now <= before + (0.01 if "effect" in fields else 1 / 4096)
+    assert board.lit() or options.get("min_output")
+
+
+async def test_lights_that_swap_channels_take_their_states_along(bench, hass):
+    board = await bench.add("pca9685", light(0, "One"), light(1, "Two"))
+    await bench.on("light.one", transition=100)
+    await bench.wait(50)
+    duty = board.chip.duties[0]
+    await asyncio.gather(
+        bench.edit_part(board, "One", channel=1),
+        bench.edit_part(board, "Two", channel=0),
+    )
+    assert board.chip.duties[:2] == approx([0, duty], abs=1 / 4096)
+    await bench.wait(50)
+    assert (board.lit(), bench.attributes("light.one")["brightness"]) == ({1}, 255)
+
+
+async def test_a_light_outside_the_chip_light_is_in_none_of_its_doings(bench):
+    strip = group("RGB", in_chip_light=False)
+    board = await bench.add("pca9634", strip, light(3, "Own", in_chip_light=False))
+    assert bench.attributes(board.all)["supported_color_modes"] == ["brightness"]
+    await bench.on([LAMP, "light.own"])
+    await bench.on(board.all, effect="chase")
+    frames = bench.film(board)
+    await bench.wait(1)
+    await bench.off(board.all)
+    assert all(all(duties[:4]) for _, duties in frames)
+    await bench.set_options(board, on_start="on")
+    await bench.restart(board)
+    assert board.lit() == set(range(8))

@@ -29,14 +29,6 @@ async def board(bench, hass):
     return await bench.add("pca9633", group("RGB"))
 
 
-async def disable(bench, entity_id):
-    """Disable an entity, as a user would."""
-    er.async_get(bench.hass).async_update_entity(
-        entity_id, disabled_by=er.RegistryEntryDisabler.USER
-    )
-    await bench.settle()
-
-
 @pytest.mark.parametrize(
     ("action", "fields"),
     [
@@ -140,7 +132,7 @@ async def test_a_chase_starts_even_if_the_cells_calls_are_held_up(bench, hass, b
 async def test_disabling_the_chip_light_ends_its_chase(bench):
     board = await bench.add("pca9633")
     await bench.on(board.all, effect="chase")
-    await disable(bench, board.all)
+    await bench.disable(board.all)
     await bench.reload(board)
     frames = bench.film(board)
     await bench.wait(1)
@@ -155,7 +147,7 @@ async def test_what_a_disabled_light_was_showing_ends(bench, board, light, field
     await bench.on(light, **fields)
     await bench.wait(5.1)
     assert board.lit()
-    await disable(bench, light)
+    await bench.disable(light)
     frames = bench.film(board)
     await bench.wait(60)
     assert [duties for _, duties in frames] == [[0, 0, 0, 0]]
@@ -214,8 +206,9 @@ async def test_a_hidden_chip_light_keeps_rooms_apart(bench, hass):
         dr.async_get(hass).async_update_device(device_id, area_id=office)
     await bench.call("light.turn_on", area_id=office)
     assert board.lit() == {3}
-    # Named outright, it is no room's light.
     await bench.on([board.all, "light.desk"])
+    assert board.lit() == {3}
+    await bench.on(board.all)
     assert board.lit() == {3, 7}
 
 
@@ -226,7 +219,7 @@ async def test_an_older_entrys_chip_light_stays_visible(bench, board):
 
 async def test_disabling_a_group_ends_the_mix_that_it_was_reporting(bench, board):
     await bench.on(board.channel(1))
-    await disable(bench, "light.lamp")
+    await bench.disable("light.lamp")
     assert board.lit() == set()
     await bench.on(board.channel(1))
     await bench.reload(board)

@@ -145,7 +145,7 @@ async def test_a_fade_can_take_hours(bench, board):
     assert board.chip.duties[0] == at(25.5)
     assert bench.attributes(light)["brightness"] == approx(25.5, abs=2.6)
     await bench.call("nxp_led.fade", light, duration=10000, brightness_pct=0)
-    assert bench.state(light) == "off"
+    assert bench.state(light) == "on"
     await bench.wait(5000)
     assert board.chip.duties[0] == at(12.75)
     await bench.wait(5000)
@@ -181,6 +181,8 @@ async def test_each_light_takes_what_it_can_of_a_target(bench, letters, fields, 
     "duration",
     [
         *(90, "90", "90s", "1.5 min", "1,5 Minutes", "0.025h", "00:01:30"),
+        *("1m30s", "1 min 30 s", "1 minute, and 30 seconds", "1m30", "0h1m30s", "9e1"),
+        *("90 secs.", "0 days, 0:01:30", "0.00104166667 day", "90000ms", "+90"),
         *({"minutes": 1, "seconds": 30}, timedelta(seconds=90)),
     ],
 )
@@ -199,12 +201,17 @@ GOOD = {"duration": 60, "brightness_pct": 50}
         ("dim", {}, "direction must be one of up, down, alternate"),
         ("dim", {"direction": "left"}, 'not "left"'),
         ("dim", {"direction": "up", "duration": 0}, "duration must be a number"),
-        ("fade", {"duration": 60}, "needs a target"),
+        ("fade", {"duration": 60}, "Say what to fade to"),
         ("fade", {"brightness_pct": 5}, "duration must be a number from 0 to 86400"),
         ("fade", GOOD | {"duration": 86401}, "duration must be"),
         ("fade", GOOD | {"duration": -1}, "duration must be"),
         ("fade", GOOD | {"duration": "nan"}, "duration must be"),
         ("fade", GOOD | {"duration": "3 weeks"}, "duration must be"),
+        ("fade", GOOD | {"duration": {"hours": 25}}, 'not "25 hours".*seconds'),
+        ("fade", GOOD | {"duration": "1 day 1 s"}, "duration must be"),
+        ("fade", GOOD | {"duration": "30m1h"}, "duration must be"),
+        ("fade", GOOD | {"duration": "5s3"}, "duration must be"),
+        ("fade", GOOD | {"duration": "1 " * 5000}, "duration must be"),
         ("fade", GOOD | {"duration": "1:xx"}, "duration must be"),
         ("fade", GOOD | {"brightness_pct": 101}, "brightness_pct must be"),
         ("fade", GOOD | {"color_temp_kelvin": 0}, "from 1500 to 10000"),

@@ -3,17 +3,8 @@
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.lib.chips import MODELS
-from custom_components.nxp_led.lib.chips.chip import Driver, Feature
-
 from ..bench import pin
-
-WIRINGS = [
-    (key, {"driver": driver.value} if Feature.DRIVER in model.features else {})
-    for key, model in MODELS.items()
-    for driver in (Driver if Feature.DRIVER in model.features else [None])
-]
-WITH_PWM = [wiring for wiring in WIRINGS if not wiring[0].startswith("pca953")]
+from .wirings import WIRINGS, WITH_PWM
 
 
 @pytest.mark.parametrize(("model", "options"), WIRINGS)
@@ -56,8 +47,8 @@ async def test_a_numbers_range_maps_to_its_outputs(bench, hass):
     narrower = subentry.data | {"maximum": 0}
     hass.config_entries.async_update_subentry(board.entry, subentry, data=narrower)
     await bench.settle()
-    assert bench.state("number.pwm") == "0.0"
-    assert board.high(0) == approx(0.6, abs=1 / 4096)
+    assert bench.state("number.pwm") == "-2.5"
+    assert board.high(0) == approx(0.5, abs=1 / 4096)
 
 
 async def test_a_fan_that_is_off_is_at_0_and_remembers_its_speed(bench):
@@ -159,5 +150,28 @@ async def test_a_channel_is_a_light_or_a_pin_and_never_both(bench, hass):
 
     hass.config_entries.async_remove_subentry(board.entry, subentry.subentry_id)
     await bench.settle()
-    assert bench.state(board.channel(3)) == "off"
-    assert board.lit() == set()
+    assert bench.registered(board.channel(3)).disabled
+    assert not board.chip.level(3)
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+@pytest.mark.parametrize(
+    ("change", "value", "duty"),
+    [
+        ({"maximum": 10}, "2.0", 0.2),
+        ({"minimum": 50}, "60.0", 0.2),
+        ({"max_output": 40}, "50.0", 0.2),
+        ({"max_output": 10}, "100.0", 0.1),
+    ],
+)
+async def test_a_number_that_is_edited_keeps_its_duty(
+    bench, change, value, duty, loaded
+):
+    board = await bench.add("pca9685", pin(0, "pwm"))
+    await bench.call("number.set_value", "number.pwm", value=20)
+    if not loaded:
+        await bench.hass.config_entries.async_unload(board.entry.entry_id)
+    await bench.edit_part(board, "pwm", **change)
+    await bench.restart(board)
+    assert bench.state("number.pwm") == value
+    assert board.high(0) == approx(duty, abs=1 / 4096)

@@ -254,7 +254,8 @@ async def test_going_back(bench, hass, enabled_too_early):
     entry = await old.take()
     # At full brightness we force a channel on, which its counts would not undo.
     await light_the_house(bench)
-    duties = old.chip.duties
+    # The pump is given up, and so left off.
+    duties = [duty * (channel != 12) for channel, duty in enumerate(old.chip.duties)]
     if enabled_too_early:
         await disable(old, None)
         assert not await hass.config_entries.async_reload(entry.entry_id)
@@ -332,3 +333,18 @@ async def test_a_step_that_does_not_fit_its_range_is_made_to(bench):
     old = await Old(bench, number("Pump", 3, span=(0, 0.5))).load()
     await old.take()
     assert bench.attributes("number.pca9685_pump")["step"] == 0.005
+
+
+@pytest.mark.parametrize("driver", ["direct", "p_type"])
+@pytest.mark.parametrize("asleep", [False, True])
+async def test_going_back_keeps_every_pins_level(bench, hass, driver, asleep):
+    old = await Old(bench, light("Desk", 0)).load()
+    board = SimpleNamespace(entry=await old.take())
+    await bench.set_options(board, driver=driver, sleep_when_dark=asleep)
+    old.chip.wiring = type(old.chip.wiring).DIRECT
+    await bench.on(DESK, brightness=0 if asleep else 64)
+    await bench.wait(6)
+    assert old.chip.asleep == asleep
+    duties = old.chip.duties
+    await hass.config_entries.async_remove(board.entry.entry_id)
+    assert old.chip.duties == approx(duties, abs=1 / 4096)

@@ -6,7 +6,7 @@ import re
 from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
-from custom_components.nxp_led.health import KEEPS_RESETTING, NEEDS_THE_USER
+from custom_components.nxp_led.health import KEEPS_RESETTING, NEEDS_THE_USER, NOT_SAVED
 from custom_components.nxp_led.lib.chips import MODELS
 from custom_components.nxp_led.lib.i2c.errors import Cause
 from custom_components.nxp_led.messages import chip_placeholders
@@ -24,7 +24,7 @@ def test_every_error_in_the_code_has_a_text_and_the_reverse():
     assert written == raised | set(Cause)
     assert set(Cause) <= set(TEXTS["exceptions"])
     assert [key for key in TEXTS["exceptions"] if f'"{key}"' not in SOURCE] == []
-    assert set(TEXTS["issues"]) == {*NEEDS_THE_USER, KEEPS_RESETTING}
+    assert set(TEXTS["issues"]) == {*NEEDS_THE_USER, KEEPS_RESETTING, NOT_SAVED}
 
 
 def test_messages_about_a_chip_use_only_its_placeholders():

@@ -80,6 +80,7 @@ class Bus:
     def detach(self, link: Link) -> None:
         """Stop serving a chip, if it is being served."""
         self._links = [other for other in self._links if other is not link]
+        link.end_updates()
         self._serve()
 
     async def run[T](self, job: Callable[[Adapter], T]) -> T:
@@ -89,7 +90,7 @@ class Bus:
         self._wake()
         return await result
 
-    def hold(self, path: str) -> None:
+    def acquire(self, path: str) -> None:
         """Begin a use of the bus, given a path that leads to it just now."""
         self._users += 1
         self.adapter.path = path
@@ -209,7 +210,10 @@ class Bus:
             self._abandon_all()
             raise outcome
         if self._worker.hung:
-            # This round's images are long out of date. Each chip's retry renders anew.
+            # This round's images are long out of date, and may have turned on what has
+            # since been called off. Each chip's retry renders anew.
+            for link in deliveries:
+                link.check_due = self._loop.time()
             return
         took, end = outcome
         owed = max(self._rested_at - (end - took), -SAVED_REST) + took * REST

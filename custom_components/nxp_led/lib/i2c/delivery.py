@@ -31,12 +31,20 @@ class Delivery:
     """The image of the delivery before this one."""
     check: bool = False
     poll: bool = False
+    wary: bool = False
+    """Whether to write nothing to a chip that the check finds reset or idle."""
 
     error: BusError | None = None
     was_reset: bool = False
+    was_idle: bool = False
     retried: bool = False
     """Whether a write broke off, which may have left bytes in the wrong registers."""
     inputs: int | None = None
+
+    @property
+    def withheld(self) -> bool:
+        """Whether the image was kept back."""
+        return self.wary and (self.was_reset or self.was_idle)
 
     @property
     def size(self) -> int:
@@ -76,11 +84,15 @@ def deliver(
     plans: dict[Delivery, Plan] = {}
     for delivery in deliveries:
         with delivery:
+            device = delivery.device
             if delivery.check:
-                delivery.was_reset = delivery.device.check(adapter)
-            elif delivery.device.path != adapter.path:
-                delivery.device.locate(adapter)
-            plans[delivery] = delivery.device.plan(adapter, delivery.image)
+                unknown = device.shadow is None
+                delivery.was_reset = device.check(adapter)
+                delivery.was_idle = (unknown or delivery.was_reset) and device.is_idle
+            elif device.path != adapter.path:
+                device.locate(adapter)
+            if not delivery.withheld:
+                plans[delivery] = device.plan(adapter, delivery.image)
 
     if len(plans) > 1:
         _send_together(adapter, plans, listeners)

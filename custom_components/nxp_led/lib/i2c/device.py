@@ -32,6 +32,9 @@ class Registers(Protocol):
     def read_image(self, read: Read) -> bytes | None:
         """Read the registers, or return None if the chip is in no state for that."""
 
+    def is_idle(self, image: bytes | None) -> bool:
+        """Tell whether a chip that reads like this drives nothing, as at power-on."""
+
     def read_inputs(self, read: Read) -> int:
         """Read the pins' levels, one bit for each."""
 
@@ -49,6 +52,11 @@ class Device:
         self.registers = registers
         self.shadow: bytes | None = None
         self._unrecognised = 0
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the check just made has found it driving nothing."""
+        return self.registers.readable and self.registers.is_idle(self.shadow)
 
     def locate(self, adapter: Adapter) -> None:
         """Fail unless the chip's own path still leads to the adapter.

@@ -8,6 +8,7 @@ from .bursts import wire_size
 from .delivery import Delivery
 from .device import Device
 from .errors import BusError
+from .inputs import Inputs
 from .pacing import Pacer
 
 CHECK_INTERVAL = 10.0
@@ -28,8 +29,14 @@ class Client(Protocol):
     def fault_changed(self) -> None:
         """Hear that the chip has failed, or is back."""
 
+    def minds_a_power_cut(self) -> bool:
+        """Tell whether to hear of either of the next two before the chip is written."""
+
     def was_reset(self) -> None:
-        """Hear that the chip had lost its image, and has been put right."""
+        """Hear that the chip had lost its image."""
+
+    def was_idle(self) -> None:
+        """Hear that a chip whose image was lost or unknown was driving nothing."""
 
     def inputs_changed(self) -> None:
         """Hear that a pin's level has changed."""
@@ -43,26 +50,25 @@ class Link:
         device: Device,
         pacer: Pacer[Any],
         client: Client,
-        poll_interval: float | None = None,
+        inputs: Inputs | None = None,
     ) -> None:
         """Schedule nothing until the first update."""
         self.device = device
         self.pacer = pacer
         self.fault: BusError | None = None
-        self.inputs: int | None = None
+        self.inputs = inputs or Inputs({}, math.inf)
         self.resets = 0
         self.check_due = math.inf
         self.updates: list[OnUpdated] = []
         """The updates that wait for a round."""
         self._client = client
         self._in_flight: list[OnUpdated] = []
-        self._poll_interval = poll_interval or math.inf
-        self._poll_due = -math.inf if poll_interval else math.inf
+        self._just_checked = False
 
     @property
     def work_due(self) -> float:
         """When a frame or a poll is next due. A failed chip gets only checks."""
-        return math.inf if self.fault else min(self.pacer.due, self._poll_due)
+        return math.inf if self.fault else min(self.pacer.due, self.inputs.due)
 
     def fits(self, room: float, time: float) -> bool:
         """Tell whether the frame for a time can be sent in `room` bytes."""
@@ -79,51 +85,66 @@ class Link:
             self.pacer.advance(now)
         delivery = Delivery(self.device, self.pacer.image, previous)
 
-        if self.device.shadow is None:
+        if self._just_checked:
+            self._just_checked = False
+        elif self.device.shadow is None:
             self.add_check(delivery, now)
         elif self.updates:
             self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)
         self._in_flight, self.updates = self.updates, []
 
-        if self._poll_due <= horizon:
+        if self.inputs.due <= horizon:
             delivery.poll = True
-            self._poll_due = now + self._poll_interval
+            self.inputs.begin_poll(now)
         return delivery
 
     def add_check(self, delivery: Delivery, now: float) -> None:
         """Have the chip checked before a delivery's image is written."""
         delivery.check = True
+        delivery.wary = self._client.minds_a_power_cut()
         self.check_due = now + CHECK_INTERVAL
 
     def settle(self, delivery: Delivery, now: float, took: float) -> None:
         """Take in the outcome of a delivery, whose round took some seconds."""
-        if delivery.error:
-            pause = min(took * RETRY_BACK_OFF, LONGEST_RETRY_INTERVAL)
-            self._set_fault(delivery.error, now + max(pause, RETRY_INTERVAL))
-        else:
-            if delivery.retried:
-                self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)
-            if delivery.inputs not in (None, self.inputs):
-                self.inputs = delivery.inputs
-                self._client.inputs_changed()
-            if self.fault:
-                self.fault = None
-                self._client.fault_changed()
         if delivery.was_reset:
             self.resets += 1
             self._client.was_reset()
+        if delivery.was_idle:
+            self._client.was_idle()
+        if delivery.error:
+            pause = min(took * RETRY_BACK_OFF, LONGEST_RETRY_INTERVAL)
+            self._set_fault(delivery.error, now + max(pause, RETRY_INTERVAL))
+            self._answer()
+            return
+        if delivery.inputs is not None and self.inputs.take(delivery.inputs, now):
+            self._client.inputs_changed()
+        if delivery.withheld:
+            # The image is rendered afresh, now that the client knows.
+            self.updates[:0] = self._in_flight or [lambda _error: None]
+            self._in_flight, self._just_checked = [], True
+            return
+        if delivery.retried:
+            self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)
+        if self.fault:
+            self.fault = None
+            self._client.fault_changed()
         self._answer()
 
     def abandon(self, error: BusError, now: float) -> None:
         """Fail every update, for a bus that cannot take any."""
+        self._set_fault(error, now + RETRY_INTERVAL)
+        self.end_updates()
+
+    def end_updates(self) -> None:
+        """Keep nobody waiting for a round that will not come."""
         self._in_flight += self.updates
         self.updates = []
-        self._set_fault(error, now + RETRY_INTERVAL)
         self._answer()
 
     def _set_fault(self, error: BusError, retry_at: float) -> None:
         previous, self.fault = self.fault, error
-        self.check_due = retry_at
+        self.check_due, self._just_checked = retry_at, False
+        self.inputs.forget()
         if not isinstance(previous, type(error)) or previous.cause is not error.cause:
             self._client.fault_changed()
 

@@ -20,5 +20,5 @@ class BusPool:
         number = await loop.run_in_executor(None, adapter_number, path)
         if number not in self.buses:
             self.buses[number] = Bus(Adapter(path, number))
-        self.buses[number].hold(path)
+        self.buses[number].acquire(path)
         return self.buses[number]

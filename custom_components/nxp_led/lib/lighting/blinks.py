@@ -10,14 +10,14 @@ from .light import Light
 LONGEST_SHARED_PERIOD = 11.0
 
 # Lights, and the channels that each of them drives.
-type Drivers = Sequence[tuple[Light, int]]
+type Layers = Sequence[tuple[Light, int]]
 
 
-def wanted(drivers: Drivers, flashing: int) -> dict[Blink, int]:
+def wanted(layers: Layers, flashing: int) -> dict[Blink, int]:
     """Return the channels of each rhythm, the one that has run longest first."""
     blinking = [
         (light.blinking_since, bits, light.look.blink)
-        for light, bits in drivers
+        for light, bits in layers
         if light.look.blink and bits & ~flashing
     ]
     channels: dict[Blink, int] = {}
@@ -26,9 +26,9 @@ def wanted(drivers: Drivers, flashing: int) -> dict[Blink, int]:
     return channels
 
 
-def draw_the_rest(frame: Frame, drivers: Drivers, flashing: int, now: float) -> None:
+def draw_the_rest(frame: Frame, layers: Layers, flashing: int, now: float) -> None:
     """Mask the channels that are dark just now in blinks that the chip does not run."""
-    for light, bits in drivers:
+    for light, bits in layers:
         blink = light.look.blink
         if blink and blink not in frame.blinks and bits & ~flashing:
             own_clock = blink.period > LONGEST_SHARED_PERIOD

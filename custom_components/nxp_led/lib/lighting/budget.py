@@ -5,7 +5,7 @@ import math
 
 from ..chips.chip import Chip
 from ..chips.frame import Frame
-from .blinks import Drivers
+from .blinks import Layers
 
 # A light that is scaled down by this much still counts as lit, and gets one step.
 _LEAST_SCALE = 1e-6
@@ -23,7 +23,7 @@ class Budget:
         self.limit = limit
         self._one_step = sum(currents) * chip.step
 
-    def enforce(self, frame: Frame, drivers: Drivers) -> bool:
+    def enforce(self, frame: Frame, layers: Layers) -> bool:
         """Scale all lights down alike if they would draw too much, and tell if so.
 
         Masks are ignored, so that a blink or a chase does not make other lights pump.
@@ -37,7 +37,7 @@ class Budget:
         # For each lit channel: the duty that it keeps, and what that may round up to.
         kept: dict[int, float] = {}
         least: dict[int, float] = {}
-        for light, bits in drivers:
+        for light, bits in layers:
             if channels := [n for n in light.channels if bits >> n & 1 and duties[n]]:
                 lowest = light.mixer.curve.dimmed([duties[n] for n in channels], 0)
                 for led, n in enumerate(channels):

@@ -30,17 +30,25 @@ class EffectClock:
 
     def __init__(self) -> None:
         """Run at normal speed."""
-        self.rate = 1.0
+        self.speed = 1.0
+        self.reverse = False
+        self._rate = 1.0
         self._offset = 0.0
 
     def time(self, now: float) -> float:
         """Return the effect time."""
-        return self._offset + self.rate * now
+        return self._offset + self._rate * now
 
-    def set_rate(self, rate: float, now: float) -> None:
+    def set_pace(self, speed: float, reverse: bool, now: float) -> None:
         """Change speed or direction, going on from where the effects are."""
-        self._offset += (self.rate - rate) * now
-        self.rate = rate
+        rate = -speed if reverse else speed
+        self._offset += (self._rate - rate) * now
+        self.speed, self.reverse, self._rate = speed, reverse, rate
+
+    def follow(self, other: EffectClock) -> None:
+        """Show the same time as another clock from now on."""
+        self.set_pace(other.speed, other.reverse, 0.0)
+        self._offset = other._offset
 
     def realign(self) -> None:
         """Return to the common origin, which would make a running effect jump."""
@@ -49,8 +57,8 @@ class EffectClock:
     def step(self, now: float, length: float) -> tuple[int, float]:
         """Return the number of the current step, and the real time at which it ends."""
         step = math.floor(self.time(now + EPSILON) / length)
-        edge = (step + 1 if self.rate > 0 else step) * length
-        return step, (edge - self._offset) / self.rate
+        edge = (step if self.reverse else step + 1) * length
+        return step, (edge - self._offset) / self._rate
 
 
 def breathe(time: float, seed: int) -> float:

@@ -1,6 +1,6 @@
 """One light: what it was asked for, and the duties that follow at any time."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 import math
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from .curves import LOWEST
 from .effects import EffectClock
 from .look import Command, Look, brightness_of
 from .mixer import Mix, Mixer, blend
-from .tracks import ColorTrack, LevelTrack
+from .tracks import SHORT_FADE, ColorTrack, LevelTrack
 
 _FULL_DEPTH = LevelTrack(1.0, 1.0)
 
@@ -40,11 +40,14 @@ class Light:
         clock: EffectClock,
         transition: float = 0.0,
         lamp_id: str | None = None,
+        makeup: Hashable = None,
     ) -> None:
         """Start off. The channels are in the order of the mixer's kind."""
         self.key = key
         self.lamp_id = lamp_id
         """The id of the named light or the group that its settings come from."""
+        self.makeup = makeup
+        """Equal for two lights whose looks give the same duties and current."""
         self.channels = channels
         self.bits = sum(1 << channel for channel in channels)
         self.mixer = mixer
@@ -84,6 +87,8 @@ class Light:
         self.fading_until = max(self.level.end, self.color.end)
         self.animated = look.effect in effects.ANIMATED
         self.flash: _Flash | None = None
+        self.level_by_clock: LevelTrack | None = None
+        """For a fade down that was paused: where it would be if it had gone on."""
         self.steady = self.mixer.curve.duties(
             self.color.target.shares, self.level.target
         )
@@ -92,20 +97,31 @@ class Light:
     def _steady_color(self, mix: Mix) -> ColorTrack:
         return ColorTrack(self.mixer, mix, mix)
 
-    def take_over(
-        self, look: Look, duties: Sequence[float], now: float, until: float
+    def is_on(self, now: float) -> bool:
+        """Tell whether it counts as on, which it does to the end of a sunset."""
+        return self.look.on or (self.level.sunset and self.level.running(now))
+
+    def succeed(self, other: Light, now: float) -> None:
+        """Go on with all that a light of the same makeup is doing."""
+        self.put(other.look, now, other.level, other.color)
+        self.flash, self.blinking_since = other.flash, other.blinking_since
+        self._effect_depth = other._effect_depth
+
+    def continue_from(
+        self, look: Look, duties: Sequence[float], now: float, until: float, on: bool
     ) -> None:
-        """Go on from duties that another light set, to reach a look by some time."""
+        """Go on from duties that another light set, to reach a look by some time.
+
+        `on` says whether the light counts as on meanwhile.
+        """
         mixer = self.mixer
         target = mixer.mix(look.color)
         level, mix = mixer.unmix(duties) if any(duties) else (0.0, target)
         if (seconds := until - now) > 0:
-            self.put(
-                look,
-                now,
-                LevelTrack(level, look.level, now, seconds, long=True),
-                ColorTrack(mixer, mix, target, now, seconds, long=True),
-            )
+            track = LevelTrack(level, look.level, now, seconds, long=True)
+            track.sunset = on and not look.on
+            color = ColorTrack(mixer, mix, target, now, seconds, long=True)
+            self.put(look, now, track, color)
         else:
             self.put(look, now, LevelTrack(level, level), self._steady_color(mix))
 
@@ -125,6 +141,13 @@ class Light:
         if not command.on:
             self.end_dimming(now)
         look = self.look.after(command)
+        if self.is_on(now) and not self.look.on and look.on and not command.brightness:
+            # A sunset goes on, as any fade does. An effect has no end, so it ends it.
+            if look.effect == effects.OFF:
+                look = look._replace(on=False)
+            else:
+                look = look._replace(brightness=brightness_of(self.level.at(now)))
+                self.put(Look(True, look.brightness, look.color), now, color=self.color)
         seconds = command.transition
         if seconds is None:
             blinks = look.blink or self.look.blink or command.blink
@@ -153,16 +176,19 @@ class Light:
         if command.dimming:
             level = max(level, LOWEST)
 
+        sunset = command.sunset and seconds > SHORT_FADE
+        stays_on = self.is_on(now) and (command.on or sunset)
         # A transition by itself gives running fades more time, and never hurries them.
-        restart = not (self.look.on and look.on) or (
+        restart = not stays_on or (
             now < self.fading_until < now + seconds
             and command == Command(transition=seconds)
         )
         level_track, color_track = self.level, self.color
-        if restart or command.brightness or not level_track.running(now):
+        if restart or command.brightness or sunset or not level_track.running(now):
             level_track = LevelTrack(level, look.level, now, seconds, command.dimming)
             level_track.dimming = command.dimming
-        if not look.on and not command.color:
+            level_track.sunset = stays_on and not look.on
+        if not (look.on or stays_on or command.color):
             color_track = self._steady_color(mix)
         elif restart or command.color or not color_track.running(now):
             target = self.mixer.mix(look.color)
@@ -205,7 +231,12 @@ class Light:
             brightness = brightness_of(self.level.at(now))
             self.put(self.look._replace(brightness=brightness), now, color=self.color)
 
-    def hold(self, now: float) -> None:
+    def end_fade_out(self, now: float) -> None:
+        """Be dark at once, if it already counts as off."""
+        if not self.is_on(now) and self.level.running(now):
+            self.put(self.look, now)
+
+    def freeze(self, now: float) -> None:
         """Stop long fades where they are, and finish short ones."""
         level = self.level.at(now if self.level.long else math.inf)
         mix = self.color.at(now if self.color.long else math.inf)
@@ -214,10 +245,10 @@ class Light:
 
     def look_at(self, now: float, exact: bool = False) -> Look:
         """Return what the light reports or, if exact, where its fades really are."""
-        if now >= self.fading_until or not (exact or self.look.on):
+        if now >= self.fading_until or not (exact or self.is_on(now)):
             return self.look
         level, mix = self.position(now, exact)
-        if not self.look.on and not round(255 * level):
+        if not self.is_on(now) and not round(255 * level):
             return self.look
         return self.look._replace(
             on=True,
@@ -237,7 +268,7 @@ class Light:
         """Return the duties that go with `look_at`, without any effect."""
         level, mix = self.position(now, exact)
         if not exact:
-            level = max(level, LOWEST) if self.look.on else 0.0
+            level = max(level, LOWEST) if self.is_on(now) else 0.0
         return self.mixer.curve.duties(mix.shares, level)
 
     def with_effect(

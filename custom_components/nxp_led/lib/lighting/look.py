@@ -23,6 +23,8 @@ class Command(NamedTuple):
     transition: float | None = None
     dimming: bool = False
     """Whether this is a held button's ramp, which may be stopped anywhere."""
+    sunset: bool = False
+    """Whether a light that this turns off slowly is on until it is dark."""
 
 
 class Look(NamedTuple):

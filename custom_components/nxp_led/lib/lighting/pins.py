@@ -1,7 +1,11 @@
 """Channels that are no lights. No curve, dimmer, effect or budget touches them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+import math
+from typing import NamedTuple
+
+from .effects import EPSILON
 
 
 class PinMode(StrEnum):
@@ -14,11 +18,27 @@ class PinMode(StrEnum):
     SUPPLY = "supply"
 
 
-@dataclass(kw_only=True)
-class Output:
-    """A pin whose duty follows a value in a straight line, or is 0 while it is off.
+class PinState(NamedTuple):
+    """What a pin was last asked for. A fan that is off keeps its speed."""
 
-    A switch is the case whose value stays at the top. A number is never off.
+    on: bool
+    value: float
+    asked_at: float = -math.inf
+    """When it was last turned on."""
+    started_at: float = -math.inf
+    """When it went from off to on."""
+
+
+def _lowest(*states: PinState) -> PinState:
+    return min(states, key=lambda state: state.value if state.on else -math.inf)
+
+
+@dataclass(kw_only=True, eq=False)
+class Output:
+    """A switch, a number or a fan, as a function of time.
+
+    While it is on, its duty follows its value in a straight line. A switch's value is
+    always the highest. A number is off only where nobody has asked for a value.
     """
 
     channel: int
@@ -27,21 +47,101 @@ class Output:
     values: tuple[float, float]
     duties: tuple[float, float]
     """The duties at the two ends of the range of values."""
-    on: bool
-    value: float
+    state: PinState
+    on_start: bool | None = None
+    """Whether it is to start on or off, if not as it was."""
+    supervised: bool = False
+    """Whether it may be on only while it can be reached."""
+    max_on_time: float = math.inf
+    kick_start: float = 0.0
+    _before: list[PinState] = field(default_factory=list)
+    """The state before each command that has yet to reach the chip."""
 
     @property
-    def high(self) -> float:
-        """The share of time that the pin is high."""
+    def off_at(self) -> float:
+        """When it goes off by itself."""
+        if self.max_on_time == math.inf:
+            return math.inf
+        return self.state.asked_at + self.max_on_time
+
+    @property
+    def confirmed(self) -> PinState:
+        """The state that is left if the commands on their way all fail."""
+        return _lowest(*self._before, self.state)
+
+    def is_on(self, now: float) -> bool:
+        """Tell whether it is on at a time."""
+        return self.state.on and now + EPSILON < self.off_at
+
+    def duty_at(self, now: float) -> tuple[float, float]:
+        """Return the duty at a time, and when that next changes."""
+        if not self.is_on(now):
+            return 0.0, math.inf
+        kick_end = self.state.started_at + self.kick_start
+        if now + EPSILON < kick_end:
+            return self.duty_for(self.values[1]), min(kick_end, self.off_at)
+        return self.duty_for(self.state.value), self.off_at
+
+    def duty_for(self, value: float) -> float:
+        """Return the duty for a value."""
         (minimum, maximum), (lowest, highest) = self.values, self.duties
-        part = (self.value - minimum) / (maximum - minimum)
-        duty = min(max(lowest + (highest - lowest) * part, 0), 1) if self.on else 0.0
-        return 1 - duty if self.inverted else duty
+        part = (value - minimum) / (maximum - minimum)
+        return min(max(lowest + (highest - lowest) * part, 0), 1)
 
-    def switch(self, on: bool) -> None:
-        """Turn a switch or a fan on or off."""
-        self.on = on or self.mode is PinMode.PWM
+    def value_for(self, duty: float, tolerance: float = 1e-9) -> float:
+        """Return the roundest value that gives a duty, or else the nearest end."""
+        (minimum, maximum), (lowest, highest) = self.values, self.duties
+        exact = minimum + (maximum - minimum) * (duty - lowest) / (highest - lowest)
+        for value in (*(round(exact, digits) for digits in range(6)), exact):
+            if abs(self.duty_for(value) - duty) <= tolerance:
+                break
+        return self.within_range(value)
 
-    def set_value(self, value: float) -> None:
-        """Take the nearest value within the range."""
-        self.value = min(max(value, self.values[0]), self.values[1])
+    def within_range(self, value: float) -> float:
+        """Return the nearest value that it can have."""
+        return float(min(max(value, self.values[0]), self.values[1]))
+
+    def turn_on(self, now: float, value: float | None = None) -> None:
+        """Go on, at its last value unless another is given."""
+        started_at = self.state.started_at if self.is_on(now) else now
+        value = self.state.value if value is None else self.within_range(value)
+        self.state = PinState(True, value, now, started_at)
+
+    def turn_off(self) -> None:
+        """Go off. A number then stands at its minimum."""
+        is_number = self.mode is PinMode.PWM
+        self.state = PinState(False, self.values[0] if is_number else self.state.value)
+
+    def obey(self, on: bool, value: float | None, now: float) -> None:
+        """Take a command, which must be settled once the chip has been written to."""
+        self._before.append(self.state._replace(on=self.is_on(now)))
+        if on:
+            self.turn_on(now, value)
+        else:
+            self.turn_off()
+
+    def settle(self, written: bool) -> None:
+        """Conclude the oldest command. One that failed holds only if it went down."""
+        before = self._before.pop(0)
+        if written:
+            return
+        if self._before:
+            self._before[0] = _lowest(before, self._before[0])
+        else:
+            self.state = _lowest(before, self.state)
+
+    def kick(self, now: float) -> None:
+        """Start again from a standstill, if it is on."""
+        self.state = self.state._replace(started_at=now)
+
+    def end_kick(self) -> None:
+        """Have its speed from now on."""
+        self.state = self.state._replace(started_at=-math.inf)
+
+
+class Supply(NamedTuple):
+    """The relay of a power supply, which is on while any of the chip's LEDs is lit."""
+
+    channel: int
+    inverted: bool
+    off_delay: float

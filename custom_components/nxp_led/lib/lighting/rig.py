@@ -1,4 +1,4 @@
-"""A chip's lights, and who has the say over a channel that is in a group."""
+"""A chip's lights, and which of them drives a channel that is in a group."""
 
 from collections.abc import Callable, Iterable
 import math
@@ -12,8 +12,9 @@ from .tracks import Track
 class Rig:
     """A light for every channel and every group.
 
-    A group drives its channels. Commanding one of them takes that channel over,
-    until the group is next commanded. Whichever does not drive reports the result.
+    A group drives its channels. Commanding one of them makes that channel
+    independent, until the group is next commanded. Whichever does not drive reports
+    the result.
     """
 
     def __init__(self, channels: Iterable[Light], groups: Iterable[Light]) -> None:
@@ -31,21 +32,22 @@ class Rig:
             for group, members in self.members.items()
             for member in members
         }
-        self.visible = sorted(
+        self.top_level = sorted(
             (light for light in self.lights if light not in self.group_of),
             key=lambda light: min(light.channels),
         )
-        self._taken_over: set[Light] = set()
-        self._visible_drivers = [(light, light.bits) for light in self.visible]
+        """The groups, and the channels that are in none."""
+        self._independent: set[Light] = set()
+        self._top_layers = [(light, light.bits) for light in self.top_level]
 
     def follows(self, light: Light) -> bool:
         """Tell whether a light is a channel that its group drives."""
-        return light in self.group_of and light not in self._taken_over
+        return light in self.group_of and light not in self._independent
 
     def in_charge(self, light: Light) -> bool:
         """Tell whether a light drives all of its channels."""
         members = self.members.get(light, ())
-        return not self.follows(light) and self._taken_over.isdisjoint(members)
+        return not self.follows(light) and self._independent.isdisjoint(members)
 
     def related(self, light: Light) -> list[Light]:
         """Return the lights whose reports a command to one light can change."""
@@ -56,28 +58,28 @@ class Rig:
     def take_charge(self, light: Light, now: float) -> None:
         """Let a light drive its channels."""
         if group := self.group_of.get(light):
-            self._taken_over.add(light)
+            self._independent.add(light)
             if group.look.effect == COLORLOOP:
                 # The group is to report its mix, and a loop has none.
                 group.end_effect(now)
         for member in self.members.get(light, ()):
-            if member.flash or member in self._taken_over:
-                self._taken_over.discard(member)
+            if member.flash or member in self._independent:
+                self._independent.discard(member)
                 member.put(Look(brightness=member.look_at(now).brightness), now)
 
-    def drivers(self, now: float) -> list[tuple[Light, int]]:
+    def layers(self, now: float) -> list[tuple[Light, int]]:
         """Return the lights to paint, in order, and the channels that each drives."""
         # A counted blink shows on top, whoever drives the channel.
         on_top = [
             light
             for light, group in self.group_of.items()
             if (light.flash and light.flashing(now))
-            or (light in self._taken_over and not group.flashing(now))
+            or (light in self._independent and not group.flashing(now))
         ]
         if not on_top:
-            return self._visible_drivers
+            return self._top_layers
         covered = sum(light.bits for light in on_top)
-        return [(light, light.bits & ~covered) for light in self.visible] + [
+        return [(light, light.bits & ~covered) for light in self.top_level] + [
             (light, light.bits) for light in on_top
         ]
 
@@ -85,10 +87,17 @@ class Rig:
         """Return the tracks that move a light's channels."""
         return [track for driver in self._drivers_of(light) for track in driver.tracks]
 
-    def reported_tracks(self, light: Light) -> list[Track]:
-        """Return the tracks that move a light's report. A fade to off does not."""
-        lit = (driver for driver in self._drivers_of(light) if driver.look.on)
+    def reported_tracks(self, light: Light, now: float) -> list[Track]:
+        """Return the tracks that move a light's report. Turning it off does not."""
+        lit = (driver for driver in self._drivers_of(light) if driver.is_on(now))
         return [track for driver in lit for track in driver.tracks]
+
+    def ends_off(self, light: Light, now: float) -> bool:
+        """Tell whether a light's channels are fading, and all of them to off."""
+        drivers = self._drivers_of(light)
+        return not any(driver.look.on for driver in drivers) and any(
+            driver.level.running(now) for driver in drivers
+        )
 
     def long_fade_end(self, light: Light) -> float:
         """Return when the last long fade of a light's channels ends."""

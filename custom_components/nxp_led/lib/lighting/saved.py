@@ -1,19 +1,15 @@
 """A show as plain data, to outlast a restart and any change to the groups."""
 
-from collections.abc import Collection
+from collections.abc import Callable
 import math
 from typing import Any, NamedTuple, TypedDict
 
-from ..chips.frame import Blink
 from . import effects
-from .color import Color, Mode
+from .color import Color
 from .light import Light
-from .look import Command, Look
-from .show import CHIP_LIGHT, Show
-from .tracks import ColorTrack, LevelTrack
-
-# A fade whose time ran out while it was held takes this many seconds to its target.
-CATCH_UP = 3.0
+from .loads import Loads
+from .pins import PinMode
+from .show import Show
 
 
 class Moment(NamedTuple):
@@ -46,6 +42,8 @@ class SavedLight(TypedDict):
     blink: list[float] | None
     brightness_fade: SavedFade | None
     color_fade: SavedFade | None
+    sunset: bool
+    """Whether it is on until its fade to off has ended."""
     group: str | None
     """The key of the group that this channel was in."""
     follows: bool
@@ -53,17 +51,23 @@ class SavedLight(TypedDict):
     lamp: str | None
     """The id of the named light or the group that its settings came from."""
     ceiling: float
-    """The duty that those settings allowed."""
+    """The duty that those settings and the budget made of its brightness."""
+    fade_ceiling: float
+    """The same for the origin of its fade."""
     cell: bool
     """Whether it was enabled, and in no group."""
 
 
 class SavedPin(TypedDict):
-    """The state of a switch, a number or a fan."""
+    """The state of a switch, a number or a fan, and where any output is wired."""
 
     mode: str
     on: bool
     value: float
+    duty: float | None
+    """The duty for that value."""
+    channel: int | None
+    inverted: bool
 
 
 class Saved(TypedDict):
@@ -79,23 +83,89 @@ class Saved(TypedDict):
 
 def save(show: Show, moment: Moment, held: bool = False) -> Saved:
     """Describe a show. A short fade counts as ended, and a counted blink as over."""
+    ceilings = _ceilings(show, math.inf, moment), _ceilings(show, moment.now, moment)
     return Saved(
         lights={
-            light.key: _save_light(show, light, moment, held)
+            light.key: _save_light(show, light, moment, held, ceilings)
             for light in show.rig.lights
         },
-        pins={
-            key: SavedPin(mode=output.mode.value, on=output.on, value=output.value)
-            for key, output in show.outputs.items()
-        },
+        pins=save_pins(show.loads),
         chase=show.chase,
         master=show.master,
-        speed=abs(show.clock.rate),
-        reverse=show.clock.rate < 0,
+        speed=show.clock.speed,
+        reverse=show.clock.reverse,
     )
 
 
-def _save_light(show: Show, light: Light, moment: Moment, held: bool) -> SavedLight:
+def save_pins(loads: Loads) -> dict[str, SavedPin]:
+    """Describe the pins as a restart should find them."""
+    pins = {
+        key: SavedPin(
+            mode=PinMode.SUPPLY.value,
+            on=False,
+            value=0.0,
+            duty=None,
+            channel=supply.channel,
+            inverted=supply.inverted,
+        )
+        for key, supply in loads.supplies.items()
+    }
+    for key, output in loads.outputs.items():
+        state = output.confirmed
+        pins[key] = SavedPin(
+            mode=output.mode.value,
+            on=state.on and not output.supervised,
+            value=state.value,
+            duty=output.duty_for(state.value),
+            channel=output.channel,
+            inverted=output.inverted,
+        )
+    return pins
+
+
+def with_pins_off(saved: Saved) -> Saved:
+    """Return a saved state in which no pin is on."""
+    pins = {key: SavedPin(**pin) for key, pin in saved["pins"].items()}
+    for pin in pins.values():
+        pin["on"] = False
+    return saved | {"pins": pins}
+
+
+def _ceilings(show: Show, time: float, moment: Moment) -> list[float]:
+    """Return each channel's duty at a time, within all limits but the master dimmer."""
+    hue_time = show.clock.time(moment.now)
+
+    def looping(light: Light) -> float | None:
+        # A channel that loses its group goes on with any other effect.
+        return hue_time if light.look.effect == effects.COLORLOOP else None
+
+    # A colour loop is at its hue during a reload, and steady during a restart.
+    duties = _limited_duties(show, time, lambda _: None)
+    if any(light.look.effect == effects.COLORLOOP for light in show.rig.groups):
+        return [*map(min, duties, _limited_duties(show, time, looping))]
+    return duties
+
+
+def _limited_duties(
+    show: Show, time: float, effect_time: Callable[[Light], float | None]
+) -> list[float]:
+    duties = show.settled_frame(time, effect_time, dimmed=False).duties
+    frame, step = show.settled_frame(time, effect_time), show.chip.step
+    for n, limit in enumerate(frame.limits):
+        if limit < 1 and duties[n]:
+            # The chip rounds down to keep within a limit.
+            kept = min(frame.duties[n], frame.cap(n, 1 / step) * step)
+            duties[n] = min(duties[n], kept / show.master_factor)
+    return duties
+
+
+def _save_light(
+    show: Show,
+    light: Light,
+    moment: Moment,
+    held: bool,
+    ceilings: tuple[list[float], list[float]],
+) -> SavedLight:
     rig, now = show.rig, moment.now
 
     def fade(origin: object, end: float) -> SavedFade | None:
@@ -104,16 +174,19 @@ def _save_light(show: Show, light: Light, moment: Moment, held: bool) -> SavedLi
         return SavedFade(origin=origin, start=moment.wall, seconds=end - now, held=held)
 
     # Not the mix that a group may be reporting: its channels will give that again.
-    look, brightness_fade, color_fade = light.look, None, None
+    look, on, brightness_fade, color_fade = light.look, light.is_on(now), None, None
     if rig.follows(light):
         # The channel will need these if its group is removed.
-        look = show.look(light, math.inf)
+        look, on = show.look(light, math.inf), show.look(light, now).on
         level = light.mixer.curve.level(*rig.duties(light, now, exact=True))
         brightness_fade = fade(level, rig.long_fade_end(light))
     elif light.level.long:
         brightness_fade = fade(light.level.at(now), light.level.end)
     if light.color.long:
         color_fade = fade(_save_color(light.color.at(now).color), light.color.end)
+    ceiling, fade_ceiling = (max(each[n] for n in light.channels) for each in ceilings)
+    if not look.on:
+        ceiling = light.mixer.curve.duty(look.brightness / 255)
     return SavedLight(
         on=look.on,
         brightness=look.brightness,
@@ -122,11 +195,13 @@ def _save_light(show: Show, light: Light, moment: Moment, held: bool) -> SavedLi
         blink=list(look.blink) if look.blink else None,
         brightness_fade=brightness_fade,
         color_fade=color_fade,
+        sunset=on and not look.on,
         group=rig.group_of[light].key if light in rig.group_of else None,
         follows=rig.follows(light),
         lamp=light.lamp_id,
-        ceiling=light.mixer.curve.ceiling,
-        cell=light in show.cells,
+        ceiling=min(ceiling, 1.0),
+        fade_ceiling=min(fade_ceiling, 1.0) if brightness_fade else 1.0,
+        cell=light in show.enabled,
     )
 
 
@@ -135,100 +210,13 @@ def _save_color(color: Color | None) -> list[Any] | None:
 
 
 def longest_fade(saved: Saved) -> float:
-    """Return how many seconds the fades still have to run."""
+    """Return how many seconds the fades that are not held still have to run."""
     return max(
         (
             fade["seconds"]
             for light in saved["lights"].values()
             for fade in (light["brightness_fade"], light["color_fade"])
-            if fade
+            if fade and not fade["held"]
         ),
         default=0.0,
     )
-
-
-def restore(
-    show: Show, saved: Saved, disabled: Collection[str], moment: Moment
-) -> None:
-    """Bring a show back, less the lights that are gone or whose keys are disabled."""
-    rig, now = show.rig, moment.now
-    lamps = {light.lamp_id for light in rig.lights} - {None}
-    for light in rig.lights:
-        if (data := saved["lights"].get(light.key)) is None:
-            continue
-        look = _look(light, data)
-        if group := rig.group_of.get(light):
-            if light.key in disabled or not _drives_itself(
-                data, group, saved, disabled
-            ):
-                continue
-            if data["group"] != group.key:
-                look = Look(look.on, look.brightness)
-        elif light.key in disabled or data["lamp"] in lamps - {light.lamp_id}:
-            # No LED stays lit whose light is disabled, or has moved to other channels.
-            show.put(light, look.after(Command(on=False)), now)
-            continue
-        show.put(light, look, now)
-        _resume(light, data, moment)
-    for key, output in show.outputs.items():
-        # A pin that has been given another use starts afresh.
-        if (pin := saved["pins"].get(key)) and pin["mode"] == output.mode:
-            output.switch(pin["on"])
-            output.set_value(pin["value"])
-    show.master = saved["master"]
-    show.clock.rate = -saved["speed"] if saved["reverse"] else saved["speed"]
-    if saved["chase"] and CHIP_LIGHT not in disabled:
-        show.start_chase(saved["chase"], now)
-
-
-def _drives_itself(
-    data: SavedLight, group: Light, saved: Saved, disabled: Collection[str]
-) -> bool:
-    """Tell whether a channel in a group keeps its own look."""
-    if (group_data := saved["lights"].get(group.key)) is None:
-        # A new group finds its channels at the levels that they had.
-        return True
-    just_disabled = group_data["cell"] and group.key in disabled
-    return data["group"] == group.key and not data["follows"] and not just_disabled
-
-
-def _look(light: Light, data: SavedLight) -> Look:
-    """Return a saved look, less what the light can no longer do."""
-    color = _color(light, data["color"]) or light.mixer.default_color
-    brightness = data["brightness"]
-    if data["lamp"] != light.lamp_id:
-        # Removing a light or a group must not take its LEDs above the limit it had.
-        allowed = 255 * light.mixer.curve.level(data["ceiling"])
-        brightness = max(1, min(brightness, int(allowed)))
-    if not data["on"] or data["effect"] not in light.effects:
-        return Look(data["on"], brightness, color, effects.OFF)
-    blink = Blink(*data["blink"]) if data["blink"] else None
-    return Look(True, brightness, color, data["effect"], blink)
-
-
-def _color(light: Light, data: list[Any] | None) -> Color | None:
-    if data and (mode := Mode(data[0])) in light.mixer.modes:
-        color = light.mixer.within_range(Color(mode, tuple(data[1])))
-        return None if color.is_black else color
-    return None
-
-
-def _resume(light: Light, data: SavedLight, moment: Moment) -> None:
-    """Let a light that has its saved look reach it along its saved fades."""
-    mixer, look, level, color = light.mixer, light.look, None, None
-    if fade := data["brightness_fade"]:
-        level = LevelTrack(fade["origin"], look.level, *_timing(fade, moment), True)
-    if (fade := data["color_fade"]) and (origin := _color(light, fade["origin"])):
-        ends = mixer.mix(origin), mixer.mix(look.color)
-        color = ColorTrack(mixer, *ends, *_timing(fade, moment), True)
-    light.put(look, moment.now, level, color)
-
-
-def _timing(fade: SavedFade, moment: Moment) -> tuple[float, float]:
-    """Return the start and the length that make a fade end at its original time."""
-    seconds = fade["seconds"]
-    # A Pi has no clock battery, so its wall clock may start out behind.
-    passed = max(0.0, moment.wall - fade["start"])
-    if fade["held"]:
-        return moment.now, max(seconds - passed, min(seconds, CATCH_UP))
-    return moment.now - passed, seconds

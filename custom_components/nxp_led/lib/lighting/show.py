@@ -1,8 +1,7 @@
 """Everything that one chip shows, as a function of time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 import math
-from statistics import fmean
 
 from ..chips.chip import Chip
 from ..chips.frame import Blink, Frame, dark_channels
@@ -10,16 +9,17 @@ from . import blinks
 from .budget import Budget
 from .chases import STEP_SECONDS, chases
 from .curves import Curve
-from .effects import COLORLOOP_SECONDS, EffectClock
+from .effects import EPSILON, EffectClock
 from .light import Light
+from .loads import Loads
 from .look import Command, Look, average
 from .painting import paint, paint_settled
 from .pins import Output
 from .rig import Rig
 
 REST_AFTER = 5.0
-# Moments that are spread evenly over a colour loop, and so over a breath too.
-EFFECT_SAMPLES = [COLORLOOP_SECONDS * (n + 0.5) / 24 for n in range(24)]
+# Counted, so that it ends by itself: two minutes.
+IDENTIFY = Blink(0.5, 0.5), 240
 # The key of the light that stands for all the cells, and carries the chase.
 CHIP_LIGHT = "all"
 
@@ -35,7 +35,8 @@ class Show:
         rig: Rig,
         *,
         cells: Sequence[Light],
-        outputs: Mapping[str, Output],
+        enabled: Collection[Light],
+        loads: Loads,
         budget: Budget,
         curve: Curve,
         clock: EffectClock,
@@ -54,20 +55,29 @@ class Show:
         self.chase: str | None = None
         self.master = 100.0
         """The master dimmer, in percent."""
-        self.outputs = outputs
+        self.enabled = enabled
+        """The lights at the top level that are not disabled."""
+        self.loads = loads
         self.budget = budget
         self.drawn_at = -math.inf
         """The time of the frame that the pins show, from which a new fade goes on."""
         self.clock = clock
-        self._chip = chip
+        self.chip = chip
         self._curve = curve
-        self._pins = sum(1 << output.channel for output in outputs.values())
         ceilings = [1.0] * chip.model.channels
         for light in rig.channels:
             ceilings[light.channels[0]] = light.mixer.curve.ceiling
         self._limits = ceilings if min(ceilings) < 1 else ()
         self._commanded_at = -math.inf
+        self._last_lit = -math.inf
+        """When an LED was last lit, as of the latest change to the lights."""
         self._faint: int | None = None
+        self._identified: Light | None = None
+
+    @property
+    def lights(self) -> list[Light]:
+        """The lights of all channels, and then those of all groups."""
+        return self.rig.channels + self.rig.groups
 
     def look(self, light: Light, now: float, exact: bool = False) -> Look:
         """Return what a light reports or, if exact, where its fades really are."""
@@ -81,6 +91,7 @@ class Show:
     def apply(self, commands: Commands, chase: str | None, now: float) -> None:
         """Carry out commands in their order, and set the chase, all at one instant."""
         shown_at = max(self.drawn_at, self._commanded_at)
+        self.begin_change(now)
         if self.chase is None and not any(light.animated for light in self.rig.lights):
             self.clock.realign()
         commands = [(light, light.fit(command)) for light, command in commands]
@@ -91,24 +102,30 @@ class Show:
         for light, command in commands:
             # A counted blink only borrows the look, unless it comes with turning off.
             if not (command.times and command.on):
-                self._hand_over(light, now, shown_at)
+                self._put_in_charge(light, now, shown_at)
                 light.obey(command, now, shown_at, not light.bits & ~dark)
                 self._faint = None
             if command.blink and command.times:
                 look = self.look(light, now).after(command)
                 light.start_flash(look, command.blink, command.times, now)
         self.chase = chase
-        self._commanded_at = now
 
-    def _hand_over(self, light: Light, now: float, shown_at: float) -> None:
+    def begin_change(self, now: float) -> None:
+        """Note what must outlast the lights' tracks, before some are replaced."""
+        self._last_lit = min(self.lit_until(now), now)
+        self._commanded_at = now
+        self._faint = None
+
+    def _put_in_charge(self, light: Light, now: float, shown_at: float) -> None:
         """Let a light drive its channels, going on from whoever drove them."""
         rig = self.rig
         if not rig.in_charge(light):
-            light.take_over(
+            light.continue_from(
                 self.look(light, math.inf),
                 rig.duties(light, shown_at, exact=True),
                 now,
                 rig.long_fade_end(light),
+                self.look(light, now).on,
             )
         rig.take_charge(light, now)
 
@@ -136,77 +153,92 @@ class Show:
         )
         return ending and ending & self.render(shown_at).masked
 
+    def identify(self, channel: int | None, now: float) -> None:
+        """Blink a channel so that its wire can be found, in place of the last one."""
+        self.begin_change(now)
+        if self._identified:
+            self._identified.flash = None
+        lights = (light for light in self.rig.channels if channel in light.channels)
+        self._identified = next(lights, None)
+        if self._identified:
+            self._identified.start_flash(Look(), *IDENTIFY, now)
+
+    def output(self, key: str) -> Output:
+        """Return a switch, a number or a fan."""
+        return self.loads.outputs[key]
+
+    def members_of(self, light: Light) -> Sequence[Light]:
+        """Return the lights of a group's channels."""
+        return self.rig.members.get(light, ())
+
     def start_chase(self, chase: str, now: float) -> None:
         """Start a chase, if there is room for it and a cell is on."""
         if chase in self.chases and self._any_cell_on((), now):
             self.chase = chase
 
     def switch_all(self, on: bool, now: float) -> None:
-        """Turn every light and output on or off, without effects or fades."""
-        for light in self.rig.visible:
-            look, enabled = self.look(light, math.inf), light in self.cells
+        """Turn every light on or off, without effects or fades."""
+        for light in self.rig.top_level:
+            look, enabled = self.look(light, math.inf), light in self.enabled
             self.put(light, Look(on and enabled, look.brightness, look.color), now)
-        for output in self.outputs.values():
-            output.switch(on)
         self.chase = None
 
     def put(self, light: Light, look: Look, now: float) -> None:
-        """Give a light a look at once, and with it the say over its channels."""
+        """Give a light a look at once, and let it drive its channels."""
         self.rig.take_charge(light, now)
         light.put(look, now)
         self._faint = None
 
-    def end_dimming(self, now: float) -> None:
-        """Stop the ramps of held buttons, for when no stop action could reach them."""
-        for light in self.rig.lights:
-            light.end_dimming(now)
-        self._faint = None
+    def succeed(self, other: Show, now: float) -> None:
+        """Keep the beat of another show's effects, and its supplies' delay."""
+        self.clock.follow(other.clock)
+        self._last_lit = min(other.lit_until(now), now)
 
-    def hold(self, now: float) -> None:
-        """End every fade, blink and effect, so that the chip can be left alone."""
-        self.chase = None
-        for light in self.rig.lights:
-            light.hold(now)
-            light.end_effect(now)
+    def end_delays(self) -> None:
+        """Let the supplies go off at once, unless an LED is lit."""
+        self._last_lit = -math.inf
 
     def render(self, now: float) -> Frame:
         """Return what the chip should show at a time, changing nothing."""
         frame = self._new_frame()
-        master, drivers = self._curve.dimmer(self.master / 100), self.rig.drivers(now)
+        master, layers = self.master_factor, self.rig.layers(now)
         flashing = 0
-        for light, bits in drivers:
+        for light, bits in layers:
             paint(frame, light, bits, master, now)
             if light.flash and light.flashing(now):
                 flashing |= bits
-        wanted = blinks.wanted(drivers, flashing)
-        self._fit_to_chip(frame, drivers, wanted)
+        wanted = blinks.wanted(layers, flashing)
+        self._fit_to_chip(frame, layers, wanted)
         if wanted:
-            blinks.draw_the_rest(frame, drivers, flashing, now)
+            blinks.draw_the_rest(frame, layers, flashing, now)
         if self.chase is not None:
             step, end = self.clock.step(now, STEP_SECONDS)
             masks = self.chases[self.chase]
             frame.masked |= masks[step % len(masks)] & ~flashing
             frame.until = min(frame.until, end)
+        if self.loads.bits:
+            self.loads.paint(frame, now, self.lit_until(now, frame))
         self._rest_when_dark(frame, now)
         return frame
 
+    @property
+    def master_factor(self) -> float:
+        """What the master dimmer multiplies duties by."""
+        return self._curve.dimmer(self.master / 100)
+
     def _new_frame(self) -> Frame:
-        """Return a frame with the pins in it, and every light dark."""
-        duties = [0.0] * self._chip.model.channels
-        for output in self.outputs.values():
-            lit_when_high = self._chip.driver.lit_when_high
-            duties[output.channel] = output.high if lit_when_high else 1 - output.high
-        return Frame(duties, pins=self._pins, limits=self._limits)
+        duties = [0.0] * self.chip.model.channels
+        return Frame(duties, pins=self.loads.bits, limits=self._limits)
 
     def _fit_to_chip(
-        self, frame: Frame, drivers: blinks.Drivers, wanted: Mapping[Blink, int]
+        self, frame: Frame, layers: blinks.Layers, wanted: Mapping[Blink, int]
     ) -> None:
         """Give the chip the blinks that it can run, and keep within the budget."""
         if wanted:
-            frame.blinks = self._chip.accept_blinks(frame, wanted)
-        if self.budget.limit and self.budget.enforce(frame, drivers) and wanted:
+            frame.blinks = self.chip.accept_blinks(frame, wanted)
+        if self.budget.limit and self.budget.enforce(frame, layers) and wanted:
             # A light that has been dimmed may need the engine that a blink had.
-            frame.blinks = self._chip.accept_blinks(frame, wanted)
+            frame.blinks = self.chip.accept_blinks(frame, wanted)
 
     def _rest_when_dark(self, frame: Frame, now: float) -> None:
         if frame.until < math.inf or any(frame.duties):
@@ -219,38 +251,59 @@ class Show:
         else:
             frame.resting = True
 
+    def lit_until(self, now: float, lights: Frame | None = None) -> float:
+        """Return when an LED was last lit, or infinity while one is, for the supplies.
+
+        An LED in the dark part of a blink or a chase counts as lit.
+        """
+        if not self.loads.supplies:
+            return -math.inf
+        if any(lights.duties) if lights else self._any_lit(now):
+            return math.inf
+        ends = (end for end in self.ends() if self._last_lit < end <= now + EPSILON)
+        for end in sorted(ends, reverse=True):
+            if self._any_lit(end - 2 * EPSILON):
+                return end
+        return self._last_lit
+
+    def ends(self) -> set[float]:
+        """Return the times at which the fades and the counted blinks end."""
+        lights = self.rig.lights
+        fades = {track.end for light in lights for track in light.tracks}
+        return fades | {light.flash.end for light in lights if light.flash}
+
+    def _any_lit(self, now: float) -> bool:
+        frame = self._new_frame()
+        for light, bits in self.rig.layers(now):
+            paint(frame, light, bits, 1.0, now)
+        return any(frame.duties)
+
+    def settled_frame(
+        self,
+        now: float,
+        effect_time: Callable[[Light], float | None] = lambda _: None,
+        dimmed: bool = True,
+    ) -> Frame:
+        """Return the lights as if short fades and flashes were over, with no masks.
+
+        An effect is shown at the time on its clock that is given for its light. Unless
+        dimmed, the master dimmer and the budget are left out.
+        """
+        frame, layers = self._new_frame(), self.rig.layers(math.inf)
+        master = self.master_factor if dimmed else 1.0
+        for light, bits in layers:
+            paint_settled(frame, light, bits, master, now, effect_time(light))
+        wanted = blinks.wanted(layers, 0)
+        if dimmed:
+            self._fit_to_chip(frame, layers, wanted)
+        else:
+            frame.blinks = self.chip.accept_blinks(frame, wanted)
+        return frame
+
     def too_faint(self) -> int:
         """Return the channels that the chip rounds to dark, once all fades are over."""
         if self._faint is None:
-            frame, drivers = self._new_frame(), self.rig.drivers(math.inf)
-            for light, bits in drivers:
-                paint_settled(frame, light, bits, 1.0, math.inf, None)
-            frame.blinks = self._chip.accept_blinks(frame, blinks.wanted(drivers, 0))
-            dark = dark_channels(self._chip.shown(frame))
+            frame = self.settled_frame(math.inf, dimmed=False)
+            dark = dark_channels(self.chip.shown(frame))
             self._faint = dark & ~dark_channels(frame.duties)
         return self._faint
-
-    def mean_current(self, now: float) -> float:
-        """Return the lights' current in mA, once short fades and flashes are over."""
-        master, drivers = (
-            self._curve.dimmer(self.master / 100),
-            self.rig.drivers(math.inf),
-        )
-        wanted = blinks.wanted(drivers, 0)
-        masks = self.chases[self.chase] if self.chase else [0]
-        weights = [
-            current
-            * fmean(1 - (mask >> n & 1) for mask in masks)
-            * math.prod(blink.duty for blink, bits in wanted.items() if bits >> n & 1)
-            for n, current in enumerate(self.budget.currents)
-        ]
-
-        def current_at(effect_time: float) -> float:
-            frame = self._new_frame()
-            for light, bits in drivers:
-                paint_settled(frame, light, bits, master, now, effect_time)
-            self._fit_to_chip(frame, drivers, wanted)
-            return math.sumprod(weights, self._chip.shown(frame))
-
-        animated = any(light.animated for light, _ in drivers)
-        return fmean(map(current_at, EFFECT_SAMPLES if animated else [0.0]))

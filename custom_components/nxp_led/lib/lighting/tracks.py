@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, pairwise
 import math
+from typing import override
 
 from .color import Color, Mode
 from .effects import EPSILON
@@ -62,6 +63,8 @@ class LevelTrack(Track):
 
     dimming = False
     """Whether it is a held button's ramp, which waits to be stopped."""
+    sunset = False
+    """Whether it leads to off, and the light is on until it gets there."""
 
     def __init__(
         self,
@@ -76,6 +79,12 @@ class LevelTrack(Track):
         self._origin = origin
         self.target = target
         self.steps = abs(target - origin) / VISIBLE_LEVEL
+
+    @property
+    @override
+    def followed(self) -> bool:
+        """Whether states report the way. However short it is, off would be untrue."""
+        return self.sunset or super().followed
 
     def at(self, now: float) -> float:
         """Return the level at a time."""

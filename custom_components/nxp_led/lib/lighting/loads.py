@@ -1,0 +1,66 @@
+"""All of a chip's channels that drive something other than a light."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+import math
+
+from ..chips.frame import Frame
+from .effects import EPSILON
+from .pins import Output, Supply
+
+
+@dataclass
+class Loads:
+    """The outputs and the supplies, by their keys."""
+
+    outputs: Mapping[str, Output]
+    supplies: Mapping[str, Supply]
+    off_levels: Mapping[int, bool]
+    """Whether off is high, for each of their channels and for those of former pins."""
+    lit_when_high: bool
+
+    def __post_init__(self) -> None:
+        """Work out what no frame changes."""
+        self.bits = sum(1 << channel for channel in self.off_levels)
+
+    def paint(self, frame: Frame, now: float, lit_until: float) -> None:
+        """Put the pins into a frame, given when an LED was last lit."""
+        duties = dict.fromkeys(self.off_levels, 0.0)
+        for output in self.outputs.values():
+            duties[output.channel], edge = output.duty_at(now)
+            frame.until = min(frame.until, edge)
+        for supply in self.supplies.values():
+            if now + EPSILON < (off_at := lit_until + supply.off_delay):
+                duties[supply.channel] = 1.0
+                frame.until = min(frame.until, off_at)
+        for channel, duty in duties.items():
+            # A frame's duties are shares of the time at the level that lights an LED.
+            mirrored = self.off_levels[channel] == self.lit_when_high
+            frame.duties[channel] = 1 - duty if mirrored else duty
+
+    def start(self, now: float) -> None:
+        """Turn on or off the pins that are not to start as they were."""
+        for output in self.outputs.values():
+            if output.on_start is False:
+                output.turn_off()
+            elif output.on_start:
+                output.turn_on(now)
+
+    def turn_supervised_off(self) -> None:
+        """Turn off the pins that may not be on while no action can reach them."""
+        for output in self.outputs.values():
+            if output.supervised:
+                output.turn_off()
+
+    def turn_timed_off(self) -> None:
+        """Turn off the pins that must not start again after a power cut."""
+        for output in self.outputs.values():
+            if output.max_on_time < math.inf:
+                output.turn_off()
+
+    def mind_a_power_cut(self, now: float) -> bool:
+        """Tell whether a power cut would call for more than the same duties again."""
+        return any(
+            output.is_on(now) and (output.kick_start or output.max_on_time < math.inf)
+            for output in self.outputs.values()
+        )

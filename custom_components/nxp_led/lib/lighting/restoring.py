@@ -1,0 +1,174 @@
+"""Bringing a show back, after a restart or any change to the lights and pins."""
+
+from collections.abc import Collection
+import math
+from typing import Any
+
+from ..chips.frame import Blink
+from . import effects
+from .color import Color, Mode
+from .light import Light
+from .look import Command, Look
+from .pins import Output, PinMode, PinState
+from .saved import Moment, Saved, SavedFade, SavedLight, SavedPin
+from .show import CHIP_LIGHT, Show
+from .tracks import ColorTrack, LevelTrack
+
+# A fade whose time ran out while it was held takes this many seconds to its target.
+CATCH_UP = 3.0
+
+
+def restore(
+    show: Show,
+    saved: Saved,
+    disabled: Collection[str],
+    moment: Moment,
+    before: Show | None = None,
+    running: bool = False,
+) -> None:
+    """Bring a show back, less the lights that are gone or whose keys are disabled.
+
+    Given the show that was saved, pins go on from there. If that is still running,
+    so do the lights that have not changed, without a break.
+    """
+    show.master = saved["master"]
+    show.clock.set_pace(saved["speed"], saved["reverse"], 0.0)
+    _restore_lights(show, saved, disabled, moment, before if running else None)
+    for key, output in show.loads.outputs.items():
+        # A pin that has been given another use starts afresh.
+        if (pin := saved["pins"].get(key)) and pin["mode"] == output.mode:
+            twin = before.loads.outputs[key] if before else None
+            _restore_pin(output, pin, twin, moment.now)
+    if saved["chase"] and CHIP_LIGHT not in disabled:
+        show.start_chase(saved["chase"], moment.now)
+    if before and running:
+        show.succeed(before, moment.now)
+
+
+def _restore_pin(
+    output: Output, pin: SavedPin, before: Output | None, now: float
+) -> None:
+    value, duty = output.within_range(pin["value"]), pin["duty"]
+    # A number whose range was edited keeps its duty.
+    if (
+        output.mode is PinMode.PWM
+        and duty is not None
+        and not math.isclose(output.duty_for(value), duty, abs_tol=1e-9)
+    ):
+        value = output.value_for(duty)
+    output.state = PinState(pin["on"], value)
+    if before:
+        output.state = before.state._replace(on=before.is_on(now), value=value)
+    if not output.is_on(now):
+        output.turn_off()
+
+
+def _restore_lights(
+    show: Show,
+    saved: Saved,
+    disabled: Collection[str],
+    moment: Moment,
+    running: Show | None,
+) -> None:
+    rig, now = show.rig, moment.now
+    lamps = {light.lamp_id for light in rig.lights} - {None}
+    live = {light.key: light for light in running.rig.lights} if running else {}
+    # A named light takes its state along to another channel.
+    named = {
+        data["lamp"]: key
+        for key, data in saved["lights"].items()
+        if data["lamp"] and not data["group"]
+    }
+    for light in rig.lights:
+        group = rig.group_of.get(light)
+        key = named.get(light.lamp_id, light.key) if light.lamp_id else light.key
+        key = light.key if group else key
+        if (data := saved["lights"].get(key)) is None:
+            continue
+        twin = live.get(key) if not data["follows"] else None
+        twin = twin if twin and twin.makeup == light.makeup else None
+        limited = data["lamp"] != light.lamp_id and twin is None
+        look = _look(light, data, limited)
+        if group:
+            if key in disabled or not _drives_itself(data, group, saved, disabled):
+                continue
+            if data["group"] != group.key:
+                look, twin = Look(look.on, look.brightness), None
+        elif light.key in disabled or data["lamp"] in lamps - {light.lamp_id}:
+            # No LED stays lit whose light is disabled, or has moved to other channels.
+            show.put(light, look.after(Command(on=False)), now)
+            continue
+        show.put(light, look, now)
+        if twin:
+            light.succeed(twin, now)
+        else:
+            _resume(light, data, moment, limited)
+
+
+def _drives_itself(
+    data: SavedLight, group: Light, saved: Saved, disabled: Collection[str]
+) -> bool:
+    """Tell whether a channel in a group keeps its own look."""
+    if (group_data := saved["lights"].get(group.key)) is None:
+        # A new group finds its channels at the levels that they had.
+        return True
+    just_disabled = group_data["cell"] and group.key in disabled
+    return data["group"] == group.key and not data["follows"] and not just_disabled
+
+
+def _look(light: Light, data: SavedLight, limited: bool) -> Look:
+    """Return a saved look, less what the light can no longer do.
+
+    Limited, it takes no LED above the duty that it had under other settings.
+    """
+    color = _color(light, data["color"]) or light.mixer.default_color
+    on, brightness = data["on"], data["brightness"]
+    if limited:
+        allowed = int(255 * _level_within(light, data["ceiling"]) + 1e-6)
+        on, brightness = on and allowed > 0, max(1, min(brightness, allowed))
+    if not on or data["effect"] not in light.effects:
+        return Look(on, brightness, color, effects.OFF)
+    blink = Blink(*data["blink"]) if data["blink"] else None
+    return Look(True, brightness, color, data["effect"], blink)
+
+
+def _level_within(light: Light, ceiling: float) -> float:
+    curve = light.mixer.curve
+    return curve.level(ceiling) if ceiling >= curve.floor else 0.0
+
+
+def _color(light: Light, data: list[Any] | None) -> Color | None:
+    if data and (mode := Mode(data[0])) in light.mixer.modes:
+        color = light.mixer.within_range(Color(mode, tuple(data[1])))
+        return None if color.is_black else color
+    return None
+
+
+def _resume(light: Light, data: SavedLight, moment: Moment, limited: bool) -> None:
+    """Let a light that has its saved look reach it along its saved fades."""
+    mixer, look, level, by_clock, color = light.mixer, light.look, None, None, None
+    if fade := data["brightness_fade"]:
+        start = fade["origin"]
+        if limited:
+            start = min(start, _level_within(light, data["fade_ceiling"]))
+        level, by_clock = (
+            LevelTrack(start, look.level, *_timing(fade, moment, held), True)
+            for held in (fade["held"], False)
+        )
+        level.sunset = by_clock.sunset = data["sunset"]
+        by_clock = by_clock if fade["held"] and start > look.level else None
+    if (fade := data["color_fade"]) and (origin := _color(light, fade["origin"])):
+        ends = mixer.mix(origin), mixer.mix(look.color)
+        color = ColorTrack(mixer, *ends, *_timing(fade, moment, fade["held"]), True)
+    light.put(look, moment.now, level, color)
+    light.level_by_clock = by_clock
+
+
+def _timing(fade: SavedFade, moment: Moment, held: bool) -> tuple[float, float]:
+    """Return the start and the length that make a fade end at its original time."""
+    seconds = fade["seconds"]
+    # A Pi has no clock battery, so its wall clock may start out behind.
+    passed = max(0.0, moment.wall - fade["start"])
+    if held:
+        return moment.now, max(seconds - passed, min(seconds, CATCH_UP))
+    return moment.now - passed, seconds

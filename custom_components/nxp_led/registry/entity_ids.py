@@ -1,0 +1,123 @@
+"""The entity IDs of channels' lights, as those are named and moved."""
+
+import re
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.util import slugify
+
+from ..chip_config import ChipConfig, Lamp, channel_key, unique_id
+from ..const import DOMAIN
+from . import async_channel_entity
+
+# The options in which a light notes the ID that it got from a name.
+FROM_NAME = f"{DOMAIN}.id_from_name"
+
+
+class EntityIds:
+    """Knows which of a chip's entity IDs nobody chose, and may therefore replace."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+    ) -> None:
+        """Find the names that the chip may have had when its lights were made."""
+        self._hass = hass
+        self._entry = entry
+        self._config = config
+        self._registry = er.async_get(hass)
+        devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+        names = [entry.title] + [
+            name
+            for device in devices
+            if device.config_subentry_id is None
+            for name in (device.name, device.name_by_user)
+            if name
+        ]
+        first_title = f"{config.model.name.lower()}_0x[0-9a-f]{{2}}"
+        self._chip_names = "|".join([first_title, *map(slugify, names)])
+
+    def _channel_of(self, light: er.RegistryEntry) -> int | None:
+        prefix = unique_id(self._entry.entry_id, channel_key(0))[:-1]
+        number = light.unique_id.removeprefix(prefix)
+        return int(number) if light.unique_id.startswith(prefix) else None
+
+    def _has_default_id(self, light: er.RegistryEntry) -> bool:
+        # Home Assistant may put an area in front, and a number behind.
+        channel = self._channel_of(light)
+        pattern = rf"light\.(\w+_)?({self._chip_names})_channel_{channel}(_\d+)?"
+        return re.fullmatch(pattern, light.entity_id) is not None
+
+    def _has_id_from_name(self, light: er.RegistryEntry) -> bool:
+        return light.options.get(FROM_NAME) == {"entity_id": light.entity_id}
+
+    def _lights(self) -> list[er.RegistryEntry]:
+        rows = er.async_entries_for_config_entry(self._registry, self._entry.entry_id)
+        return [row for row in rows if self._channel_of(row) is not None]
+
+    def _move(self, light: er.RegistryEntry, key: str) -> None:
+        self._registry.async_update_entity(
+            light.entity_id, new_unique_id=unique_id(self._entry.entry_id, key)
+        )
+
+    @callback
+    def async_follow_moves(self) -> None:
+        """Let a light that has moved keep its entity, unless its ID is a channel's."""
+        channels = {lamp.id: lamp.channels[0] for lamp in self._config.lamps}
+        moving = [
+            (light, channel)
+            for light in self._lights()
+            if (channel := channels.get(light.config_subentry_id or "")) is not None
+            and channel != self._channel_of(light)
+            and not self._has_default_id(light)
+        ]
+        # By way of nowhere, since two lights may be swapping.
+        for light, _ in moving:
+            self._move(light, light.id)
+        vacated = {self._channel_of(light) for light, _ in moving} - {
+            channel for _, channel in moving
+        }
+        for light, channel in moving:
+            if other := async_channel_entity(self._hass, self._entry, channel):
+                self._make_way(other, vacated.pop())
+            self._move(light, channel_key(channel))
+
+    def _make_way(self, light: er.RegistryEntry, vacated: int | None) -> None:
+        if vacated is None or self._has_default_id(light):
+            self._registry.async_remove(light.entity_id)
+            return
+        # What the user made of it is kept, but must not start to switch other LEDs.
+        self._move(light, channel_key(vacated))
+        self._registry.async_update_entity(
+            light.entity_id, disabled_by=er.RegistryEntryDisabler.INTEGRATION
+        )
+        self._hass.states.async_remove(light.entity_id)
+
+    @callback
+    def async_name_after(self, light: er.RegistryEntry, lamp: Lamp) -> None:
+        """Give a light that has just been named its ID, unless the user chose one."""
+        if not (self._has_default_id(light) or self._has_id_from_name(light)):
+            return
+        # A light whose name was removed keeps its ID only until that is wanted again.
+        holder = self._registry.async_get(f"{Platform.LIGHT}.{slugify(lamp.name)}")
+        if (
+            holder in self._lights()
+            and holder is not light
+            and self._has_id_from_name(holder)
+            and self._config.name_on(channel := self._channel_of(holder) or 0) is None
+        ):
+            self._rename(holder, f"{self._entry.title} channel {channel}")
+        entity_id = self._rename(light, lamp.name)
+        self._registry.async_update_entity_options(
+            entity_id, FROM_NAME, {"entity_id": entity_id}
+        )
+
+    def _rename(self, light: er.RegistryEntry, name: str) -> str:
+        entity_id = self._registry.async_get_available_entity_id(
+            Platform.LIGHT, name, current_entity_id=light.entity_id
+        )
+        # Unloading has left a state that says "unavailable".
+        self._hass.states.async_remove(light.entity_id)
+        self._registry.async_update_entity(light.entity_id, new_entity_id=entity_id)
+        return entity_id

@@ -1,0 +1,132 @@
+"""Keeping the entity registry in step with a chip's lights, groups and pins."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.components.homeassistant.exposed_entities import KNOWN_ASSISTANTS
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from ..chip_config import ChipConfig, channel_key
+from ..const import DOMAIN
+from ..lib.lighting.pins import PinMode
+from . import (
+    async_channel_entity,
+    async_has_entities,
+    async_remove_entity,
+    registry_key,
+)
+from .devices import async_register_chip
+from .entity_ids import EntityIds
+
+PIN_PLATFORMS = {
+    PinMode.INPUT: Platform.BINARY_SENSOR,
+    PinMode.OUTPUT: Platform.SWITCH,
+    PinMode.PWM: Platform.NUMBER,
+    PinMode.FAN: Platform.FAN,
+    PinMode.SUPPLY: Platform.BINARY_SENSOR,
+}
+
+
+@callback
+def async_follow_subentries(
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+) -> None:
+    """Bring the registry up to date with the subentries, before entities are made."""
+    if not async_has_entities(hass, entry):
+        return
+    registry, ids = er.async_get(hass), EntityIds(hass, entry, config)
+    ids.async_follow_moves()
+    for pin in config.pins:
+        async_remove_entity(hass, entry, Platform.LIGHT, channel_key(pin.channel))
+        for platform in set(PIN_PLATFORMS.values()) - {PIN_PLATFORMS[pin.mode]}:
+            if entity_id := registry.async_get_entity_id(platform, DOMAIN, pin.id):
+                registry.async_remove(entity_id)
+
+    for channel in (*config.light_channels, *config.freed):
+        lamp = config.name_on(channel)
+        light = async_channel_entity(hass, entry, channel)
+        # Only a change is acted on, so that what the user chose afterwards stays.
+        if light and light.config_subentry_id == (lamp.id if lamp else None):
+            continue
+        light = light or _bring_back(hass, entry, config, channel)
+        if lamp:
+            _give_to_subentry(registry, entry, light, lamp.id)
+            if lamp.id_from_name:
+                ids.async_name_after(registry.entities[light.entity_id], lamp)
+        elif channel in config.freed or not config.enable_channels:
+            registry.async_update_entity(
+                light.entity_id,
+                disabled_by=light.disabled_by or er.RegistryEntryDisabler.INTEGRATION,
+            )
+            # Unloading has left a state that says "unavailable".
+            hass.states.async_remove(light.entity_id)
+
+
+def _bring_back(
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig, channel: int
+) -> er.RegistryEntry:
+    """Register a channel's light. One that was deleted comes back as it was."""
+    # Only for its ID, and for as long as it is disabled. The entity has its own name.
+    name = f"Channel {channel}"
+    return er.async_get(hass).async_get_or_create(
+        *registry_key(entry, Platform.LIGHT, channel_key(channel)),
+        config_entry=entry,
+        device_id=async_register_chip(hass, entry, config).id,
+        has_entity_name=True,
+        object_id_base=name,
+        original_name=name,
+    )
+
+
+def _give_to_subentry(
+    registry: er.EntityRegistry,
+    entry: ConfigEntry,
+    light: er.RegistryEntry,
+    subentry_id: str,
+) -> None:
+    # Enabled while it belongs to the entry, it would cause a second reload.
+    registry.async_update_entity(
+        light.entity_id,
+        config_entry_id=None,
+        config_subentry_id=None,
+        device_id=None,
+        disabled_by=None,
+    )
+    registry.async_update_entity(
+        light.entity_id, config_entry_id=entry.entry_id, config_subentry_id=subentry_id
+    )
+
+
+@callback
+def async_hide_grouped(
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+) -> None:
+    """Hide the lights of channels that have joined a group, and show those that left.
+
+    Only a change is acted on, so that what the user hid or showed stays that way.
+    """
+    registry = er.async_get(hass)
+    for channel in config.light_channels:
+        grouped = (lamp := config.lamp_on(channel)) is not None and lamp.is_group
+        entity = async_channel_entity(hass, entry, channel)
+        if entity is None or (DOMAIN in entity.options) == grouped:
+            continue
+        # Voice assistants decide once whether an entity is exposed, and hiding it
+        # later changes nothing. So their decisions are put aside while it is grouped.
+        put_aside = {
+            assistant: dict(options)
+            for assistant, options in entity.options.items()
+            if assistant in KNOWN_ASSISTANTS
+        }
+        taken_back: Mapping[str, Any] = entity.options.get(DOMAIN) or {}
+        changes = {name: taken_back.get(name) for name in KNOWN_ASSISTANTS}
+        changes[DOMAIN] = put_aside if grouped else None
+
+        if entity.hidden_by is not er.RegistryEntryHider.USER:
+            hider = er.RegistryEntryHider.INTEGRATION if grouped else None
+            registry.async_update_entity(entity.entity_id, hidden_by=hider)
+        for name, options in changes.items():
+            registry.async_update_entity_options(entity.entity_id, name, options)

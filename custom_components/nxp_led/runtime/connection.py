@@ -1,0 +1,128 @@
+"""Keeping one chip showing a show: its place on the bus, and what befalls it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from homeassistant.core import HomeAssistant
+
+from ..buses import async_get_pool
+from ..chip_config import ChipConfig
+from ..health import Health
+from ..lib.i2c.bus import Bus
+from ..lib.i2c.device import Device
+from ..lib.i2c.errors import BusError, BusMovedError
+from ..lib.i2c.inputs import Inputs
+from ..lib.i2c.link import Link
+from ..lib.i2c.pacing import Pacer
+from ..lib.lighting import interruptions
+from ..lib.lighting.pins import PinMode
+from ..lib.lighting.show import Show
+from .call_addresses import async_update_listeners
+from .reporter import INPUTS, Reporter
+
+
+class Connection:
+    """The client of a chip's link. It passes the link's news on to all concerned."""
+
+    bus: Bus
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        config: ChipConfig,
+        show: Show,
+        *,
+        health: Health,
+        reporter: Reporter,
+        on_interruption: Callable[[], None],
+        on_bus_moved: Callable[[], None],
+    ) -> None:
+        """Take a callback for when a fault has changed the show. Touch nothing yet."""
+        self._hass = hass
+        self._config = config
+        self._show = show
+        self._health = health
+        self._reporter = reporter
+        self._on_interruption = on_interruption
+        self._on_bus_moved = on_bus_moved
+        self._has_bus = False
+        self._established = False
+        debounce = {pin.channel: pin.debounce for pin in config.pins_in(PinMode.INPUT)}
+        self.link = Link(
+            Device(config.bus, config.address, show.chip),
+            Pacer(show.render, show.chip.encode),
+            self,
+            Inputs(debounce, config.input_interval),
+        )
+
+    async def async_open(self, prepare: Callable[[], object]) -> None:
+        """Take the bus, call `prepare`, and write the first frame. Raises BusError."""
+        try:
+            self.bus = await async_get_pool(self._hass).acquire(self._config.bus)
+            self._has_bus = True
+            await async_update_listeners(self._hass, self.bus, self._config)
+            prepare()
+            self.bus.attach(self.link)
+            await self.bus.update(self.link)
+        except BaseException as err:
+            if isinstance(err, BusError):
+                self._health.async_update_issues(err)
+            await self.async_close()
+            raise
+        self._health.async_update_issues(None)
+        self._established = True
+
+    async def async_redraw(self) -> None:
+        """Write the show as it is now, if the chip is ours and can be reached."""
+        if self._established:
+            with suppress(BusError):
+                await self.bus.update(self.link)
+
+    def detach(self) -> None:
+        """Write no more, and leave the pins as they are."""
+        if self._has_bus:
+            self._established = False
+            self._health.async_stop()
+            self.bus.detach(self.link)
+
+    async def async_close(self) -> None:
+        """Give up the bus."""
+        self.detach()
+        if self._has_bus:
+            self._has_bus = False
+            await self.bus.release()
+
+    def fault_changed(self) -> None:
+        """Tell the user and the entities that the chip has failed, or is back."""
+        if not self._established:
+            return
+        if fault := self.link.fault:
+            interruptions.lose_contact(self._show, self._hass.loop.time())
+            self._on_interruption()
+        if isinstance(fault, BusMovedError):
+            self._on_bus_moved()
+        else:
+            self._health.async_log_fault(fault)
+            self._health.async_update_issues(fault)
+            self._reporter.report_all()
+
+    def minds_a_power_cut(self) -> bool:
+        """Tell whether a chip that has lost power needs another frame."""
+        return interruptions.minds_a_power_cut(self._show, self._hass.loop.time())
+
+    def was_reset(self) -> None:
+        """Note that the chip has to be put right."""
+        self._health.async_note_reset()
+        self._show.loads.turn_timed_off()
+        self._reporter.report(self._show.loads.outputs.values())
+
+    def was_idle(self) -> None:
+        """Start from dark LEDs and still fans."""
+        if self.minds_a_power_cut():
+            interruptions.start_from_dark(self._show, self._hass.loop.time())
+            self._on_interruption()
+            self._reporter.report_all()
+
+    def inputs_changed(self) -> None:
+        """Tell the inputs' entities."""
+        self._reporter.report([INPUTS])

@@ -1,0 +1,100 @@
+"""Leaving pins off when they are given up: one pin's channel, or a whole chip."""
+
+from functools import partial
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+
+from ..buses import async_borrow_bus
+from ..chip_config import ChipConfig, hex_address
+from ..const import CONF_FREED, LOGGER
+from ..lib.chips.chip import Chip
+from ..lib.chips.frame import Frame
+from ..lib.i2c.adapter import Adapter
+from ..lib.i2c.device import Device
+from ..lib.i2c.errors import BusError
+from ..lib.lighting.saved import Saved
+from ..registry import async_channel_entity
+
+
+@callback
+def async_freed_channels(
+    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
+) -> dict[str, bool]:
+    """Return the channels that are to keep a former pin's off level, as an option.
+
+    They do until they are used for something, or the user enables their light.
+    """
+    config = ChipConfig.of(entry)
+    dark_is_high = not config.model.chip(config.settings).driver.lit_when_high
+    freed = config.freed | {
+        pin["channel"]: pin["inverted"]
+        for pin in (saved["pins"].values() if saved else ())
+        if pin["channel"] in config.free_channels
+        # Otherwise the channel's light is enabled, and keeps that level while off.
+        and (pin["inverted"] != dark_is_high or not config.enable_channels)
+    }
+    return {
+        str(channel): high
+        for channel, high in freed.items()
+        if (light := async_channel_entity(hass, entry, channel)) is None
+        or light.disabled
+    }
+
+
+@callback
+def async_config_with_freed(
+    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
+) -> ChipConfig:
+    """Return an entry's configuration, in which pins removed since a save are freed."""
+    options = {**entry.options, CONF_FREED: async_freed_channels(hass, entry, saved)}
+    return ChipConfig.from_parts(entry.data, options, entry.subentries.values())
+
+
+@callback
+def async_note_freed(
+    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
+) -> None:
+    """Keep the freed channels in the entry, so that no lost file can close a relay."""
+    options = {key: v for key, v in entry.options.items() if key != CONF_FREED}
+    if freed := async_freed_channels(hass, entry, saved):
+        options[CONF_FREED] = freed
+    hass.config_entries.async_update_entry(entry, options=options)
+
+
+async def async_turn_pins_off(
+    hass: HomeAssistant, config: ChipConfig, last_image: bytes | None
+) -> None:
+    """Turn a chip's pins off, and wait for the write. Its LEDs stay as they are.
+
+    A chip that cannot be read gets the last image that it was sent, or else goes dark.
+    """
+    if not config.settings.off_levels:
+        return
+    chip = config.model.chip(config.settings)
+    try:
+        async with async_borrow_bus(hass, config.bus) as bus:
+            await bus.run(partial(_turn_pins_off, config, chip, last_image))
+    except BusError as err:
+        LOGGER.warning(
+            "Could not turn off the pins of the %s at %s on %s (%s). If it has power, "
+            "they stay as they are until that is cut",
+            config.model.name,
+            hex_address(config.address),
+            config.bus,
+            err,
+        )
+
+
+def _turn_pins_off(
+    config: ChipConfig, chip: Chip, last_image: bytes | None, adapter: Adapter
+) -> None:
+    device = Device(config.bus, config.address, chip)
+    device.check(adapter)
+    image = device.shadow if chip.readable else last_image
+    if image is None:
+        # One that gives no image is as at power-on, with its pins low.
+        if chip.readable and not any(config.settings.off_levels.values()):
+            return
+        image = chip.encode(Frame([0.0] * config.model.channels))
+    device.write(adapter, device.plan(adapter, chip.with_pins_off(image)))
