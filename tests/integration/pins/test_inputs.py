@@ -1,6 +1,9 @@
 """Input pins."""
 
+from random import Random
+
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from ..bench import pin
 
@@ -39,3 +42,43 @@ async def test_outputs_alone_are_not_polled(bench):
     board = await bench.add("pca9532", pin(3, "output"))
     await bench.wait(9)
     assert board.adapter.transfers == []
+
+
+async def drive(bench, board, *levels):
+    """Give pin 3 one level after another, each for some seconds."""
+    for level, seconds in levels:
+        board.chip.drive(3, level)
+        await bench.wait(seconds)
+
+
+def bounce(random, level):
+    """Return 40 ms of bounce on the way to a level."""
+    return [(random.random() < 0.5, 0.002) for _ in range(20)] + [(level, 0.25)]
+
+
+@pytest.mark.parametrize("interval", [0.02, 0.1])
+async def test_debounce_gives_one_change_a_press_and_none_a_spike(
+    bench, hass, interval
+):
+    button = pin(3, "input", invert=True, debounce=0.05)
+    board = await bench.add("pca9532", button, input_interval=interval)
+    events, random = async_capture_events(hass, "state_changed"), Random(1)
+    for _ in range(100):
+        await drive(bench, board, (False, 0.002), (True, random.uniform(0.03, 0.07)))
+    assert events == []
+    for _ in range(20):
+        await drive(bench, board, *bounce(random, False), *bounce(random, True))
+    assert [event.data["new_state"].state for event in events] == ["on", "off"] * 20
+
+    board.adapter.transfers.clear()
+    await bench.wait(1)
+    assert len(board.adapter.transfers) == pytest.approx(1 / interval, abs=1)
+
+
+async def test_a_change_while_the_chip_was_away_is_no_press(bench, hass):
+    board = await bench.add("pca9532", pin(3, "input", invert=True, debounce=1))
+    events = async_capture_events(hass, "state_changed")
+    await drive(bench, board, (False, 0.5))
+    await bench.outage(board)
+    states = [e.data["new_state"] for e in events if "input" in e.data["entity_id"]]
+    assert [state.state for state in states] == ["unavailable", "on"]
