@@ -3,6 +3,7 @@
 import colorsys
 
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.util.yaml import parse_yaml
 import pytest
 from pytest import approx
 
@@ -237,3 +238,10 @@ async def test_taking_a_channel_over_ends_its_groups_colorloop(bench):
     await bench.off(board.channel(0))
     await bench.wait(5)
     assert (bench.state("light.lamp"), board.lit()) == ("off", {3})
+
+
+async def test_off_without_quotes_ends_an_effect(bench):
+    board = await bench.add("pca9633")
+    await bench.on(board.all, effect="breathe")
+    await bench.on(board.all, **parse_yaml("effect: off"))
+    assert bench.attributes(board.all)["effect"] == "off"

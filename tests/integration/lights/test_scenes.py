@@ -14,6 +14,7 @@ STEPS = {
     "scene step": {"scene": "scene.saved"},
     "generic": ACTIVATE | {"action": "homeassistant.turn_on"},
     "two scenes": ACTIVATE | {"target": {"entity_id": ["scene.saved", "scene.other"]}},
+    "all": ACTIVATE | {"target": {"entity_id": "all"}},
     "label": ACTIVATE | {"target": {"label_id": "evening"}},
     "script": {"action": "script.activate"},
     "parallel": {"parallel": [ACTIVATE]},

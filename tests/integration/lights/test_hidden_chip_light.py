@@ -1,0 +1,75 @@
+"""A chip light that nobody sees switches nothing for a call that sweeps it up."""
+
+from homeassistant.components import conversation
+from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
+import pytest
+
+from ..bench import light
+from .rooms import put_in_area
+
+ROOMS = light(0, "Desk"), light(1, "Night"), light(2, "Hall")
+
+
+@pytest.fixture
+async def board(bench, hass):
+    """Return a chip with three lights, whose chip light is hidden."""
+    assert await async_setup_component(hass, "homeassistant", {})
+    return await bench.add("pca9633", *ROOMS, layout="none", chip_light=False)
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [
+        ("light.turn_off", {}),
+        ("light.toggle", {}),
+        ("light.turn_on", {"effect": "chase"}),
+        ("nxp_led.fade", {"duration": 0, "brightness_pct": 0}),
+        ("nxp_led.dim", {"direction": "down"}),
+        ("nxp_led.blink", {}),
+    ],
+)
+async def test_every_light_but_one(bench, hass, board, action, fields):
+    await bench.on(board.all)
+    frames = bench.film(board)
+    others = set(hass.states.async_entity_ids("light")) - {"light.night"}
+    await bench.call(action, list(others), **fields)
+    await bench.wait(2)
+    assert {duties[1] for _, duties in frames} == {255 / 256}
+    assert board.chip.pins[1].blink is None
+
+
+async def test_voice_keeps_to_its_room_once_the_light_is_hidden(bench, hass):
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "conversation", {})
+    board = await bench.add("pca9633", *ROOMS, layout="none")
+    put_in_area(bench, "Office", board.all, "light.desk")
+    for verb in ("off", "on"):
+        text = f"turn {verb} the office lights"
+        await conversation.async_converse(hass, text, None, Context())
+        await bench.settle()
+        hider = er.RegistryEntryHider.USER
+        er.async_get(hass).async_update_entity(board.all, hidden_by=hider)
+    assert board.lit() == {0}
+
+
+@pytest.mark.parametrize("hidden", [False, True])
+async def test_a_script_that_starts_a_scene_and_then_turns_it_off(bench, hass, hidden):
+    board = await bench.add("pca9633", *ROOMS, layout="none", chip_light=not hidden)
+    desk = {"entities": {"light.desk": {"state": "on", "brightness": 9}}}
+    scripts = {
+        "scene": {"sequence": [{"action": "scene.apply", "data": desk}]},
+        "both": {
+            "sequence": [
+                {"action": "script.turn_on", "target": {"entity_id": "script.scene"}},
+                {"action": "light.turn_off", "target": {"entity_id": board.all}},
+            ]
+        },
+    }
+    assert await async_setup_component(hass, "scene", {})
+    assert await async_setup_component(hass, "script", {"script": scripts})
+    await bench.on(board.all)
+    await bench.call("script.both")
+    await bench.settle()
+    assert board.lit() <= {0}
