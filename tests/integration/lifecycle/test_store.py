@@ -1,15 +1,17 @@
 """The file of saved state."""
 
+from contextlib import nullcontext
 import json
 from pathlib import Path
 
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 import pytest
 from pytest import approx
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from ..bench import Board, perceptual
+from ..bench import Board, issues, perceptual, pin
 from .restarts import key_of, our_warnings, restart
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -138,3 +140,73 @@ async def test_the_formats_with_fades_and_loads_still_open(
     await bench.wait(1600)
     assert board.chip.duties[:2] == approx([0.8, 0.8], abs=1 / 4096)
     assert float(bench.state("sensor.tank_led_current")) == approx(900, abs=1)
+
+
+@pytest.mark.parametrize("chip_away", [False, True])
+@pytest.mark.parametrize(
+    ("mode", "action", "field"),
+    [("fan", "fan.set_percentage", "percentage"), ("pwm", "number.set_value", "value")],
+)
+async def test_going_off_is_saved_before_the_action_returns(
+    bench, hass_storage, mode, action, field, chip_away
+):
+    board = await bench.add("pca9685", pin(0, mode))
+    target = f"{action.split('.')[0]}.{mode}"
+    await bench.call(action, target, **{field: 100})
+    await bench.wait(5)
+    board.chip.connected = not chip_away
+    with pytest.raises(HomeAssistantError) if chip_away else nullcontext():
+        await bench.call(action, target, **{field: 0})
+    board.chip.connected = True
+    await bench.crash(board, hass_storage)
+    assert board.high(0) == 0
+
+
+async def test_turning_off_what_is_off_spares_the_disk(bench, hass_storage):
+    board = await bench.add("pca9685", pin(0, "output"))
+    await bench.call("switch.turn_off", "switch.output")
+    hass_storage.clear()
+    await bench.call("switch.turn_off", "switch.output")
+    assert key_of(board) not in hass_storage
+
+
+async def test_a_full_disk_is_a_repair_and_a_reload_goes_on_from_memory(
+    bench, hass, hass_storage, disk
+):
+    board = await bench.add("pca9685", pin(0, "output"))
+    await bench.call("switch.turn_on", "switch.output")
+    await bench.on(board.channel(1))
+    await bench.wait(5)
+    disk.full = True
+    await bench.call("switch.turn_off", "switch.output")
+    await bench.off(board.channel(1))
+    frames = bench.film(board)
+    await bench.wait(600)
+    await bench.reload(board)
+    assert issues(hass) == ["not_saved"]
+
+    disk.full = False
+    await bench.wait(31)
+    assert issues(hass) == []
+    await bench.crash(board, hass_storage)
+    assert [any(duties) for _, duties in frames] == [False]
+
+
+async def test_the_format_with_sunsets_and_wiring_still_opens(
+    bench, hass, hass_storage, wall_clock
+):
+    stored = json.loads((FIXTURES / "entry_v1_pins.json").read_text())
+    stored["subentries_data"] = stored.pop("subentries")
+    entry = MockConfigEntry(**stored)
+    entry.add_to_hass(hass)
+    store = json.loads((FIXTURES / "store_v1_4.json").read_text())
+    hass_storage[store["key"]] = store
+    adapter = bench.adapter()
+    board = Board(entry, adapter.add_chip("pca9633", 0x62), adapter, "tank")
+
+    assert await bench.start(board)
+    # The sunset is half over, the pump timed, the supply on, and channel 3 freed.
+    assert bench.attributes("light.moon")["brightness"] == approx(128, abs=1)
+    assert [board.high(channel) for channel in (1, 2, 3)] == [1, 0, 0]
+    await bench.wait(1810)
+    assert (bench.state("light.moon"), board.high(2)) == ("off", 1)
