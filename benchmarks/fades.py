@@ -102,10 +102,6 @@ async def frames() -> Rows:
         for speed in speeds:
             async with running(SPEEDS[speed]) as rig:
                 yield name, speed, *await _frames(rig, model, chips)
-        if model == "pca9685":
-            # These fill the bus, so the simulator's own time costs them frames.
-            async with running(SPEEDS["100 kHz"], exact=True) as rig:
-                yield name, "100 kHz, exact", *await _frames(rig, model, chips)
 
 
 async def _frames(rig: Rig, model: str, chips: int) -> list[str]:

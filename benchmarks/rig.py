@@ -94,20 +94,9 @@ class Rig:
 
 
 @asynccontextmanager
-async def running(speed: int | None, *, exact: bool = False) -> AsyncIterator[Rig]:
-    """Start Home Assistant on an empty configuration, with wire time at a speed.
-
-    A transfer takes its wire time, and then the time that the simulator needs to work
-    out the pins. If exact, the next transfer is shortened to make up for the latter.
-    """
-    made_up = 0.0
-
-    def sleep_less(seconds: float) -> None:
-        nonlocal made_up
-        owed, made_up = adapter.cpu_time - made_up, adapter.cpu_time
-        time.sleep(max(0.0, seconds - owed))
-
-    kernel = Kernel(sleep=sleep_less if exact else time.sleep)
+async def running(speed: int | None) -> AsyncIterator[Rig]:
+    """Start Home Assistant on an empty configuration, with wire time at a speed."""
+    kernel = Kernel()
     adapter = kernel.add_adapter(1, "bcm2835", speed)
     adapter.recording = False
     with tempfile.TemporaryDirectory() as folder, kernel.installed():

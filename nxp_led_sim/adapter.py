@@ -1,9 +1,10 @@
 """One I²C adapter: its devices, its wire, and the ways it can go wrong."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 import errno
 from itertools import takewhile
+import math
 import threading
 
 from .chips import Chip, create_chip
@@ -31,10 +32,11 @@ class Adapter:
     ) -> None:
         """Create an adapter that is plugged in and has nothing on its bus."""
         self.traits = KINDS[kind]
-        self._clock = clock
+        self.clock = clock
         self._sleep = sleep
         self._faults = Faults()
         self._wire = threading.Lock()
+        self._taken_until = -math.inf
         self._running = threading.Event()
         self._running.set()
         self._waiting: set[int] = set()
@@ -64,7 +66,7 @@ class Adapter:
 
     def add_chip(self, model: str, address: int, wiring: str | None = None) -> Chip:
         """Connect an LED chip, by default wired to be dark at power-on."""
-        chip = create_chip(model, address, wiring, self._clock)
+        chip = create_chip(model, address, wiring, self._wire_time)
         self._connect(address, chip)
         self.chips.append(chip)
         return chip
@@ -138,12 +140,17 @@ class Adapter:
         return os_error(code)
 
     def transfer(
-        self, messages: Sequence[Message], generation: int
+        self, messages: Sequence[Message], generation: int, called: float
     ) -> tuple[Message, ...]:
-        """Send messages with one STOP, and return them with what was read."""
+        """Send messages with one STOP, and return them with what was read.
+
+        On a free wire the transfer starts at `called`, the time of the system call.
+        """
         if not self.traits.supports(messages):
             raise self.refuse(errno.EOPNOTSUPP)
-        self._wait_while_hung()
+        if not self._running.is_set():
+            self._wait_for_release()
+            called = self.clock()
         if generation != self.generation:
             raise os_error(errno.ENODEV)
         sendable = messages
@@ -152,7 +159,7 @@ class Adapter:
             sendable = list(takewhile(lambda each: each.address == address, messages))
         with self._holding_wire() as root:
             whole = len(sendable) == len(messages)
-            transfer, error = self._send(sendable, root.reachable, whole=whole)
+            transfer, error = self._send(sendable, root, called, whole=whole)
             if self.recording:
                 self.transfers.append(transfer)
             if self.on_transfer:
@@ -179,37 +186,47 @@ class Adapter:
             with parent as root, multiplexer.connecting(self):
                 yield root
 
-    def _wait_while_hung(self) -> None:
-        if not self._running.is_set():
-            self._waiting.add(threading.get_ident())
-            self._running.wait()
-            self._waiting.remove(threading.get_ident())
+    def _wait_for_release(self) -> None:
+        self._waiting.add(threading.get_ident())
+        self._running.wait()
+        self._waiting.remove(threading.get_ident())
+
+    def _wire_time(self) -> float:
+        """Return the time for a chip, which gets each message ahead of the clock."""
+        if self._channel_of:
+            return self._channel_of.parent._wire_time()  # noqa: SLF001
+        return max(self.clock(), self._taken_until)
 
     def _send(
-        self, messages: Sequence[Message], devices: list[Device], *, whole: bool
+        self, messages: Sequence[Message], root: Adapter, called: float, *, whole: bool
     ) -> tuple[Transfer, int | None]:
-        """Run the wire from START to STOP; return the record and any error."""
-        started = self._clock()
+        """Run the wire from START to STOP; return the record and any error.
+
+        The chips do their work first, so that it is part of the wire time and does not
+        add to it. Their outputs are held until that time is over.
+        """
+        started = max(called, root._taken_until)
         fault = self._faults.draw(sum(message.size for message in messages))
-
-        # The time passes first, so that no output moves before the transfer ends.
-        duration = 0.0
-        if self.speed:
-            # One clock for each START, and one for the STOP.
-            clocks = 1 + sum(
-                1 + CLOCKS_PER_BYTE * step.message.size
-                for step in steps(messages, devices, self.traits, fault)
-            )
-            duration = clocks / self.speed
-            self._sleep(duration)
-
+        error = fault.error if fault else None
         sent: list[Message] = []
         heard: list[Device] = []
-        error = fault.error if fault else None
-        for step in steps(messages, devices, self.traits, fault):
-            sent.append(step.deliver(started))
-            heard += step.listeners
-            error = step.error or error
-        for device in dict.fromkeys(heard):
-            device.stop()
-        return Transfer(started, tuple(sent), whole and not error, duration), error
+        # One clock for the STOP, and one for each START.
+        clocks, duration = 1, 0.0
+        with ExitStack() as held:
+            for step in steps(messages, root.reachable, self.traits, fault):
+                clocks += 1 + CLOCKS_PER_BYTE * step.message.size
+                if self.speed:
+                    duration = clocks / self.speed
+                    root._taken_until = started + duration
+                for device in step.listeners:
+                    if device not in heard:
+                        heard.append(device)
+                        held.enter_context(device.outputs_held())
+                sent.append(step.deliver(started))
+                error = step.error or error
+            for device in heard:
+                device.stop()
+            transfer = Transfer(started, tuple(sent), whole and not error, duration)
+            if duration:
+                self._sleep(max(0.0, started + duration - self.clock()))
+        return transfer, error

@@ -37,6 +37,7 @@ class Descriptor:
 
     def ioctl(self, request: int, argument: Any) -> None:
         """Carry out a request, whose argument is a number or a C structure."""
+        called = self.adapter.clock()
         if self._generation != self.adapter.generation:
             raise os_error(errno.ENODEV)
         if request == I2C_FUNCS:
@@ -44,9 +45,9 @@ class Descriptor:
         elif request in (I2C_SLAVE, I2C_SLAVE_FORCE):
             self._set_address(argument, force=request == I2C_SLAVE_FORCE)
         elif request == I2C_RDWR:
-            self._read_write(argument.msgs[: argument.nmsgs])
+            self._read_write(argument.msgs[: argument.nmsgs], called)
         elif request == I2C_SMBUS:
-            self._smbus(argument)
+            self._smbus(argument, called)
         else:
             raise os_error(errno.ENOTTY)
 
@@ -57,7 +58,7 @@ class Descriptor:
             raise os_error(errno.EBUSY)
         self._address = address
 
-    def _read_write(self, requests: list[Any]) -> None:
+    def _read_write(self, requests: list[Any], called: float) -> None:
         if not 0 < len(requests) <= MAX_MESSAGES:
             raise self.adapter.refuse(errno.EINVAL)
         if not self.adapter.funcs & I2C_FUNC_I2C:
@@ -73,12 +74,12 @@ class Descriptor:
         ]
         if not self.adapter.traits.supports_plain(messages):
             raise self.adapter.refuse(errno.EOPNOTSUPP)
-        results = self.adapter.transfer(messages, self._generation)
+        results = self.adapter.transfer(messages, self._generation, called)
         for request, result in zip(requests, results, strict=True):
             if result.read:
                 ctypes.memmove(request.buf, result.data, request.len)
 
-    def _smbus(self, call: Any) -> None:
+    def _smbus(self, call: Any, called: float) -> None:
         """Spell an SMBus call out as messages, as the kernel's emulation does."""
         read = bool(call.read_write)
         command = bytes([call.command])
@@ -103,8 +104,8 @@ class Descriptor:
                 call.size == SMBUS_I2C_BLOCK_DATA
                 and not self.adapter.traits.reads_blocks
             ):
-                self.adapter.transfer(messages[:1], self._generation)
+                self.adapter.transfer(messages[:1], self._generation, called)
                 raise os_error(errno.EIO)
-        results = self.adapter.transfer(messages, self._generation)
+        results = self.adapter.transfer(messages, self._generation, called)
         if read:
             buffer[start:end] = results[-1].data

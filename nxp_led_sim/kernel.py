@@ -17,6 +17,7 @@ from .adapter import Adapter
 from .descriptor import Descriptor
 from .errors import os_error
 from .filesystem import Filesystem
+from .timing import sleep_exactly
 
 # Far above any real descriptor, so that one used too late can hit no real file.
 FIRST_DESCRIPTOR = 1 << 30
@@ -28,7 +29,7 @@ class Kernel:
     def __init__(
         self,
         clock: Callable[[], float] = time.monotonic,
-        sleep: Callable[[float], object] = time.sleep,
+        sleep: Callable[[float], object] = sleep_exactly,
     ) -> None:
         """Create a machine with no adapter."""
         self.clock = clock

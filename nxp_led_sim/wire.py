@@ -1,6 +1,7 @@
 """What travels on an I²C bus, and what a device on it has to answer."""
 
 from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 
@@ -71,3 +72,7 @@ class Device(ABC):
     @abstractmethod
     def stop(self) -> None:
         """Act on the STOP of a transfer that it heard."""
+
+    def outputs_held(self) -> AbstractContextManager[None]:
+        """Return a context in which no output moves. They catch up at its end."""
+        return nullcontext()

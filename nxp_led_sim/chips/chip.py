@@ -1,7 +1,8 @@
 """What every LED chip has: registers behind a pointer, outputs, and a supply."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 import threading
 from typing import ClassVar, override
 
@@ -44,7 +45,9 @@ class Chip(Device):
         self._latch_pending = False
         # The registers as the outputs see them. Replaced whole and never changed,
         # so that any thread can read the pins without the lock.
-        self._latched = self._defaults
+        self._latched = self._shown = self._defaults
+        # During a transfer, what has been latched and is not shown yet.
+        self._held: list[bytes] | None = None
         # Keeps a brown-out on another thread from landing inside a message.
         self._lock = threading.RLock()
         self.power_cycle()
@@ -54,7 +57,7 @@ class Chip(Device):
         """Return what each LED shows."""
         if not self._powered:
             return (Pin(0.0),) * self.channels
-        latched = self._latched
+        latched = self._shown
         return tuple(self._pin(latched, channel) for channel in range(self.channels))
 
     @property
@@ -93,8 +96,9 @@ class Chip(Device):
 
     @output_enabled.setter
     def output_enabled(self, enabled: bool) -> None:
-        self._output_enabled = enabled
-        self._changed()
+        with self._lock:
+            self._output_enabled = enabled
+            self._changed()
 
     def power_cycle(self) -> None:
         """Return to the state at power-on."""
@@ -152,6 +156,18 @@ class Chip(Device):
             if self._latch_pending:
                 self._latch_all()
 
+    @override
+    @contextmanager
+    def outputs_held(self) -> Iterator[None]:
+        self._held = []
+        try:
+            yield
+        finally:
+            with self._lock:
+                held, self._held = self._held, None
+                for latched in held:
+                    self._show(latched)
+
     def _set(self, register: int, value: int) -> None:
         mask = self._writable[register]
         self.registers[register] = self.registers[register] & ~mask | value & mask
@@ -170,6 +186,13 @@ class Chip(Device):
         self._changed()
 
     def _changed(self) -> None:
+        if self._held is None:
+            self._show(self._latched)
+        else:
+            self._held.append(self._latched)
+
+    def _show(self, latched: bytes) -> None:
+        self._shown = latched
         if self.on_change:
             self.on_change()
 
