@@ -50,6 +50,7 @@ def steps(
         error = None
         if acknowledged < size and not (message.ignore_nak and kind.honours_ignore_nak):
             error = kind.data_nak if acknowledged else kind.address_nak
+        if error:
             # The byte that is refused has been sent all the same.
             size = acknowledged + 1
         complete = size == message.size

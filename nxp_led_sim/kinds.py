@@ -21,6 +21,10 @@ def _no_empty_message(messages: Sequence[Message]) -> bool:
     return all(message.data for message in messages)
 
 
+def _no_empty_read(messages: Sequence[Message]) -> bool:
+    return all(message.data for message in messages if message.read)
+
+
 def _one_exchange(messages: Sequence[Message]) -> bool:
     """Allow one message, or a write and then a read of the same device."""
     match messages:
@@ -51,8 +55,8 @@ class Kind:
     funcs: int
     address_nak: int
     """The error when nothing acknowledges an address."""
-    data_nak: int
-    """The error when nothing acknowledges a later byte."""
+    data_nak: int | None
+    """The error when nothing acknowledges a later byte. With none, it sends on."""
     supports: Callable[[Sequence[Message]], bool] = _anything
     """Other transfers get EOPNOTSUPP before anything is sent."""
     supports_plain: Callable[[Sequence[Message]], bool] = _anything
@@ -105,6 +109,14 @@ KINDS = {
         data_nak=errno.ENXIO,
         supports=_one_exchange,
         reads_blocks=False,
+    ),
+    # With its stock firmware, which looks only at the acknowledge of an address.
+    "i2c-tiny-usb": Kind(
+        name="i2c-tiny-usb at bus 001 device 004",
+        funcs=0x8EFF0001,
+        address_nak=errno.ENXIO,
+        data_nak=None,
+        supports=_no_empty_read,
     ),
     "i801": Kind(
         name="SMBus I801 adapter at efa0",

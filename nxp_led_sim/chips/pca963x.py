@@ -39,20 +39,29 @@ class Model:
     channels: int
     mode2: int = 0x05
     open_drain: bool = False
-    """It has no INVRT, OUTDRV or OUTNE."""
+    """It has no INVRT, OUTDRV or OUTNE, and sleep leaves a fully-on channel lit."""
     has_oe: bool = True
     has_chase: bool = False
     coarse_group: bool = False
     """It drops low bits under group control."""
     write_only: bool = False
+    refuses_reserved_modes: bool = False
+    """It does not acknowledge control bytes 20h to 7Fh, as a Grove backlight shows."""
+
+
+def _is_reserved_mode(bits: int) -> bool:
+    """Return whether a control byte, or MODE1, has a range and no auto-increment."""
+    return bool(bits & AI_RANGE) and not bits & AI_FLAG
 
 
 class Pca963x(ModeChip):
     """A PCA963x, PCA962x or PCU9656."""
 
     MODELS: ClassVar[dict[str, Model]] = {
-        "pca9632": Model(4, mode2=0x01, has_oe=False, coarse_group=True),
-        "pca9633": Model(4),
+        "pca9632": Model(
+            4, mode2=0x01, has_oe=False, coarse_group=True, refuses_reserved_modes=True
+        ),
+        "pca9633": Model(4, refuses_reserved_modes=True),
         "pca9634": Model(8),
         "pca9635": Model(16),
         "pca9624": Model(8, open_drain=True),
@@ -119,6 +128,8 @@ class Pca963x(ModeChip):
 
     @override
     def _has_register(self, control: int) -> bool:
+        if self._traits.refuses_reserved_modes and _is_reserved_mode(control):
+            return False
         return control & self._pointer_bits < len(self.registers)
 
     @override
@@ -127,15 +138,17 @@ class Pca963x(ModeChip):
             self._violate(f"reserved bits in control byte {control:#04x}")
         if self._traits.write_only and not self._has_register(control):
             self._violate(f"reserved register in control byte {control:#04x}")
+        if _is_reserved_mode(mode1 := self._mode1_after(control)):
+            self._violate(f"reserved auto-increment mode {mode1 >> 5:03b}")
 
     @override
     def _select(self, control: int) -> None:
         self._pointer = control & self._pointer_bits
-        mode1 = self.registers[MODE1] & ~self._mirrored_bits
-        mode1 |= control & self._mirrored_bits
-        self.registers[MODE1] = mode1
-        if mode1 & AI_RANGE and not mode1 & AI_FLAG:
-            self._violate(f"reserved auto-increment mode {mode1 >> 5:03b}")
+        self.registers[MODE1] = self._mode1_after(control)
+
+    def _mode1_after(self, control: int) -> int:
+        mirrored = self._mirrored_bits
+        return self.registers[MODE1] & ~mirrored | control & mirrored
 
     @override
     def _advance(self) -> None:
@@ -183,9 +196,11 @@ class Pca963x(ModeChip):
     def _signal(self, latched: bytes, channel: int) -> tuple[float, Blink | None]:
         """Return the share of time that a channel is on, and its blink."""
         state = latched[self._ledout + channel // 4] >> 2 * (channel % 4) & 0b11
+        # The open-drain models' datasheets rule out only dimming and blinking in sleep.
+        needs_oscillator = state != LED_ON or not self._traits.open_drain
         if (
             state == LED_OFF
-            or latched[MODE1] & SLEEP
+            or (needs_oscillator and latched[MODE1] & SLEEP)
             or (self._chase and not chase.enables(latched[self._chase], channel))
         ):
             return 0.0, None

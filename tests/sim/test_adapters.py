@@ -13,7 +13,15 @@ from nxp_led_sim import Message
 from . import message, send, wake
 
 ADDRESS = 0x62
-ALL_KINDS = ["bcm2835", "designware", "i2c-gpio", "cp2112", "mcp2221", "i801"]
+ALL_KINDS = [
+    "bcm2835",
+    "designware",
+    "i2c-gpio",
+    "i2c-tiny-usb",
+    "cp2112",
+    "mcp2221",
+    "i801",
+]
 
 
 @pytest.fixture
@@ -73,6 +81,7 @@ def test_write_then_read(adapter, bus, chip):
         ("bcm2835", errno.EREMOTEIO),
         ("designware", errno.EREMOTEIO),
         ("i2c-gpio", errno.ENXIO),
+        ("i2c-tiny-usb", errno.ENXIO),
         ("cp2112", errno.ETIMEDOUT),
         ("mcp2221", errno.ENXIO),
         ("i801", errno.ENXIO),
@@ -85,6 +94,18 @@ def test_no_chip(adapter, bus, chip, code):
         bus.read_byte_data(ADDRESS, 0)
 
     assert [(each.ok, each.size) for each in adapter.transfers] == [(False, 1)]
+
+
+@pytest.mark.parametrize("kind", ["i2c-tiny-usb"])
+def test_unreported_data_nak(adapter, bus, chip):
+    """A refused write seems to work, and a read comes from the old pointer."""
+    bus.write_byte(ADDRESS, 0x09)
+    before = bytes(chip.registers)
+    bus.write_i2c_block_data(ADDRESS, 0x8D, [1, 2])
+
+    assert (adapter.transfers[-1].ok, adapter.transfers[-1].size) == (True, 4)
+    assert chip.registers == before
+    assert bus.read_byte_data(ADDRESS, 0x0D) == 0xE2
 
 
 @pytest.mark.parametrize("kind", ["bcm2835"])
@@ -104,6 +125,7 @@ def test_mangling_flag_without_effect(adapter, bus):
         ("i2c-gpio", [message(ADDRESS, 2)] * 43, errno.EINVAL),
         ("bcm2835", [i2c_msg.read(ADDRESS, 1), message(ADDRESS, 2)], errno.EOPNOTSUPP),
         ("designware", [message(ADDRESS)], errno.EOPNOTSUPP),
+        ("i2c-tiny-usb", [i2c_msg.read(ADDRESS, 0)], errno.EOPNOTSUPP),
         ("cp2112", [message(ADDRESS, 2)] * 2, errno.EOPNOTSUPP),
         ("cp2112", [message(ADDRESS, *[2] * 62)], errno.EOPNOTSUPP),
         (
@@ -129,6 +151,7 @@ def test_refusals(adapter, bus, chip, messages, code):
     [
         ("bcm2835", [message(ADDRESS, 2), message(0x70, 2)] * 21),
         ("designware", [message(ADDRESS, 2)] * 42),
+        ("i2c-tiny-usb", [message(ADDRESS, 2), message(0x70, 2)] * 21),
         ("cp2112", [message(ADDRESS, *[2] * 61)]),
     ],
 )

@@ -1,5 +1,6 @@
 """The PCA9632 and PCA9633."""
 
+from contextlib import suppress
 import errno
 
 import pytest
@@ -83,6 +84,20 @@ def test_reserved_register_is_not_acknowledged(adapter, bus, chip):
         bus.write_byte_data(ADDRESS, 0x0D, 0x55)
 
     assert adapter.transfers[-1].messages[0].data == b"\x0d"
+
+
+@pytest.mark.parametrize("model", ["pca9632", "pca9633"])
+def test_the_control_bytes_that_a_grove_backlight_takes(bus, chip):
+    """A dump of a real one has 13 answers a row, and none from 20h to 7Fh."""
+    taken = []
+    for control in range(0x100):
+        with suppress(OSError):
+            bus.read_byte_data(ADDRESS, control)
+            taken.append(control)
+    chip.violations.clear()
+
+    rows = (0x00, 0x10, *range(0x80, 0x100, 0x10))
+    assert taken == [row + register for row in rows for register in range(13)]
 
 
 @pytest.mark.parametrize(

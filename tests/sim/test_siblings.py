@@ -43,6 +43,27 @@ def test_no_polarity_bits(adapter, bus, model):
     assert not any(chip.duties)
 
 
+@pytest.mark.parametrize(
+    ("model", "ledout", "fully_on"),
+    [
+        ("pca9622", 0x14, 1),
+        ("pca9624", 0x0C, 1),
+        ("pca9626", 0x1D, 1),
+        ("pcu9656", 0x1D, 1),
+        ("pca9634", 0x0C, 0),
+        ("pca9635", 0x14, 0),
+    ],
+)
+def test_fully_on_in_sleep(adapter, bus, model, ledout, fully_on):
+    """The open-drain models need their oscillator only to dim and to blink."""
+    chip = adapter.add_chip(model, ADDRESS)
+    send(bus, ADDRESS, 0x82, *[0x80] * 4)
+    send(bus, ADDRESS, ledout, 0b11_10_01_00)
+
+    assert chip.asleep
+    assert chip.duties[:4] == [0, fully_on, 0, 0]
+
+
 def test_pca9626_keeps_its_range_in_mode1(adapter, bus):
     """Only bit 7 mirrors the control byte, whose bit 5 is part of the pointer."""
     adapter.add_chip("pca9626", ADDRESS)

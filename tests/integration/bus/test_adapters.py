@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from ..bench import ADDRESSES, pin
+from ..bench import ADDRESSES, pin, writes
 from ..forms import Form
 
 DISPLAY_NAMES = [
     "fef09500.i2c",
+    "Broadcom STB :",
     "107d508200.i2c",
     "107d508280.i2c",
     "bcm2835 (i2c@7e805000)",
@@ -21,7 +22,9 @@ DISPLAY_NAMES = [
 ]
 
 
-@pytest.mark.parametrize("kind", ["mcp2221", "cp2112-rev1", "designware"])
+@pytest.mark.parametrize(
+    "kind", ["mcp2221", "cp2112-rev1", "designware", "i2c-tiny-usb"]
+)
 @pytest.mark.parametrize("model", ["pca9532", "pca9626", "pca9632", "pca9685"])
 async def test_a_chip_is_added_driven_and_healed(bench, kind, model):
     address = ADDRESSES.get(model, 0x62)
@@ -33,6 +36,36 @@ async def test_a_chip_is_added_driven_and_healed(bench, kind, model):
     chip.power_cycle()
     await bench.wait(10)
     assert [bool(duty) for duty in chip.duties[:2]] == [False, True]
+
+
+@pytest.mark.parametrize("model", ["pca9532", "pca9626", "pca9633", "pca9685"])
+@pytest.mark.parametrize("actual", ["pca9531", "pca9632", "pca9635"])
+async def test_another_model_is_refused_though_no_nak_is_reported(bench, model, actual):
+    adapter = bench.adapter("i2c-tiny-usb")
+    adapter.add_chip(actual, 0x62)
+    form = await (await Form.config(bench)).submit(model=model, bus="1")
+    await form.submit(address="62")
+    # Those two cannot be told apart on any adapter.
+    assert (form.step == "outputs") == ((model, actual) == ("pca9633", "pca9632"))
+    assert writes(adapter) == []
+    # What is a register on one model can be reserved on another.
+    adapter.chips[0].violations.clear()
+
+
+async def test_a_write_that_is_refused_unnoticed_is_sent_again(bench, monkeypatch):
+    board = await bench.add("pca9633", adapter=bench.adapter("i2c-tiny-usb"))
+    with monkeypatch.context() as patch:
+        patch.setattr(board.chip, "_has_register", lambda _control: False)
+        await bench.on(board.channel(0))
+    assert board.lit() == set()
+    await bench.wait(1)
+    assert board.lit() == {0}
+
+
+async def test_a_pcu9656_cannot_use_an_i2c_tiny_usb(bench):
+    bench.adapter("i2c-tiny-usb").add_chip("pcu9656", 0x20)
+    form = await (await Form.config(bench)).submit(model="pcu9656", bus="1")
+    assert "needs an i2c-gpio bus" in form.error
 
 
 @pytest.mark.parametrize(("kind", "refusals"), [("mcp2221", 0), ("cp2112-rev1", 1)])

@@ -12,7 +12,15 @@ from custom_components.nxp_led.lib.i2c.bus import Bus
 from ..bench import group, perceptual, pin, sent, writes
 from .slow_bus import FRAME, slow_bus
 
-KINDS = ["bcm2835", "designware", "i2c-gpio", "cp2112", "mcp2221", "i801"]
+KINDS = [
+    "bcm2835",
+    "designware",
+    "i2c-gpio",
+    "i2c-tiny-usb",
+    "cp2112",
+    "mcp2221",
+    "i801",
+]
 
 
 @pytest.fixture
@@ -99,6 +107,7 @@ async def test_a_30_minute_fade_wakes_only_when_a_register_changes(bench, wakes)
     [
         ("bcm2835", 1, 0),
         ("i2c-gpio", 1, 0),
+        ("i2c-tiny-usb", 1, 0),
         ("designware", 3, 0),
         ("cp2112", 3, 1),
         ("mcp2221", 3, 1),

@@ -13,6 +13,8 @@ CHANNEL_NAME = re.compile(r"i2c-(\d+)-mux ")
 DISPLAY_NAME = re.compile(
     # The HDMI ports of the Raspberry Pi 3, 4 and 5 go by their register addresses.
     r"i2c@7e805000|fef0[49]500\.i2c|107d5082[08]0\.i2c"
+    # Older kernels name those of the Pi 4 after their driver.
+    r"|^Broadcom STB"
     r"|hdmi|ddc|dpmst|^aux |gmbus|amdgpu|radeon|nvidia (gpu )?i2c|nvkm",
     re.IGNORECASE,
 )
