@@ -1,0 +1,99 @@
+"""A chip under test, real or simulated, behind the integration's own code."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, Protocol
+
+from custom_components.nxp_led.lib.chips.chip import Settings
+from custom_components.nxp_led.lib.chips.frame import Frame
+from custom_components.nxp_led.lib.i2c.adapter import ATTEMPTS, Adapter, Message
+from custom_components.nxp_led.lib.i2c.device import Device
+from nxp_led_sim import Pin
+
+from .arguments import Target
+
+# A simulated chip's pins after each change, the present last.
+type Film = Sequence[Sequence[Pin]]
+
+
+class Clock(Protocol):
+    """The part of the time module that checks use."""
+
+    def monotonic(self) -> float:
+        """Return the time."""
+
+    def sleep(self, seconds: float, /) -> None:
+        """Let time pass."""
+
+
+class Eyes(Protocol):
+    """Whoever watches the LEDs. `from_film` answers for a simulated chip."""
+
+    def watch(self, what: str) -> None:
+        """Get ready for something to watch."""
+
+    def see(self, question: str, from_film: Callable[[Film], bool]) -> bool:
+        """Answer yes or no."""
+
+    def count(self, question: str, from_film: Callable[[Film], int]) -> int:
+        """Answer with a number."""
+
+
+class Board:
+    """All that a check can do to a chip."""
+
+    def __init__(
+        self, target: Target, adapter: Adapter, clock: Clock, eyes: Eyes
+    ) -> None:
+        """Send nothing yet."""
+        assert target.driver is not None
+        self.model = target.model
+        self.address = target.address
+        self.adapter = adapter
+        self.clock = clock
+        self.eyes = eyes
+        self.settings = Settings(driver=target.driver, sleep_when_dark=True)
+        self.encoder = self.model.chip(self.settings)
+        self.device = Device(target.bus, target.address, self.encoder)
+        self.all_channels: int = (1 << self.model.channels) - 1
+
+    def frame(self, duty: float, **fields: Any) -> Frame:
+        """Return a frame with one duty on every channel."""
+        return Frame([duty] * self.model.channels, **fields)
+
+    def show(self, frame: Frame, **settings: Any) -> None:
+        """Drive the chip as the integration does, with any settings changed."""
+        image = self.model.chip(replace(self.settings, **settings)).encode(frame)
+        self.device.write(self.adapter, self.device.plan(self.adapter, image))
+
+    def darken(self) -> None:
+        """Write every register, so that the LEDs are dark whatever came before."""
+        self.device.shadow = None
+        self.show(self.frame(0))
+
+    def differences(self) -> list[str]:
+        """Read the chip, and name each register that is not as it was written."""
+        written, held = self.device.shadow, self.device.read_image(self.adapter)
+        assert written is not None
+        if held is None:
+            return ["auto-increment is off"]
+        return [
+            f"{name} is {actual:02X}, not {wanted:02X}"
+            for name, wanted, actual in zip(
+                self.encoder.register_names, written, held, strict=True
+            )
+            if actual != wanted
+        ]
+
+    def register(self, name: str) -> int:
+        """Return a register's number."""
+        return self.encoder.register_names.index(name)
+
+    def read(self, control: int, length: int = 1) -> bytes:
+        """Send a control byte, and read from there."""
+        return self.adapter.read(self.address, control, length)
+
+    def write(self, *bursts: bytes, attempts: int = ATTEMPTS) -> None:
+        """Send bytes that the encoder did not make."""
+        self.device.shadow = None
+        self.adapter.write([Message(self.address, data) for data in bursts], attempts)

@@ -1,0 +1,91 @@
+"""The checks that need someone to watch the LEDs. Each starts on a dark chip."""
+
+from itertools import pairwise
+
+from custom_components.nxp_led.lib.chips.chip import Driver, Settings
+from custom_components.nxp_led.lib.chips.frame import Blink, duty_for
+from custom_components.nxp_led.lib.chips.modes import INVRT, MODE2
+from custom_components.nxp_led.lib.i2c.pacing import FRAME, FRAME_RATE
+
+from .board import Board, Film
+from .findings import Observation
+
+FADE_SECONDS = 6
+BLINK_SECONDS = 30
+EVERY_THIRD = 0x249249
+
+
+def _lit(film: Film) -> bool:
+    return any(pin.duty for pin in film[-1])
+
+
+def _look(board: Board) -> str:
+    return "lit" if board.eyes.see("Are the LEDs lit now?", _lit) else "dark"
+
+
+def on_and_off(board: Board) -> Observation:
+    """See whether the chip responds at all, and the right way round."""
+    board.show(board.frame(0.25))
+    on = _look(board)
+    board.show(board.frame(0))
+    return Observation(f"{on} when on, {_look(board)} when off")
+
+
+def sleep_with_invrt(board: Board) -> Observation:
+    """See whether INVRT holds in sleep. Wiring that does not need it is then lit."""
+    frame = board.frame(0, resting=True)
+    driver = next(
+        driver
+        for driver in Driver
+        if driver.totem_pole == board.settings.driver.totem_pole
+        and board.model.chip(Settings(driver=driver)).encode(frame)[MODE2] & INVRT
+    )
+    board.show(frame, driver=driver)
+    return Observation(_look(board))
+
+
+def slow_fade(board: Board) -> Observation:
+    """See whether updates make a PCA9685 drop cycles."""
+
+    def dipped(film: Film) -> bool:
+        return any(after[0].duty < before[0].duty for before, after in pairwise(film))
+
+    board.eyes.watch(f"The LEDs will fade up for {FADE_SECONDS} s. Look for flicker.")
+    start, frames = board.clock.monotonic(), FADE_SECONDS * FRAME_RATE
+    for number in range(1, frames + 1):
+        board.clock.sleep(max(0, start + number * FRAME - board.clock.monotonic()))
+        board.show(board.frame(duty_for(0.75 * number / frames)))
+    return Observation(
+        "flickers" if board.eyes.see("Did they flicker?", dipped) else "smooth"
+    )
+
+
+def chase(board: Board) -> Observation:
+    """See whether CHASE alone moves the light."""
+
+    def moved(film: Film) -> bool:
+        return len({tuple(pins) for pins in film[-3:]}) == 3
+
+    board.eyes.watch("Every third LED will be lit, and that pattern should move.")
+    for step in range(12):
+        lit = EVERY_THIRD << step % 3
+        board.show(board.frame(0.25, masked=board.all_channels & ~lit))
+        board.clock.sleep(0.3)
+    return Observation(
+        "moves" if board.eyes.see("Did it move?", moved) else "does not move"
+    )
+
+
+def counted_blinks(board: Board) -> Observation:
+    """Have the blinks counted that the chip makes by itself."""
+
+    def blinks(film: Film) -> int:
+        periods = [pins[0].blink.period for pins in film if pins[0].blink]
+        return round(BLINK_SECONDS / periods[-1])
+
+    board.eyes.watch(f"The LEDs will blink for {BLINK_SECONDS} s. Count the blinks.")
+    board.show(board.frame(0.25, blinks={Blink(1, 0.5): board.all_channels}))
+    board.clock.sleep(BLINK_SECONDS)
+    board.show(board.frame(0))
+    count = board.eyes.count("How many blinks did you count?", blinks)
+    return Observation(f"{count} in {BLINK_SECONDS} s", count / BLINK_SECONDS)

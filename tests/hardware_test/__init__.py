@@ -1,0 +1,1 @@
+"""The test for a real board, run on simulated ones."""
