@@ -4,13 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Protocol
 
-from custom_components.nxp_led.lib.chips.chip import Settings
+from custom_components.nxp_led.lib.chips.chip import Feature, Settings
 from custom_components.nxp_led.lib.chips.frame import Frame
 from custom_components.nxp_led.lib.i2c.adapter import ATTEMPTS, Adapter, Message
 from custom_components.nxp_led.lib.i2c.device import Device
 from nxp_led_sim import Pin
 
 from .arguments import Target
+
+# A PCA9685's slowest PWM cycle, and a margin for its oscillator.
+LONGEST_CYCLE = 0.05
 
 # A simulated chip's pins after each change, the present last.
 type Film = Sequence[Sequence[Pin]]
@@ -68,6 +71,14 @@ class Board:
 
     def darken(self) -> None:
         """Write every register, so that the LEDs are dark whatever came before."""
+        self._write_dark()
+        if Feature.PWM_FREQUENCY in self.model.features:
+            # That stopped the oscillator, so a chip that was lit may halt at the end of
+            # its cycle. Now that it is dark, it can be restarted with no such race.
+            self.clock.sleep(LONGEST_CYCLE)
+            self._write_dark()
+
+    def _write_dark(self) -> None:
         self.device.shadow = None
         self.show(self.frame(0))
 

@@ -9,7 +9,7 @@ from custom_components.nxp_led.lib.chips.frame import Blink, Frame
 from custom_components.nxp_led.lib.i2c.adapter import Message
 from custom_components.nxp_led.lib.i2c.errors import BusError, TransferRefusedError
 
-from .board import Board
+from .board import LONGEST_CYCLE, Board
 from .findings import Observation, SkippedError
 
 JOINED_WRITES = 1000
@@ -102,7 +102,7 @@ def restart_timing(board: Board) -> Observation:
         board.clock.sleep((1 + number / SLEEPS) / SLOWEST)
         board.write(bytes((modes.MODE1, pca9685.AUTO_INCREMENT | modes.SLEEP)))
         at_once += _halted(board)
-        board.clock.sleep(1.2 / SLOWEST)
+        board.clock.sleep(LONGEST_CYCLE)
         in_the_end += _halted(board)
     if in_the_end < SLEEPS:
         return Observation(f"set within a cycle only {in_the_end} times of {SLEEPS}")

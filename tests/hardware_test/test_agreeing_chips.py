@@ -60,6 +60,37 @@ def test_every_adapter(desk, model, kind, joins):
     assert desk.named("skipped") == ([] if joins else ["Joined writes"])
 
 
+@pytest.mark.parametrize(
+    ("model", "lines"),
+    [
+        ("pca9532", ["after 10 registers", "a period of 0.50 s"]),
+        ("pca9626", ["after 39 registers", "it reads 01", "Chase: moves"]),
+        ("pca9632", ["91 01 00 00 00 00 FF 00 00 E2 E4 E8 E0", "30 in 30 s"]),
+        ("pca9685", ["sleep: set within a cycle\n", "halted by 0 of", "fade: smooth"]),
+    ],
+)
+def test_what_is_confirmed_is_what_the_driver_counts_on(desk, model, lines):
+    desk.connect(model)
+    desk.run()
+    for line in (*lines, "10 of 10", "all 8 frames", "lit when on, dark when off"):
+        assert line in desk.report
+
+
+@pytest.mark.parametrize("model", ["pca9633", "pca9685"])
+@pytest.mark.parametrize("driver", Driver)
+def test_the_question_on_sleep_is_asked_with_invrt_set(desk, model, driver):
+    chip = desk.connect(model, driver)
+    states = []
+
+    def look():
+        states.append((chip.asleep, chip.registers[1] & 0x14))
+        return "y" if any(chip.duties) else "n"
+
+    desk.answers["lit now"] = look
+    desk.run()
+    assert states[2] == (True, 0x14 if driver.totem_pole else 0x10)
+
+
 def test_the_report_says_what_was_tested(desk):
     desk.connect("pca9634", kind="bcm2835")
     desk.run()

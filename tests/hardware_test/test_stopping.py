@@ -74,6 +74,18 @@ def test_other_signals(desk, number):
     assert signal.getsignal(number) == before
 
 
+def test_a_pca9685_that_is_stopped_while_lit_is_not_left_halted(desk):
+    chip = desk.connect("pca9685")
+    # At its slowest, a cycle outlasts the writes that darken it.
+    desk.adapter.on_transfer = lambda _: (
+        chip.frequency < 30 and any(chip.duties) and ctrl_c()
+    )
+    assert desk.run() == 130
+    desk.kernel.sleep(1)
+    assert not any(chip.duties)
+    assert not chip.registers[0] & 0x80
+
+
 def test_a_fault_in_our_own_code(desk):
     chip = desk.connect("pca9633")
     desk.answers["lit now"] = lambda: 1 / 0
