@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from smbus2 import SMBus
 
 from ..bench import ADDRESSES, pin, writes
 from ..forms import Form
@@ -183,3 +184,30 @@ async def test_a_first_refusal_of_several_chips_loses_no_command(bench):
     await bench.on([board.channel(0) for board in boards])
     assert [board.lit() for board in boards] == [{0}, {0}]
     assert adapter.refusals == 1
+
+
+@pytest.mark.parametrize(
+    ("actual", "model", "registers"),
+    [
+        # The refused PRE_SCALE reads as PWM11, which was read before it.
+        ("pca9635", "pca9685", {0x02: 0x80, 0x0D: 0x10}),
+        ("pca9626", "pca9685", dict.fromkeys(range(2, 26), 0x10)),
+        ("pca9531", "pca9685", {0x06: 0x15}),
+        # The refused read runs on through the channels, which repeat.
+        ("pca9685", "pca9635", {0: 0x20} | dict.fromkeys(range(8, 70, 4), 0x80)),
+    ],
+)
+async def test_a_refused_read_is_not_taken_for_an_answer(
+    bench, actual, model, registers
+):
+    adapter = bench.adapter("i2c-tiny-usb")
+    chip = adapter.add_chip(actual, 0x62)
+    for register, value in registers.items():
+        chip.poke(register, value)
+    form = await (await Form.config(bench)).submit(model=model, bus="1")
+    # Other software may have left the pointer anywhere.
+    for pointer in range(6, 10):
+        with SMBus(adapter.path) as smbus:
+            smbus.write_byte(0x62, pointer)
+        assert (await form.submit(address="62")).step != "outputs"
+    chip.violations.clear()

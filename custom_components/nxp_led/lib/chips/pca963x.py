@@ -294,6 +294,14 @@ class Pca963x(Chip):
         data = read(INCREMENT, 32)
         if not data[MODE1] & 0x80 or data[MODE2] & 0xC0:
             return None
+        channels = self._channels_by_roll_over(data, read)
+        # Where an adapter reports no NAK, a chip that refuses the control byte reads on
+        # from where it was, and so does not come back to MODE1 each time.
+        if channels and read(INCREMENT, 1) + read(INCREMENT, 1) != data[:1] * 2:
+            return None
+        return channels
+
+    def _channels_by_roll_over(self, data: bytes, read: Read) -> int | None:
         for size, channels in CHANNELS_BY_SIZE.items():
             if data[size:] == data[:-size]:
                 return (

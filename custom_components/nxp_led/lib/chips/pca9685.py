@@ -153,15 +153,29 @@ class Pca9685(Chip):
     @override
     def count_channels(self, read: Read) -> int | None:
         """Look for the reserved bits, a byte at a time as auto-increment may be off."""
-        if read(MODE2, 1)[0] & 0xE0:
+        seen: dict[int, int] = {}
+
+        def byte(register: int) -> int:
+            (seen[register],) = read(register, 1)
+            return seen[register]
+
+        def is_its_own(register: int) -> bool:
+            # Where an adapter reports no NAK, a register that a chip lacks reads as
+            # the one before it. So it is read again, after one that differs.
+            read(next((r for r in seen if seen[r] != seen[register]), MODE2), 1)
+            return read(register, 1)[0] == seen[register]
+
+        if byte(MODE2) & 0xE0:
             return None
-        addresses = b"".join(read(register, 1) for register in CALL_ADDRESSES)
+        addresses = bytes(map(byte, CALL_ADDRESSES))
+        highs = range(LEDS.start + 1, LEDS.start + 8, 2)
         # PRE_SCALE comes last: to some sensors at these addresses FEh means reset.
         is_one = (
             any(addresses)
             and modes.look_like_call_addresses(addresses)
-            and not any(read(LEDS.start + high, 1)[0] & 0xE0 for high in (1, 3, 5, 7))
-            and read(PRE_SCALE, 1)[0] >= 3
+            and not any(byte(high) & 0xE0 for high in highs)
+            and byte(PRE_SCALE) >= 3
+            and all(map(is_its_own, (*highs, PRE_SCALE)))
         )
         return CHANNELS if is_one else None
 
