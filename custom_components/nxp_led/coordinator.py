@@ -115,6 +115,8 @@ class NxpLedCoordinator:
             show.loads.start(moment.now)
             if (on := STARTS_ON.get(self.config.on_start)) is not None:
                 show.switch_all(on, moment.now)
+        elif not running:
+            show.loads.turn_supervised_off()
         for key in show.loads.outputs.keys() & self._disabled:
             show.loads.outputs[key].turn_off()
         if not (running or self.config.model.readable):

@@ -208,7 +208,10 @@ class Pca963x(Chip):
         bursts = [_single(MODE2, mode2)]
         if old is not None and old[MODE1] & SLEEP and self._would_light(old):
             # Waking must not show what other software left in the registers.
-            dark = _replaced(old, self._selectors, 0)
+            # A pin that is rightly fully on stays so: some models hold that in sleep.
+            pins = _spread(sum(1 << channel for channel in self.settings.off_levels))
+            kept = self._selected(old) & self._selected(new) & pins * FULLY_ON
+            dark = _replaced(old, self._selectors, 0 if flip else kept)
             bursts += changed_bursts(old, dark, self._selectors, INCREMENT, limits)
             steps.append(Step(bursts))
             old, bursts = dark, []

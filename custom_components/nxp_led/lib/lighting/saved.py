@@ -142,7 +142,7 @@ def _ceilings(show: Show, time: float, moment: Moment) -> list[float]:
     # A colour loop is at its hue during a reload, and steady during a restart.
     duties = _limited_duties(show, time, lambda _: None)
     if any(light.look.effect == effects.COLORLOOP for light in show.rig.groups):
-        return [*map(min, duties, _limited_duties(show, time, looping))]
+        return [*map(min, duties, _limited_duties(show, time, looping), strict=True)]
     return duties
 
 
