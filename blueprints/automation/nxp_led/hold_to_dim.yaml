@@ -19,8 +19,8 @@ blueprint:
       selector:
         entity:
           filter:
-            integration: nxp_led
-            domain: light
+            - { domain: light, integration: nxp_led }
+            - { domain: light, integration: group }
     direction:
       name: Direction
       description: For a pair of buttons, make one automation for up and one for down.
@@ -57,6 +57,8 @@ mode: queued
 
 variables:
   button: !input button
+  light: !input light
+  direction: !input direction
 
 triggers:
   # Only from off: a button that comes back from unavailable was not pressed.
@@ -79,16 +81,33 @@ actions:
         target:
           entity_id: !input light
     else:
-      - action: nxp_led.dim
-        target:
-          entity_id: !input light
-        data:
-          direction: !input direction
-          duration: !input dim_time
-        # Whatever happens here, the stop has to follow.
-        continue_on_error: true
-      - alias: Wait until the button is let go or lost
-        wait_template: *let_go
+      - variables:
+          was: "{{ state_attr(light, 'brightness') or 0 }}"
+          reached: "{{ has_value(light) }}"
+      - alias: Dim until the button is let go or lost
+        repeat:
+          until: *let_go
+          sequence:
+            - action: nxp_led.dim
+              target:
+                entity_id: !input light
+              data:
+                # After an outage, go on the same way.
+                direction: >-
+                  {% set change = (state_attr(light, 'brightness') or 0) - was %}
+                  {{ direction if direction != 'alternate' or not (reached and change)
+                     else 'up' if change > 0 else 'down' }}
+                duration: !input dim_time
+              # Whatever happens here, the stop has to follow.
+              continue_on_error: true
+            - alias: Wait for the end of the press, or for an outage, which stops dimming
+              wait_template: >-
+                {{ not is_state(button, 'on') or 'unavailable'
+                   in [states(light)] + expand(light) | map(attribute='state') | list }}
+            - alias: Wait for the end of the press, or of the outage
+              wait_template: >-
+                {{ not is_state(button, 'on') or 'unavailable'
+                   not in [states(light)] + expand(light) | map(attribute='state') | list }}
       - action: nxp_led.stop
         target:
           entity_id: !input light

@@ -2,14 +2,14 @@ blueprint:
   name: Staircase
   description: >-
     Lights a staircase step by step, from the end where someone enters.
-    It stays lit while there is motion, and then goes dark step by step.
+    It stays lit while there is motion, and then each step goes back to how it was.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
   input:
     steps:
       name: Steps
-      description: One light for each step, in order from the bottom to the top.
+      description: One light or group helper for each step, in order from the bottom to the top.
       selector:
         entity:
           multiple: true
@@ -70,15 +70,24 @@ blueprint:
         condition:
 
 # Each motion has a run of its own, so two people can light the stairs from both ends.
-# Every run lights all of the steps, but only the newest one turns them off.
+# The first run also remembers how the steps were, and lasts until they are all back.
 mode: parallel
 max: 100
 
 variables:
   steps: !input steps
-  sensors:
-    - !input bottom_sensor
-    - !input top_sensor
+  bottom: !input bottom_sensor
+  top: !input top_sensor
+  brightness: !input brightness
+  stay_time: !input stay_time
+  level: "{{ (brightness * 255 / 100) | round }}"
+  # Some lights report a brightness a little off the one that they were given.
+  margin: "{{ level // 20 + 1 }}"
+  cause: "{{ trigger.id | default('bottom') }}"
+  first_run: "{{ this.attributes.current == 0 }}"
+  # A restart, an edit or turning the automation off ends a run, with all that it knew.
+  memory_lost: >-
+    {{ 0 < as_timestamp(this.attributes.last_triggered, 0) < as_timestamp(this.last_changed) }}
 
 triggers:
   - trigger: state
@@ -89,49 +98,180 @@ triggers:
     id: top
     entity_id: !input top_sensor
     to: "on"
+  - trigger: homeassistant
+    id: restart
+    event: start
+  - trigger: event
+    id: restart
+    event_type: automation_reloaded
 
 conditions:
-  # Lit stairs heed all motion, as their own light may be what fails a condition.
+  - "{{ cause != 'restart' or memory_lost }}"
   - or:
-      - "{{ state_attr(this.entity_id, 'current') > 0 }}"
+      - "{{ cause == 'restart' }}"
+      - alias: Lit stairs heed all motion, as their own light may be what fails a condition
+        condition: template
+        value_template: >-
+          {{ not first_run and expand(steps) | selectattr('state', 'eq', 'on')
+             | map(attribute='attributes.brightness', default=level)
+             | select('in', range(level - margin, level + margin + 1)) | list != [] }}
       - and: !input only_if
 
 actions:
   - variables:
-      started: "{{ state_attr(this.entity_id, 'last_triggered') | string }}"
-      from_here: "{{ steps[::-1] if trigger.id | default('') == 'top' else steps }}"
+      # For each light, the brightness to go back to. 0 is off.
+      before: {}
+      motion: "{{ cause != 'restart' }}"
+      # When the newest run began. Once that differs, someone has come.
+      newest: &newest "{{ state_attr(this.entity_id, 'last_triggered') | string }}"
+  - &look
+    alias: See what the steps show
+    variables:
+      # The brightness of each light that can be reached, also inside group helpers.
+      shown: >-
+        {% set found = namespace(pairs=[]) %}
+        {% for light in expand(steps) if light.state != 'unavailable' %}
+          {% set value = light.attributes.get('brightness') or level if light.state == 'on' else 0 %}
+          {% set found.pairs = found.pairs + [(light.entity_id, value | int)] %}
+        {% endfor %}
+        {{ dict(found.pairs) }}
+      # Those that motion makes brighter, and those that are as bright as motion makes them.
+      dim: "{{ dict(shown.items() | selectattr(1, 'lt', level - margin)) }}"
+      lit: >-
+        {{ shown.items() | selectattr(1, 'le', level + margin)
+           | map('first') | reject('in', dim) | list }}
+      # A light is noted when it is first seen dim, and so before it is lit.
+      before: "{{ combine(dim, before) }}"
+  - alias: Count as off the steps that a lost run may have left lit
+    if: "{{ memory_lost }}"
+    then:
+      - variables:
+          left_lit: >-
+            {{ expand(steps)
+               | selectattr('last_updated', 'le', as_datetime(this.last_changed) if motion else now())
+               | map(attribute='entity_id') | list }}
+          before: "{{ combine(dict.fromkeys(left_lit, 0), before) }}"
+
+  - alias: Give the first run a moment to see what was changed by hand
+    delay: "{{ 0 if first_run else 0.02 }}"
   - alias: Light the steps, starting at the sensor
     repeat:
-      for_each: "{{ from_here }}"
+      for_each: "{{ {'bottom': steps, 'top': steps[::-1]}.get(cause, []) }}"
       sequence:
+        - *look
         - action: light.turn_on
           target:
-            entity_id: "{{ repeat.item }}"
-          data:
+            entity_id: >-
+              {{ expand(repeat.item) | map(attribute='entity_id') | select('in', dim) | list }}
+          data: &light_up
             brightness_pct: !input brightness
             transition: !input fade_time
           # One step that fails must not leave the rest dark.
           continue_on_error: true
         - delay: !input step_time
-  - alias: Wait until the motion ends, or a newer run takes over
-    wait_template: >-
-      {{ sensors | select('is_state', 'on') | list | count == 0
-         or state_attr(this.entity_id, 'last_triggered') | string != started }}
-  - alias: Stay on, unless a newer run takes over
-    wait_template: "{{ state_attr(this.entity_id, 'last_triggered') | string != started }}"
-    timeout: !input stay_time
-  # The last sensor to see someone is where they left, so the dark follows them.
-  - alias: Turn the steps off, ending at the sensor
+  - alias: Leave the rest to the first run
+    condition: template
+    value_template: "{{ first_run }}"
+
+  - alias: Stay on and go back, and do so again if someone comes meanwhile
     repeat:
-      for_each: "{{ from_here[::-1] }}"
+      until: "{{ state_attr(this.entity_id, 'last_triggered') | string == newest }}"
       sequence:
-        - alias: Go on only while this is the newest run
-          condition: template
-          value_template: "{{ state_attr(this.entity_id, 'last_triggered') | string == started }}"
-        - action: light.turn_off
-          target:
-            entity_id: "{{ repeat.item }}"
-          data:
-            transition: !input fade_time
-          continue_on_error: true
-        - delay: !input step_time
+        - variables:
+            seconds_left: "{{ stay_time }}"
+            reached: "{{ [] if repeat.first else shown | list }}"
+            tries: 0
+        - alias: Stay on
+          repeat:
+            until: "{{ seconds_left <= 0 }}"
+            sequence:
+              - *look
+              - alias: Note what was changed by hand, and whether someone has come
+                variables:
+                  # Some lights report the way of a fade, which is no state to go back to.
+                  ours: >-
+                    {{ expand(steps) | selectattr('context.id', 'eq', context.id)
+                       | map(attribute='entity_id') | list }}
+                  before: "{{ combine(before, dict(dim.items() | rejectattr(0, 'in', ours))) }}"
+                  motion: >-
+                    {{ motion or state_attr(this.entity_id, 'last_triggered') | string != newest }}
+                  newest: *newest
+              - alias: Light the steps that an outage has left out
+                action: light.turn_on
+                target:
+                  entity_id: "{{ dim | reject('in', reached) | list if motion else [] }}"
+                data: *light_up
+                continue_on_error: true
+              - alias: Wait until the motion ends, or there is news
+                wait_template: >-
+                  {{ not (is_state(bottom, 'on') or is_state(top, 'on'))
+                     and state_attr(this.entity_id, 'current') == 1
+                     or state_attr(this.entity_id, 'last_triggered') | string != newest
+                     or expand(steps) | rejectattr('state', 'eq', 'unavailable')
+                        | list | count != shown | count }}
+              - alias: Wait for news, which is motion, or a step that is lost or back
+                wait_template: >-
+                  {{ state_attr(this.entity_id, 'last_triggered') | string != newest
+                     or expand(steps) | rejectattr('state', 'eq', 'unavailable')
+                        | list | count != shown | count }}
+                timeout: "{{ seconds_left }}"
+              - variables:
+                  reached: "{{ shown | list }}"
+                  seconds_left: >-
+                    {{ stay_time if state_attr(this.entity_id, 'last_triggered') | string != newest
+                       else wait.remaining | round(3) }}
+
+        - alias: Go back, until every step has or someone comes
+          repeat:
+            until: >-
+              {{ not before or state_attr(this.entity_id, 'last_triggered') | string != newest }}
+            sequence:
+              # The last sensor to see someone is where they left, so the dark follows them.
+              - alias: Put the steps back, ending at that sensor
+                repeat:
+                  for_each: >-
+                    {% set last = expand(bottom, top) | sort(attribute='last_changed') | last %}
+                    {{ steps if last is defined and last.entity_id == top else steps[::-1] }}
+                  sequence:
+                    - &no_one_came
+                      alias: Go on only if no one has come
+                      condition: template
+                      value_template: >-
+                        {{ state_attr(this.entity_id, 'last_triggered') | string == newest }}
+                    - *look
+                    - alias: Forget the steps that are back
+                      variables:
+                        before: "{{ dict(before.items() | reject('in', shown.items())) }}"
+                    - alias: Put back those of the step's lights that no hand has changed
+                      repeat:
+                        for_each: >-
+                          {{ expand(repeat.item) | map(attribute='entity_id')
+                             | select('in', lit) | select('in', before) | list }}
+                        sequence:
+                          - alias: Set its brightness, which at 0 turns it off
+                            action: light.turn_on
+                            target:
+                              entity_id: "{{ repeat.item }}"
+                            data:
+                              brightness: "{{ before[repeat.item] }}"
+                              transition: !input fade_time
+                            continue_on_error: true
+                    - wait_template: &someone_came >-
+                        {{ state_attr(this.entity_id, 'last_triggered') | string != newest }}
+                      timeout: !input step_time
+              - alias: Let the last step finish its fade
+                wait_template: *someone_came
+                timeout: !input fade_time
+              - *no_one_came
+              - *look
+              - alias: Keep only the steps that are away, or did not obey
+                variables:
+                  settled: "{{ shown | reject('in', lit) | list }}"
+                  before: "{{ dict(before.items() | rejectattr(0, 'in', settled)) }}"
+                  tries: "{{ tries + 1 if before | select('in', lit) | list else 0 }}"
+              - alias: Try again when one is back, or after a growing pause if one did not obey
+                wait_template: >-
+                  {{ not before
+                     or state_attr(this.entity_id, 'last_triggered') | string != newest
+                     or before | reject('in', shown) | select('has_value') | list != [] }}
+                timeout: "{{ tries ** 3 or 86400 }}"

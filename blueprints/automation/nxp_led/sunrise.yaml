@@ -13,8 +13,8 @@ blueprint:
         entity:
           multiple: true
           filter:
-            integration: nxp_led
-            domain: light
+            - { domain: light, integration: nxp_led }
+            - { domain: light, integration: group }
     start:
       name: Start time
       description: When the first glow appears.
@@ -66,36 +66,100 @@ blueprint:
       default: 4000
       selector: *kelvin
 
+# A run starts the lights that it can reach, and leaves the rest to a run that waits for them.
+mode: parallel
+
 variables:
   lights: !input lights
-  dark_lights: "{{ lights | select('is_state', 'off') | list }}"
+  start: !input start
+  days: !input days
+  minutes: !input minutes
+  cause: "{{ trigger.id | default('time') }}"
+  # The latest start time, as a timestamp, and the seconds by which a restart has missed it.
+  began: >-
+    {% set today = today_at(start) %}
+    {{ as_timestamp(today if today <= now() else today - timedelta(days=1)) }}
+  late: "{{ now().timestamp() - began if cause == 'restart' else 0 }}"
+  weekday: >-
+    {% set names = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] %}
+    {{ names[as_local(as_datetime(began)).weekday()] }}
 
 triggers:
   - trigger: time
+    id: time
     at: !input start
     weekday: !input days
+  - trigger: homeassistant
+    id: restart
+    event: start
+  - trigger: event
+    id: outage
+    event_type: nxp_led_sunrise_delayed
+
+conditions:
+  - or:
+      - "{{ cause == 'time' }}"
+      - "{{ cause == 'outage' and trigger.event.data.automation == this.entity_id }}"
+      - alias: A restart has skipped a sunrise that is not over yet
+        condition: template
+        value_template: >-
+          {{ cause == 'restart' and weekday in days and late < minutes * 60
+             and as_timestamp(this.attributes.last_triggered, 0) < began }}
 
 actions:
-  - alias: Go on only if a light is off
-    condition: template
-    value_template: "{{ dark_lights | count > 0 }}"
+  - variables:
+      # The lights that are yet to rise, and those of them that were given their first glow.
+      waiting: "{{ trigger.event.data.waiting if cause == 'outage' else lights }}"
+      glowing: "{{ trigger.event.data.glowing if cause == 'outage' else [] }}"
+      seconds: "{{ trigger.event.data.seconds if cause == 'outage' else minutes * 60 - late }}"
+  - alias: Wait for a light that can be reached
+    if: "{{ cause == 'outage' }}"
+    then:
+      - wait_template: "{{ waiting | reject('is_state', 'unavailable') | list != [] }}"
+        # Once the sunrise is over, a light must still not be left at its first glow.
+        timeout: "{{ seconds or 365 * 86400 }}"
+      - variables:
+          seconds: "{{ [wait.remaining | round(3), 0] | max if seconds else 0 }}"
+  - variables:
+      # A group helper names its lights only while it is available.
+      waiting: >-
+        {{ waiting | select('is_state', 'unavailable') | list
+           | union(expand(waiting) | map(attribute='entity_id') | list) if seconds else glowing }}
+      away: "{{ waiting | select('is_state', 'unavailable') | list }}"
+      dark: "{{ waiting | select('is_state', 'off') | list if seconds else [] }}"
+      glowing: "{{ glowing | union(dark) }}"
   # A fade from off would have its last colour from the start.
   - alias: Show the first glow
     action: nxp_led.fade
     target:
-      entity_id: "{{ dark_lights }}"
+      entity_id: "{{ dark }}"
     data:
       duration: 0
       brightness_pct: 0.4 # The lowest brightness, 1 of 255.
       color_temp_kelvin: !input start_kelvin
     # One chip that fails must not cancel the others' sunrise.
     continue_on_error: true
+  - variables:
+      rising: "{{ glowing | select('is_state_attr', 'brightness', 1) | list }}"
+      # A light whose chip has just failed will show the glow when it is back.
+      glowing: "{{ glowing | select('is_state', 'unavailable') | list }}"
+      waiting: "{{ away | union(glowing) | reject('in', rising) | list }}"
+  # From here on the integration sees the fade through, whatever happens.
   - alias: Rise
     action: nxp_led.fade
     target:
-      entity_id: "{{ dark_lights }}"
+      entity_id: "{{ rising }}"
     data:
-      duration:
-        minutes: !input minutes
+      duration: "{{ [seconds, 3] | max }}"
       brightness_pct: !input brightness
       color_temp_kelvin: !input end_kelvin
+    continue_on_error: true
+  - alias: Go on only if a light is away
+    condition: template
+    value_template: "{{ waiting != [] }}"
+  - event: nxp_led_sunrise_delayed
+    event_data:
+      automation: "{{ this.entity_id }}"
+      waiting: "{{ waiting }}"
+      glowing: "{{ glowing }}"
+      seconds: "{{ seconds }}"

@@ -1,0 +1,147 @@
+blueprint:
+  name: Day cycle
+  description: >-
+    A day for an aquarium or a terrarium: the light rises, holds, and sinks to a night level.
+    After a restart or an outage, it goes to where it should be.
+    A light that you set by hand stays so until the next dawn or dusk.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    lights:
+      name: Lights
+      selector:
+        entity:
+          multiple: true
+          filter:
+            - { domain: light, integration: nxp_led }
+            - { domain: light, integration: group }
+    dawn:
+      name: Dawn
+      description: When the light starts to rise.
+      default: "08:00:00"
+      selector:
+        time:
+    dawn_minutes:
+      name: Length of dawn
+      default: 60
+      selector: &minutes
+        number:
+          min: 1
+          max: 720
+          unit_of_measurement: min
+          mode: box
+    dusk:
+      name: Dusk
+      description: When the light starts to sink. It may be after midnight.
+      default: "19:00:00"
+      selector:
+        time:
+    dusk_minutes:
+      name: Length of dusk
+      default: 60
+      selector: *minutes
+    day_brightness:
+      name: Brightness by day
+      default: 100
+      selector: &percent
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    night_brightness:
+      name: Brightness at night
+      description: At 0 the lights are off.
+      default: 0
+      selector: *percent
+
+# A run may wait for a chip that is away. The next dawn or dusk replaces it.
+mode: restart
+
+variables:
+  lights: !input lights
+  dawn: !input dawn
+  dusk: !input dusk
+  dawn_minutes: !input dawn_minutes
+  dusk_minutes: !input dusk_minutes
+  day_brightness: !input day_brightness
+  night_brightness: !input night_brightness
+  # All times are timestamps, which run on evenly when the clocks change.
+  time: &time "{{ now().timestamp() }}"
+  last_run: "{{ as_timestamp(this.attributes.last_triggered, 0) }}"
+  # After a restart, an edit or being turned on, there is no telling what the lights show.
+  afresh: >-
+    {{ trigger.id | default('') == 'restart'
+       or not as_timestamp(this.last_changed) <= last_run <= time }}
+  dawns: >-
+    {% set at, day = today_at(dawn), timedelta(days=1) %}
+    {{ [at - day, at, at + day] | map('as_timestamp') | list }}
+  dusks: >-
+    {% set at, day = today_at(dusk), timedelta(days=1) %}
+    {{ [at - day, at, at + day] | map('as_timestamp') | list }}
+  # The latest dawn or dusk. One that is too long ends when the other begins.
+  began: "{{ (dawns + dusks) | select('le', time) | max }}"
+  is_day: "{{ began in dawns }}"
+  ends: >-
+    {{ [began + 60 * (dawn_minutes if is_day else dusk_minutes),
+        (dawns + dusks) | select('gt', time) | min] | min }}
+  origin: "{{ night_brightness if is_day else day_brightness }}"
+  goal: "{{ day_brightness if is_day else night_brightness }}"
+
+triggers:
+  # A trigger at a set time would miss a time that the clocks skip.
+  - trigger: time_pattern
+    minutes: "*"
+  - trigger: event
+    event_type: automation_reloaded
+  - trigger: homeassistant
+    id: restart
+    event: start
+
+conditions:
+  - alias: Run once for each dawn and dusk, so that a light set by hand stays so
+    condition: template
+    value_template: "{{ afresh or last_run < began }}"
+
+actions:
+  - variables:
+      waiting: "{{ lights }}"
+  - alias: Set each light going as soon as it can be reached
+    repeat:
+      while: "{{ waiting != [] }}"
+      sequence:
+        - wait_template: "{{ waiting | reject('is_state', 'unavailable') | list != [] }}"
+        - variables:
+            # A group helper gives way to its lights, which it names only while available.
+            waiting: >-
+              {{ waiting | select('is_state', 'unavailable') | list
+                 | union(expand(waiting) | map(attribute='entity_id') | list) }}
+            here: "{{ waiting | reject('is_state', 'unavailable') | list }}"
+            time: *time
+        # On time, a light starts from where it is, so dusk never lights one that is off.
+        - if: "{{ afresh or time - began > 60 }}"
+          then:
+            - alias: Catch up, gently enough for the animals
+              action: nxp_led.fade
+              target:
+                entity_id: "{{ here }}"
+              data:
+                duration: 5
+                brightness_pct: >-
+                  {% set progress = [(time + 5 - began) / (ends - began), 1] | min %}
+                  {{ (origin + (goal - origin) * progress) | round(2) }}
+              # One chip that fails must not hold up the others.
+              continue_on_error: true
+            - delay: 5
+        - variables:
+            here: "{{ here | reject('is_state', 'unavailable') | list }}"
+            waiting: "{{ waiting | reject('in', here) | list }}"
+        # From here on the integration sees the fade through, whatever happens.
+        - alias: Fade for the rest of the dawn or dusk
+          action: nxp_led.fade
+          target:
+            entity_id: "{{ here }}"
+          data:
+            duration: "{{ [ends - now().timestamp(), 1] | max | round(2) }}"
+            brightness_pct: "{{ goal }}"
+          continue_on_error: true

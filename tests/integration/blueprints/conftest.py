@@ -1,0 +1,72 @@
+"""Fixtures: the blueprints, installed as the manual says, and a clock to set."""
+
+from datetime import datetime
+import logging
+import shutil
+from types import SimpleNamespace
+
+from homeassistant import core
+from homeassistant.helpers import entity, event, script
+from homeassistant.util import dt as dt_util
+import pytest
+
+from .house import AUTOMATION, ROOT, Automation
+
+
+@pytest.fixture
+def set_time(clock, wall_clock, monkeypatch):
+    """Put all that an automation sees on virtual time, and return a way to set it."""
+
+    def timestamp():
+        return dt_util.utcnow().timestamp()
+
+    def now(time_zone=None):
+        return dt_util.utcnow().astimezone(time_zone or dt_util.get_default_time_zone())
+
+    for module in (core, entity, event):
+        monkeypatch.setattr(module, "time", SimpleNamespace(time=timestamp))
+    monkeypatch.setattr(entity, "timer", timestamp)
+    monkeypatch.setattr(event, "time_tracker_timestamp", timestamp)
+    monkeypatch.setattr(event, "time_tracker_utcnow", dt_util.utcnow)
+    monkeypatch.setattr(script, "utcnow", dt_util.utcnow)
+    monkeypatch.setattr(dt_util, "now", now)
+
+    def set_time(text):
+        local = datetime.fromisoformat(text)
+        local = local.replace(tzinfo=dt_util.get_default_time_zone())
+        wall_clock.ahead += local.timestamp() - timestamp()
+
+    return set_time
+
+
+@pytest.fixture
+async def automate(bench, hass, set_time, tmp_path, caplog, monkeypatch):
+    """Install the blueprints, and return a function that makes an automation of one."""
+    hass.config.config_dir = str(tmp_path)
+    shutil.copytree(ROOT / "blueprints", tmp_path / "blueprints")
+    drain = bench.drain
+
+    async def drain_scripts():
+        # A script takes many turns of the loop to reach its next delay, and time must
+        # stand still until it has.
+        for _ in range(6):
+            await drain()
+
+    monkeypatch.setattr(bench, "drain", drain_scripts)
+
+    async def automate(name, **inputs):
+        automation = Automation(bench, name, inputs)
+        await automation.set_up()
+        return automation
+
+    yield automate
+    if hass.states.get(AUTOMATION):
+        await bench.call("automation.turn_off", AUTOMATION)
+    # A chip that is away is the only cause for which a blueprint may log an error.
+    assert [
+        record.getMessage()
+        for record in caplog.get_records("call")
+        if record.levelno >= logging.WARNING
+        and (".template" in record.name or ".automation" in record.name)
+        and "Error for call_service" not in record.getMessage()
+    ] == []
