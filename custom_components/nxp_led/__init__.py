@@ -1,6 +1,7 @@
 """The NXP LED drivers integration."""
 
 import asyncio
+from functools import partial
 
 from homeassistant.config_entries import (
     SIGNAL_CONFIG_ENTRY_CHANGED,
@@ -22,19 +23,16 @@ from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from .health import NOT_SAVED, async_clear_issues
 from .lib.i2c.discovery import same_adapter
 from .lib.i2c.errors import BusError
-from .lib.lighting.saved import Saved, with_pins_off
 from .light.scenes import async_watch_scenes
+from .memory import Memory
 from .messages import translated
-from .registry import async_has_entities
 from .registry.devices import async_give_areas, async_new_parts, async_register_chip
 from .registry.following import async_follow_subentries, async_hide_grouped
 from .runtime.call_addresses import async_stop_listening
 from .runtime.giving_up import (
-    async_config_with_freed,
     async_note_freed,
     async_turn_pins_off,
 )
-from .runtime.storage import ChipStore
 from .services import async_setup_services
 from .take_over.hand_over import async_before_set_up, async_give_back, async_is_undoing
 
@@ -48,34 +46,39 @@ PLATFORMS = [
 ]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
-# The last coordinator of each entry that has run since Home Assistant started.
-DATA_STARTED: HassKey[dict[str, NxpLedCoordinator]] = HassKey(f"{DOMAIN}_started")
-# The entries that are waiting for their chips. Disabling one does not unload it.
-DATA_WAITING: HassKey[set[str]] = HassKey(f"{DOMAIN}_waiting")
+# Each entry that has been set up, or tried, since Home Assistant started.
+DATA_STARTED: HassKey[dict[str, Memory]] = HassKey(f"{DOMAIN}_started")
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     hass.data[DATA_STARTED] = {}
-    waiting = hass.data[DATA_WAITING] = set()
     async_setup_services(hass)
     await async_watch_scenes(hass)
-
-    async def async_give_up_waiting(entry: NxpLedConfigEntry) -> None:
-        async with entry.setup_lock:
-            await _async_disable(hass, entry)
-
-    @callback
-    def entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        # This hears of every integration's entries.
-        if entry.domain == DOMAIN and entry.disabled_by:
-            async_clear_issues(hass, entry.entry_id)
-            if entry.entry_id in waiting:
-                waiting.remove(entry.entry_id)
-                hass.async_create_task(async_give_up_waiting(entry))
-
-    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, entry_changed)
+    async_dispatcher_connect(
+        hass, SIGNAL_CONFIG_ENTRY_CHANGED, partial(_async_watch_disabling, hass)
+    )
     return True
+
+
+@callback
+def _async_watch_disabling(
+    hass: HomeAssistant, _change: ConfigEntryChange, entry: ConfigEntry
+) -> None:
+    """Give up an entry that is disabled while it waits for its chip.
+
+    Home Assistant does not unload such an entry.
+    """
+
+    async def async_give_up(memory: Memory) -> None:
+        async with entry.setup_lock:
+            if not memory.given_up:
+                await memory.async_give_up(hass, entry)
+
+    # This hears of every integration's entries.
+    if entry.disabled_by and (memory := hass.data[DATA_STARTED].get(entry.entry_id)):
+        async_clear_issues(hass, entry.entry_id)
+        hass.async_create_task(async_give_up(memory))
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
@@ -83,23 +86,20 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     # Before anything is awaited, so that no change made meanwhile is missed.
     entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
     await async_before_set_up(hass, entry)
-    previous = hass.data[DATA_STARTED].get(entry.entry_id)
-    store, saved = await _async_last_state(hass, entry, previous)
-    async_note_freed(hass, entry, saved)
+    if (memory := hass.data[DATA_STARTED].get(entry.entry_id)) is None:
+        memory = await Memory.async_load(hass, entry)
+        hass.data[DATA_STARTED][entry.entry_id] = memory
+    memory.given_up = False
+    async_note_freed(hass, entry, memory.saved)
     config = ChipConfig.of(entry)
     new_parts = async_new_parts(hass, entry, config)
     async_follow_subentries(hass, entry, config)
-    coordinator = NxpLedCoordinator(hass, entry, config, store)
+    coordinator = NxpLedCoordinator(hass, entry, config, memory.store)
     try:
-        await coordinator.async_start(saved, previous)
+        await coordinator.async_start(memory.saved, memory.coordinator)
     except BusError as err:
-        hass.data[DATA_WAITING].add(entry.entry_id)
-        if saved is None:
-            # So that a lost file is warned of only once.
-            await store.async_save_once(coordinator.snapshot())
         raise translated(ConfigEntryNotReady, err, config) from err
-    hass.data[DATA_WAITING].discard(entry.entry_id)
-    hass.data[DATA_STARTED][entry.entry_id] = entry.runtime_data = coordinator
+    memory.coordinator = entry.runtime_data = coordinator
     if hass.is_stopping:
         await coordinator.async_stop()
 
@@ -109,16 +109,6 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     async_hide_grouped(hass, entry, config)
     async_give_areas(hass, entry, new_parts)
     return True
-
-
-async def _async_last_state(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, previous: NxpLedCoordinator | None
-) -> tuple[ChipStore, Saved | None]:
-    """Return an entry's store and its state. The file is only for restarts."""
-    if previous:
-        return previous.store, previous.saved
-    store = ChipStore(hass, entry.entry_id)
-    return store, await store.async_load(entry.title, async_has_entities(hass, entry))
 
 
 async def _async_follow_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
@@ -139,10 +129,11 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
     """Unload a chip, whose LEDs stay lit."""
     coordinator = entry.runtime_data
     unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
-    await coordinator.async_unload()
+    memory = hass.data[DATA_STARTED][entry.entry_id]
+    memory.saved = await coordinator.async_unload()
     old, new = coordinator.config, ChipConfig.of(entry)
     if entry.disabled_by:
-        await _async_disable(hass, entry, coordinator)
+        await memory.async_give_up(hass, entry)
     elif await _async_has_moved(hass, old, new):
         await coordinator.async_stop()
         # Otherwise its place may by now be another chip's.
@@ -171,41 +162,16 @@ async def _async_stop_unless_reloaded(
         await coordinator.async_stop()
 
 
-async def _async_give_up(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, last: NxpLedCoordinator | None
-) -> tuple[ChipStore, Saved | None]:
-    """Leave a chip with its pins off, and return its store and its last state."""
-    store, saved = await _async_last_state(hass, entry, last)
-    image = None
-    if last:
-        for output in last.show.loads.outputs.values():
-            output.turn_off()
-        await last.async_stop()
-        image = last.link.pacer.image
-    await async_turn_pins_off(hass, async_config_with_freed(hass, entry, saved), image)
-    return store, saved
-
-
-async def _async_disable(
-    hass: HomeAssistant, entry: NxpLedConfigEntry, last: NxpLedCoordinator | None = None
-) -> None:
-    """Give a chip up, so that its pins are still off when it is enabled again."""
-    last = last or hass.data[DATA_STARTED].get(entry.entry_id)
-    store, saved = await _async_give_up(hass, entry, last)
-    if saved:
-        await store.async_save_now(lambda: with_pins_off(saved))
-
-
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Forget a chip."""
     # Home Assistant has not set the integration up if its only entry is disabled.
-    last = hass.data.get(DATA_STARTED, {}).pop(entry.entry_id, None)
-    hass.data.get(DATA_WAITING, set()).discard(entry.entry_id)
+    memory = hass.data.get(DATA_STARTED, {}).pop(entry.entry_id, None)
+    memory = memory or await Memory.async_load(hass, entry)
     if not async_is_undoing(hass, entry):
-        await _async_give_up(hass, entry, last)
-    elif last:
-        await last.async_stop()
+        await memory.async_give_up(hass, entry)
+    elif memory.coordinator:
+        await memory.coordinator.async_stop()
     await async_give_back(hass, entry)
     await async_stop_listening(hass, ChipConfig.of(entry))
-    await (last.store if last else ChipStore(hass, entry.entry_id)).async_remove()
+    await memory.store.async_remove()
     async_clear_issues(hass, entry.entry_id, NOT_SAVED)

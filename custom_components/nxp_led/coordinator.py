@@ -41,8 +41,7 @@ class NxpLedCoordinator:
     keeps the chip going, so that a reload can go on without a break.
     """
 
-    saved: Saved
-    """Its state when it was unloaded."""
+    _last_saved: Saved
 
     def __init__(
         self,
@@ -129,19 +128,20 @@ class NxpLedCoordinator:
         self._connection.detach()
         return running
 
-    async def async_unload(self) -> None:
-        """Take no more commands, and save the state."""
-        if not self._loaded:
-            return
-        self._loaded = False
-        self._queue.flush()
-        now = self.hass.loop.time()
-        interruptions.end_dimming(self.show, now)
-        self.show.identify(None, now)
-        # Commands that are on their way may yet fail, and so change the state.
-        await self._connection.async_redraw()
-        saved = self.saved = save(self.show, self._moment(), held=True)
-        await self.store.async_save_now(lambda: saved)
+    async def async_unload(self) -> Saved:
+        """Take no more commands, and save and return the state."""
+        if self._loaded:
+            self._loaded = False
+            self._queue.flush()
+            now = self.hass.loop.time()
+            interruptions.end_dimming(self.show, now)
+            self.show.identify(None, now)
+            self._last_saved = save(self.show, self._moment(), held=True)
+            # Commands that are on their way may yet fail, and so change the pins.
+            await self._connection.async_redraw()
+            self._last_saved["pins"] = save_pins(self.show.loads)
+            await self.store.async_save_now(lambda: self._last_saved)
+        return self._last_saved
 
     async def async_stop(self, _event: Event | None = None) -> None:
         """Leave the LEDs steady and the supervised pins off, and give up the bus."""

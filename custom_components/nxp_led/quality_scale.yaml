@@ -66,7 +66,7 @@ rules:
   docs-data-update: done
   docs-examples:
     status: todo
-    comment: There are three blueprints. The rule also wants them on the blueprint exchange.
+    comment: There are four blueprints. The rule also wants them on the blueprint exchange.
   docs-known-limitations: done
   docs-supported-devices: done
   docs-supported-functions: done
@@ -78,7 +78,7 @@ rules:
   entity-category: done
   entity-device-class:
     status: done
-    comment: The current sensor has one. Only the user knows what a pin is wired to.
+    comment: The current sensor and a supply have one. Only the user knows what other pins drive.
   entity-disabled-by-default:
     status: done
     comment: With the layout none, unused channels are disabled. No entity is noisy.

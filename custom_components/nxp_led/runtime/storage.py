@@ -216,7 +216,7 @@ class ChipStore:
             self._hass.loop.call_soon(self._save_later, RETRY_DELAY)
 
     async def async_save_once(self, data: Saved) -> None:
-        """Save, and do not try again: nobody will keep this object up to date."""
+        """Save, and do not try again."""
         await self._store.async_save(data)
 
     async def async_remove(self) -> None:

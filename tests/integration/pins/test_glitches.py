@@ -91,3 +91,12 @@ async def test_a_fan_goes_off_without_a_moment_at_full(bench, model, options, in
     for percentage in (25, 0, 25, 0):
         await bench.call("fan.set_percentage", "fan.fan", percentage=percentage)
     assert {abs(invert - high) for high in seen} == {0, 0.25}
+
+
+async def test_a_blink_after_an_unnoticed_power_cut_flips_no_pin(bench):
+    board = await add_relay(bench, "pca9633", "n_type", invert=True)
+    seen = set()
+    board.adapter.on_transfer = lambda _: seen.add(board.high(0))
+    board.chip.power_cycle()
+    await bench.on(board.channel(1), effect="blink")
+    assert seen == {1}

@@ -19,6 +19,11 @@ class Permission:
         """Whether it may not outlast an outage or a restart."""
         return self.on_start == "off" or bool(self.max_on_time)
 
+    @property
+    def starts_on(self):
+        """Whether it is to be turned on at a start."""
+        return self.on_start == "on" and not self.needs_us
+
     def allows(self, now):
         """Tell whether it may be on."""
         limit = self.max_on_time or math.inf
@@ -47,5 +52,5 @@ class Permission:
     def restarted(self, now):
         """Note that only the disk knows anything."""
         self.asked_at = None
-        if not self.needs_us and (self.disk_may_say_on or self.on_start == "on"):
+        if self.starts_on or (self.disk_may_say_on and not self.needs_us):
             self.turned_on(now)

@@ -34,6 +34,8 @@ class PinMischief(Mischief):
         """For each channel that is or was a pin: its name, and whether off is high."""
         self.were_on, self.wrongs = set(), []
         self.count = self.times_on = 0
+        self.starting = False
+        """Whether the chip has yet to be set up since the last start."""
         board.adapter.on_transfer = self.look
 
     def actions(self):
@@ -81,14 +83,17 @@ class PinMischief(Mischief):
     async def step(self):
         """Do one thing, and tell the model if that has left the chip unavailable."""
         await super().step()
+        await self.bench.hass.async_block_till_done(wait_background_tasks=True)
         self.note_outage()
         assert self.wrongs == [], (self.wired, self.permissions)
 
     def note_outage(self):
         """Tell the model if the entities are unavailable."""
-        if self.bench.state("light.lamp") == "unavailable":
-            for permission in self.permissions.values():
-                permission.out_of_reach()
+        if self.bench.state("light.lamp") != "unavailable":
+            self.starting = False
+            return
+        for permission in self.permissions.values():
+            permission.out_of_reach()
 
     def entity_of(self, name):
         """Return a pin's entity id."""
@@ -189,6 +194,8 @@ class PinMischief(Mischief):
         if name := self.some_pin():
             settings = self.some_settings(self.board.part(name).data["mode"])
             self.permissions[name].edited(self.now, **settings)
+            if self.starting:
+                self.permissions[name].restarted(self.now)
             await self.bench.edit_part(self.board, name, **settings)
 
     async def move_pin(self):
@@ -228,6 +235,9 @@ class PinMischief(Mischief):
             permission.turned_off(saved=not self.disk.full)
         await self.bench.disable_entry(self.board)
         assert not (self.pins_on() and chip.connected and adapter.plugged)
+        for permission in self.permissions.values():
+            if self.starting and permission.starts_on:
+                permission.turned_on(self.now)
         await self.bench.disable_entry(self.board, False)
 
     async def change_driver(self):
@@ -253,6 +263,7 @@ class PinMischief(Mischief):
 
     def begin_start(self):
         """Tell the model of a start."""
+        self.starting = True
         for permission in self.permissions.values():
             permission.restarted(self.now)
 

@@ -119,6 +119,8 @@ class Chip(ABC):
     """The size of a step of duty, without fine dimming."""
     default_driver = Driver.DIRECT
     register_names: tuple[str, ...]
+    guarded = 0
+    """How many of the first registers may change only after a check."""
 
     def __init__(self, model: Model, settings: Settings) -> None:
         """Set the encoder up for one chip."""

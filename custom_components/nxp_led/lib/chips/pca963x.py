@@ -73,6 +73,9 @@ class Pca963x(Chip):
         # Bit 7 cannot be programmed, and is to be written as 1.
         self._mode1 = 0x80 | modes.call_address_bits(settings)
         self._mode2 = self._fixed_mode2()
+        if settings.off_levels and self._mode2 & modes.INVRT:
+            # After a power cut that has gone unnoticed, INVRT would flip every pin.
+            self.guarded = PWM0
 
     def _fixed_mode2(self) -> int:
         settings, features = self.settings, self.model.features

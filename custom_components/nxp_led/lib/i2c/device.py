@@ -23,6 +23,10 @@ class Registers(Protocol):
     def register_names(self) -> tuple[str, ...]:
         """A name for each byte of an image."""
 
+    @property
+    def guarded(self) -> int:
+        """How many of the first registers may change only after a check."""
+
     def recognises(self, read: Read) -> bool:
         """Tell, by reads alone, whether a device is such a chip.
 

@@ -85,9 +85,10 @@ class Link:
             self.pacer.advance(now)
         delivery = Delivery(self.device, self.pacer.image, previous)
 
+        shadow, guarded = self.device.shadow, self.device.registers.guarded
         if self._just_checked:
             self._just_checked = False
-        elif self.device.shadow is None:
+        elif shadow is None or shadow[:guarded] != delivery.image[:guarded]:
             self.add_check(delivery, now)
         elif self.updates:
             self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)

@@ -46,6 +46,11 @@ class Loads:
             elif output.on_start:
                 output.turn_on(now)
 
+    def turn_all_off(self) -> None:
+        """Turn off every switch, number and fan."""
+        for output in self.outputs.values():
+            output.turn_off()
+
     def turn_supervised_off(self) -> None:
         """Turn off the pins that may not be on while no action can reach them."""
         for output in self.outputs.values():
