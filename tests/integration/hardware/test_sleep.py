@@ -25,6 +25,8 @@ async def test_a_dark_chip_sleeps_and_wakes_for_a_command(bench, model):
 async def test_sleep_is_not_taken_for_a_reset(bench):
     board = await bench.add("pca9633", sleep_when_dark=True)
     await bench.wait(60)
+    await bench.reload(board)
+    await bench.restart(board)
     assert board.chip.asleep
     assert writes(board.adapter) == []
 

@@ -109,11 +109,11 @@ class Show:
                 look = self.look(light, now).after(command)
                 light.start_flash(look, command.blink, command.times, now)
         self.chase = chase
+        self._commanded_at = now
 
     def begin_change(self, now: float) -> None:
         """Note what must outlast the lights' tracks, before some are replaced."""
         self._last_lit = min(self.lit_until(now), now)
-        self._commanded_at = now
         self._faint = None
 
     def _put_in_charge(self, light: Light, now: float, shown_at: float) -> None:
