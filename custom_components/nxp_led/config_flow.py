@@ -5,49 +5,41 @@ from typing import Any, override
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntryState,
+    ConfigFlow,
     ConfigFlowResult,
-    ConfigSubentryData,
     ConfigSubentryFlow,
 )
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import callback
-from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from .chip_config import ChipConfig, group_kind, hex_address, letters_of
+from .chip_config import ChipConfig, hex_address
 from .const import (
     CONF_BUS,
-    CONF_CHIP_LIGHT,
-    CONF_DRIVER,
-    CONF_LAYOUT,
+    CONF_TAKE_OVER,
     DOMAIN,
-    LAYOUT_NONE,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
 )
 from .coordinator import NxpLedConfigEntry
+from .flows.address_list import AddressList
 from .flows.bus_list import BusList
-from .flows.forms import DRIVER_CHOICE, UNANSWERED, Feedback, choice, offer
-from .flows.lamps import GroupFlow, LightFlow
+from .flows.forms import UNANSWERED, Feedback, labelled_choice
+from .flows.groups import GroupFlow
+from .flows.lights import LightFlow
 from .flows.options import NxpLedOptionsFlow
-from .flows.parsing import (
-    NO_GROUPS,
-    is_layout_none,
-    parse_address,
-    parse_bus,
-    parse_layout,
-)
+from .flows.outputs import Outputs, output_fields
+from .flows.parsing import parse_address, parse_bus
 from .flows.pins import PinFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
-from .flows.take_over import TakeOverFlow
+from .flows.take_over import TAKE_OVER_FIELDS, TakeOverOffer
 from .lib.chips import MODELS
-from .lib.chips.chip import Feature, Model
+from .lib.chips.chip import Model
 from .messages import chip_placeholders
 from .runtime.call_addresses import async_stop_listening
 
-LAYOUTS = ("rgb", "bgr", "rgba", "rgbw", "cw", "rgbcw")
 MODEL_LABELS = {
     key: f"{model.name} ({model.channels} channels, {model.family.summary}"
     f"{'' if model.readable else ', write-only'})"
@@ -55,12 +47,16 @@ MODEL_LABELS = {
 }
 
 
-class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
+class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     """Asks for the model and the bus, then the address, then the wiring."""
 
     VERSION = 1
 
-    _answering: list[int]
+    _model: Model
+    _bus: str
+    _addresses: AddressList
+    _address: int
+    _take_over: TakeOverOffer
 
     def __init__(self) -> None:
         """Start with no refusal."""
@@ -94,13 +90,11 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
         )
 
     @property
-    @override
     def _title(self) -> str:
         """What the entry is to be called."""
         return _title_of(self._model, self._address)
 
     @property
-    @override
     def _data(self) -> dict[str, Any]:
         """What the entry is to hold."""
         return {
@@ -143,18 +137,23 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
             self._bus = parse_bus(user_input[CONF_BUS])
             feedback.placeholders = chip_placeholders(self._model, self._bus)
             # Not beside the field: some of these messages need more room than that has.
-            with feedback.on("base"):
-                self._answering = await (await self._async_survey()).async_scan()
+            with feedback.catching():
+                answering = await (await self._async_survey()).async_scan()
+                self._addresses = await AddressList.async_make(
+                    self.hass, self._model, answering
+                )
                 return await self.async_step_address()
 
         model = self._model if self._moving or user_input else None
         buses = await BusList.async_find(self.hass, model)
         suggested = {CONF_BUS: buses.suggestion} | suggested
-        schema = {vol.Required(CONF_BUS): offer(buses.labels)}
+        schema = {vol.Required(CONF_BUS): labelled_choice(buses.labels)}
         step_id = SOURCE_RECONFIGURE
         if not self._moving:
             schema = {
-                vol.Required(CONF_MODEL): offer(MODEL_LABELS, custom_value=False),
+                vol.Required(CONF_MODEL): labelled_choice(
+                    MODEL_LABELS, custom_value=False
+                ),
                 **schema,
             }
             step_id = "user"
@@ -166,32 +165,81 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the address, and check what is there."""
-        feedback = Feedback(**chip_placeholders(self._model, self._bus))
-        found = [hex_address(address) for address in self._answering]
-        typed = found[0] if len(found) == 1 else UNANSWERED
+        addresses = self._addresses
+        feedback = Feedback(
+            **chip_placeholders(self._model, self._bus), advice=addresses.advice
+        )
+        typed = addresses.suggestion
         if user_input is not None:
             typed = user_input[CONF_ADDRESS]
-            with feedback.on("base"):
+            with feedback.catching():
                 address = parse_address(typed)
                 self._address = address.value
                 feedback.placeholders["address"] = hex_address(address.value)
                 survey = await self._async_survey()
                 await self._skip_check.async_check_chip(survey, address, user_input)
+                self._take_over = offer = TakeOverOffer(
+                    self.hass, self._model, self._bus, self._address
+                )
+                if not self._moving and (plan := await offer.async_plan()):
+                    await offer.async_list(plan)
+                    return await self.async_step_take_over()
+                await offer.async_check_not_driven()
                 if entry := self._moving:
-                    await self._async_check_not_driven()
                     for call in ChipConfig.of(entry).settings.call_addresses:
                         feedback.placeholders["address"] = hex_address(call)
                         await survey.async_check_call(call, address.value)
                     return await self._async_move(entry)
-                return await self._async_offer_or_ask_for_outputs()
+                return await self.async_step_outputs()
 
         schema = {
-            vol.Required(CONF_ADDRESS): offer({address: address for address in found}),
+            vol.Required(CONF_ADDRESS): labelled_choice(addresses.labels),
             **self._skip_check.fields,
         }
         return self._form("address", schema, {CONF_ADDRESS: typed}, feedback)
 
+    async def async_step_take_over(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Offer to take the chip over from another integration."""
+        feedback, offer = Feedback(), self._take_over
+        if user_input is not None:
+            with feedback.catching():
+                if not user_input[CONF_TAKE_OVER] or not (
+                    plan := await offer.async_plan()
+                ):
+                    await offer.async_check_not_driven()
+                    return await self.async_step_outputs()
+                await (await self._async_survey()).async_check_still_free(self._address)
+                await offer.async_list(plan)
+                # This raises if the dialog is closed, when no entry would be made.
+                self.hass.config_entries.flow.async_get(self.flow_id)
+                offer.async_accept(plan)
+                return self.async_create_entry(
+                    title=self._title,
+                    data=self._data,
+                    options=plan.options,
+                    subentries=plan.subentries,
+                    description="taken_over",
+                )
+        return self._take_over_form(user_input, feedback)
+
     @override
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        """Show the offer again, with the reason, if taking over had to be undone."""
+        feedback = Feedback()
+        with feedback.catching():
+            await self._take_over.async_result(result["result"])
+            return result
+        return self._take_over_form(None, feedback)
+
+    def _take_over_form(
+        self, answer: dict[str, Any] | None, feedback: Feedback
+    ) -> ConfigFlowResult:
+        chip = chip_placeholders(self._model, self._bus, self._address)
+        feedback.placeholders = chip | self._take_over.listed | feedback.placeholders
+        return self._form("take_over", TAKE_OVER_FIELDS, answer, feedback)
+
     async def async_step_outputs(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
@@ -199,51 +247,17 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
         model = self._model
         feedback = Feedback(**chip_placeholders(model, self._bus, self._address))
         if user_input is not None:
-            with feedback.on("base"):
-                groups = parse_layout(user_input[CONF_LAYOUT], model.channels)
-                survey = await self._async_survey()
-                await survey.async_check_still_free(self._address)
-                await self._async_check_not_driven()
-                return self._create(groups, user_input)
-
-        layouts = [
-            NO_GROUPS,
-            *(layout for layout in LAYOUTS if len(layout) <= model.channels),
-            LAYOUT_NONE,
-        ]
-        schema: dict[Any, Any] = {
-            vol.Required(CONF_LAYOUT, default=NO_GROUPS): choice(
-                CONF_LAYOUT, layouts, True
-            )
-        }
-        if Feature.DRIVER in model.features:
-            default = model.family.default_driver.value
-            schema[vol.Required(CONF_DRIVER, default=default)] = DRIVER_CHOICE
-        schema[vol.Required(CONF_CHIP_LIGHT, default=False)] = BooleanSelector()
-        return self._form("outputs", schema, user_input, feedback)
-
-    def _create(
-        self, groups: list[dict[str, int]], user_input: dict[str, Any]
-    ) -> ConfigFlowResult:
-        title = self._title
-        options = dict(user_input)
-        if is_layout_none(options.pop(CONF_LAYOUT)):
-            options[CONF_LAYOUT] = LAYOUT_NONE
-        return self.async_create_entry(
-            title=title,
-            data=self._data,
-            options=options,
-            subentries=[
-                ConfigSubentryData(
-                    subentry_type=SUBENTRY_GROUP,
-                    title=f"{title} {group_kind(letters_of(group))}"
-                    + (f" {number}" if len(groups) > 1 else ""),
-                    data=group,
-                    unique_id=None,
+            with feedback.catching():
+                outputs = Outputs.read(user_input, model, self._title)
+                await (await self._async_survey()).async_check_still_free(self._address)
+                await self._take_over.async_check_not_driven()
+                return self.async_create_entry(
+                    title=self._title,
+                    data=self._data,
+                    options=outputs.options,
+                    subentries=outputs.subentries,
                 )
-                for number, group in enumerate(groups, 1)
-            ],
-        )
+        return self._form("outputs", output_fields(model), user_input, feedback)
 
     async def _async_move(self, entry: NxpLedConfigEntry) -> ConfigFlowResult:
         # A loaded entry reloads by its update listener. One that failed has none.
@@ -265,7 +279,6 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
             self.hass.config_entries.async_schedule_reload(entry.entry_id)
         return result
 
-    @override
     async def _async_survey(self) -> Survey:
         entry_id = self._moving.entry_id if self._moving else None
         return await Survey.async_begin(self.hass, self._bus, self._model, entry_id)
@@ -277,12 +290,13 @@ class NxpLedConfigFlow(TakeOverFlow, domain=DOMAIN):
         values: dict[str, Any] | None,
         feedback: Feedback,
     ) -> ConfigFlowResult:
+        last_steps = ("address",) if self._moving else ("take_over", "outputs")
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
             errors=feedback.errors,
             description_placeholders=feedback.placeholders,
-            last_step=step_id == ("address" if self._moving else "outputs"),
+            last_step=step_id in last_steps,
         )
 
 

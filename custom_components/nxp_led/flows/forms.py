@@ -1,6 +1,6 @@
 """Pieces that all forms use."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 import math
 from typing import Any, override
@@ -26,8 +26,27 @@ from ..messages import FormError
 UNANSWERED = ""
 # The section in which a form folds its rare fields away.
 ADVANCED = "advanced"
+# For a form that asks for consent: sending it is the answer.
+NO_FIELDS = vol.Schema({}, extra=vol.REMOVE_EXTRA)
 
 type Fields = dict[vol.Marker, Any]
+
+
+class _FieldError(FormError):
+    """An error that knows which field it is about."""
+
+    def __init__(self, field: str, error: FormError) -> None:
+        super().__init__(error.key, **error.placeholders)
+        self.field = field
+
+
+@contextmanager
+def about(field: str) -> Iterator[None]:
+    """Have an error that is raised in the block shown beside a field."""
+    try:
+        yield
+    except FormError as err:
+        raise _FieldError(field, err) from err
 
 
 class Feedback:
@@ -39,15 +58,34 @@ class Feedback:
         self.placeholders = placeholders
 
     @contextmanager
-    def on(self, field: str) -> Iterator[None]:
-        """Show what goes wrong in the block beside a field."""
+    def catching(self) -> Iterator[None]:
+        """Show what goes wrong in the block, above the form or beside its field."""
         try:
             yield
         except FormError as err:
-            self.errors[field] = err.key
+            self.errors[err.field if isinstance(err, _FieldError) else "base"] = err.key
             self.placeholders |= err.placeholders
         except BusError as err:
-            self.errors[field] = err.cause.value
+            self.errors["base"] = err.cause.value
+
+
+class FormSchema(vol.Schema):
+    """A form that also accepts some of its folded fields outside their section.
+
+    Callers that were written for an earlier release send them there.
+    """
+
+    def __init__(
+        self, shown: vol.Schema, unfolded: Fields, extra: int = vol.PREVENT_EXTRA
+    ) -> None:
+        """Take the fields that are shown, and those that are only accepted."""
+        super().__init__(shown.schema, extra=extra)
+        self._accepted = vol.Schema(shown.schema | unfolded, extra=extra)
+
+    @override
+    def __call__(self, data: Any, **kwargs: Any) -> Any:
+        """Validate the answers."""
+        return self._accepted(data, **kwargs)
 
 
 class NumberBox(NumberSelector):
@@ -70,10 +108,9 @@ class NumberBox(NumberSelector):
         return value
 
 
-def choice(
+def translated_choice(
     translation_key: str,
     options: Iterable[str],
-    custom_value: bool = False,
     mode: SelectSelectorMode = SelectSelectorMode.DROPDOWN,
 ) -> SelectSelector:
     """Return a choice among translated options."""
@@ -81,17 +118,33 @@ def choice(
         SelectSelectorConfig(
             options=[str(option) for option in options],
             translation_key=translation_key,
-            custom_value=custom_value,
             mode=mode,
         )
     )
 
 
+class OpenChoice(SelectSelector):
+    """Shows a list, but lets more values through than are in it.
+
+    With `custom_value` instead, the frontend shows the chosen value and not its label.
+    """
+
+    def __init__(self, shown: SelectSelector, accept: Callable[[Any], Any]) -> None:
+        """Take the list, and the validator that decides in its place."""
+        super().__init__(shown.config)
+        self._accept = accept
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        """Validate a value, listed or not."""
+        return self._accept(data)
+
+
 # Its options are too long for a drop-down.
-DRIVER_CHOICE = choice(CONF_DRIVER, Driver, mode=SelectSelectorMode.LIST)
+DRIVER_CHOICE = translated_choice(CONF_DRIVER, Driver, mode=SelectSelectorMode.LIST)
 
 
-def offer(
+def labelled_choice(
     labels: dict[str, str], custom_value: bool = True
 ) -> SelectSelector | TextSelector:
     """Return a list of labelled values, or a plain text field if there are none."""

@@ -1,127 +1,154 @@
-"""Adding and editing lights and groups."""
+"""What lights and groups have that pins lack: settings, and wires to be found."""
 
+from abc import abstractmethod
 from typing import Any, override
 
-from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import UnitOfTemperature
-from homeassistant.helpers.selector import BooleanSelector, ColorRGBSelector
+from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
+from homeassistant.core import callback
+from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from ..chip_config import group_kind, letters_of
-from ..const import (
-    COLOR_FIELDS,
-    CONF_CHANNEL,
-    CONF_COLD_WHITE_KELVIN,
-    CONF_CONSTANT_BRIGHTNESS,
-    CONF_WHITE_BALANCE,
-    CONF_WHITE_KELVIN,
-    KELVIN_RANGE,
-)
-from ..lib.lighting.color import NEUTRAL, Kind
+from ..const import CONF_IN_CHIP_LIGHT
 from ..messages import FormError
 from ..registry import async_disabled_keys
-from .forms import Fields, NumberBox
-from .light_settings import CONFIRMATION, LIGHT_FIELDS, check_lights, current_to_confirm
-from .subentries import ChannelsFlow
+from .forms import NO_FIELDS, Feedback, Fields, about
+from .light_settings import LIGHT_FIELDS, check_lights, current_form, current_to_confirm
+from .subentries import CHANNEL_FIELDS, ChannelsFlow
+from .wires import CONF_BLINKING, CONF_COMPLETE, CONF_IDENTIFY, WireSearch
 
-# The LED that a group must have for a field to mean anything.
-_NEEDS = {CONF_WHITE_BALANCE: "R", CONF_WHITE_KELVIN: "W", CONF_COLD_WHITE_KELVIN: "C"}
+IDENTIFY_FIELD: Fields = {vol.Optional(CONF_IDENTIFY, default=False): BooleanSelector()}
 
 
-class LightFlow(ChannelsFlow):
-    """One channel with a name, a device and settings of its own."""
+class LampFlow(ChannelsFlow):
+    """Adds or edits a light or a group."""
 
-    @override
-    def _fields(self, channel: object) -> Fields:
-        return {vol.Required(CONF_CHANNEL): channel}
+    _warning: dict[str, str]
+    _search: WireSearch | None = None
+
+    @property
+    @abstractmethod
+    def _led_fields(self) -> list[str]:
+        """The fields that take an LED's channel."""
+
+    @abstractmethod
+    def _is_complete(self, led_fields: set[str]) -> bool:
+        """Tell whether a lamp that has these LEDs can have no other."""
 
     @override
     def _folded_fields(self) -> Fields:
-        # With no defaults, so that an empty field means the chip's value.
-        return {vol.Optional(key): selector for key, selector in LIGHT_FIELDS.items()}
+        included = self._stored.get(CONF_IN_CHIP_LIGHT, True)
+        return {
+            vol.Optional(CONF_IN_CHIP_LIGHT, default=included): BooleanSelector(),
+            # With no defaults, so that an empty field means the chip's value.
+            **{vol.Optional(key): selector for key, selector in LIGHT_FIELDS.items()},
+        }
+
+    @staticmethod
+    def _drop_defaults(data: dict[str, Any]) -> None:
+        """Take out what is not stored."""
+        data.pop(CONF_IDENTIFY, None)
+        if data.get(CONF_IN_CHIP_LIGHT):
+            del data[CONF_IN_CHIP_LIGHT]
 
     @override
-    def _check(self, name: str, data: dict[str, Any]) -> None:
-        config = self._config_with(name, data)
+    def _check(self) -> list[ConfigSubentry]:
+        changes = super()._check()
+        config = self._config_with(changes)
         check_lights(config, async_disabled_keys(self.hass, self._get_entry(), config))
+        return changes
 
     @override
-    def _second_form(
-        self, name: str, data: dict[str, Any]
-    ) -> SubentryFlowResult | None:
-        placeholders = current_to_confirm(self._config, self._config_with(name, data))
-        if placeholders is None:
-            return None
-        return self.async_show_form(
-            step_id="confirm_current",
-            data_schema=CONFIRMATION,
-            errors={},
-            description_placeholders=placeholders,
-        )
+    def _go_on(self) -> SubentryFlowResult:
+        if self._values[CONF_IDENTIFY]:
+            with about(CONF_IDENTIFY):
+                self._search = WireSearch(
+                    self.hass, self._get_entry(), self._led_fields
+                )
+            return self._consent_form(self._search)
+        changes = self._check()
+        if warning := current_to_confirm(self._config, self._config_with(changes)):
+            self._warning = warning
+            return current_form(self, warning)
+        return self._save(changes)
 
     async def async_step_confirm_current(
-        self, user_input: dict[str, Any]
+        self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Accept a current that a pin cannot carry by itself."""
-        return self._step(self._typed, more={})
+        """Ask whether to accept a current that a pin cannot carry by itself."""
+        if user_input is None:
+            return current_form(self, self._warning)
+        feedback = Feedback()
+        with feedback.catching():
+            return self._save(self._check())
+        return self._first_form(feedback)
 
+    async def async_step_identify(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for consent to switch the free channels."""
+        assert self._search
+        if user_input is None:
+            return self._consent_form(self._search)
+        return await self._async_blink_next(self._search, Feedback())
 
-class GroupFlow(LightFlow):
-    """Channels that mix a colour."""
+    async def async_step_blinking(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask what is blinking."""
+        search, feedback = self._search, Feedback()
+        assert search
+        if user_input is None:
+            return self._question_form(search, feedback)
+        with feedback.catching():
+            search.take(user_input[CONF_BLINKING])
+            if user_input.get(CONF_COMPLETE) or self._is_complete(set(search.found)):
+                search.stop()
+        return await self._async_blink_next(search, feedback)
 
-    @property
-    def _possible_leds(self) -> str:
-        """The letters of the LEDs that the chip has room for."""
-        room = self._config.model.channels
-        return "".join(kind for kind in Kind if len(kind) <= room)
-
-    @property
-    def _leds(self) -> str:
-        """The letters of the LEDs that the group has or, if it is new, could have."""
-        edited = self._edited
-        return "".join(letters_of(edited.data)) if edited else self._possible_leds
-
+    @callback
     @override
-    def _fields(self, channel: object) -> Fields:
-        fields: Fields = {
-            vol.Optional(field): channel
-            for letter, field in COLOR_FIELDS.items()
-            if letter in self._possible_leds
+    def async_remove(self) -> None:
+        """Stop the blinking when the dialog is closed."""
+        if self._search:
+            self._search.async_end()
+
+    async def _async_blink_next(
+        self, search: WireSearch, feedback: Feedback
+    ) -> SubentryFlowResult:
+        """Ask about the next channel, or go back to the first form, filled in."""
+        ending = Feedback()
+        with ending.catching(), about(CONF_IDENTIFY):
+            if await search.async_blink():
+                return self._question_form(search, feedback)
+            if not search.found:
+                raise FormError("nothing_found")
+        search.async_end()
+        found = {field: str(channel) for field, channel in search.found.items()}
+        # What was found overrules a guess that was typed for the same channel.
+        kept = {
+            key: value
+            for key, value in self._values.items()
+            if key not in CHANNEL_FIELDS or value not in found.values()
         }
-        if _NEEDS[CONF_WHITE_BALANCE] in self._leds:
-            balance = vol.Required(CONF_WHITE_BALANCE, default=list(NEUTRAL))
-            fields[balance] = ColorRGBSelector()
-        return fields
+        self._answers = kept | found | {CONF_IDENTIFY: False}
+        return self._first_form(ending)
 
-    @override
-    def _folded_fields(self) -> Fields:
-        fields: Fields = {
-            vol.Optional(key): NumberBox(*KELVIN_RANGE, UnitOfTemperature.KELVIN)
-            for key in (CONF_WHITE_KELVIN, CONF_COLD_WHITE_KELVIN)
-            if _NEEDS[key] in self._leds
-        }
-        # Plain RGB has no LEDs that share a colour, so this is only shown if it is off.
-        edited = self._edited
-        if set(self._leds) != set(Kind.RGB) or (
-            edited and CONF_CONSTANT_BRIGHTNESS in edited.data
-        ):
-            fields[vol.Optional(CONF_CONSTANT_BRIGHTNESS, default=True)] = (
-                BooleanSelector()
-            )
-        return fields | super()._folded_fields()
+    def _consent_form(self, search: WireSearch) -> SubentryFlowResult:
+        return self.async_show_form(
+            step_id="identify",
+            data_schema=NO_FIELDS,
+            errors={},
+            description_placeholders={"channels": ", ".join(map(str, search.channels))},
+            last_step=False,
+        )
 
-    @override
-    def _check(self, name: str, data: dict[str, Any]) -> None:
-        if (kind := group_kind(letters_of(data))) is None:
-            raise FormError("unknown_combination")
-        for key, letter in _NEEDS.items():
-            if letter not in kind:
-                data.pop(key, None)
-        if data.get(CONF_CONSTANT_BRIGHTNESS):
-            del data[CONF_CONSTANT_BRIGHTNESS]
-        if not all(data.get(CONF_WHITE_BALANCE, NEUTRAL)):
-            raise FormError("white_balance_dark")
-        warm, cold = self._config_with(name, data).lamps[-1].leds.kelvin_range
-        if cold <= warm:
-            raise FormError("whites_crossed", warm=warm, cold=cold)
-        super()._check(name, data)
+    def _question_form(
+        self, search: WireSearch, feedback: Feedback
+    ) -> SubentryFlowResult:
+        return self.async_show_form(
+            step_id="blinking",
+            data_schema=search.question,
+            errors=feedback.errors,
+            description_placeholders={"channel": str(search.channel)},
+            last_step=False,
+        )

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from typing import Any
 
 from homeassistant.const import PERCENTAGE, UnitOfElectricCurrent, UnitOfTime
+from homeassistant.data_entry_flow import FlowHandler, FlowResult
 from homeassistant.helpers.selector import Selector
-import voluptuous as vol
 
 from ..chip_config import ChipConfig, channel_key
 from ..const import (
@@ -18,17 +18,15 @@ from ..const import (
 from ..lib.chips.chip import Driver
 from ..lib.lighting.curves import CURVES
 from ..messages import FormError
-from .forms import NumberBox, choice
+from .forms import NO_FIELDS, NumberBox, translated_choice
 
 LIGHT_FIELDS: dict[str, Selector[Any]] = {
-    CONF_CURVE: choice(CONF_CURVE, CURVES),
+    CONF_CURVE: translated_choice(CONF_CURVE, CURVES),
     CONF_MIN_OUTPUT: NumberBox(0, 50, PERCENTAGE),
     CONF_MAX_OUTPUT: NumberBox(1, 100, PERCENTAGE),
     CONF_TRANSITION: NumberBox(0, 300, UnitOfTime.SECONDS),
     CONF_CHANNEL_CURRENT: NumberBox(0.1, 100_000, UnitOfElectricCurrent.MILLIAMPERE),
 }
-# The step that asks about a current has no fields: sending it is the answer.
-CONFIRMATION = vol.Schema({}, extra=vol.REMOVE_EXTRA)
 
 
 def check_lights(config: ChipConfig, disabled: Collection[str]) -> None:
@@ -71,6 +69,18 @@ def current_to_confirm(old: ChipConfig, new: ChipConfig) -> dict[str, str] | Non
         "current": f"{max(current for _, current in currents):g}",
         "limit": str(new.model.pin_current),
     }
+
+
+def current_form[R: FlowResult[Any, Any]](
+    flow: FlowHandler[Any, R, Any], warning: dict[str, str]
+) -> R:
+    """Return the form that asks whether to accept such a current."""
+    return flow.async_show_form(
+        step_id="confirm_current",
+        data_schema=NO_FIELDS,
+        errors={},
+        description_placeholders=warning,
+    )
 
 
 def _too_much_for_a_pin(config: ChipConfig) -> set[tuple[int, float]]:

@@ -30,8 +30,16 @@ from ..const import (
 from ..lib.chips.chip import DisabledOutputs, Feature
 from ..messages import as_markdown, chip_placeholders
 from ..registry import async_disabled_keys
-from .forms import ADVANCED, DRIVER_CHOICE, Feedback, Fields, NumberBox, choice
-from .light_settings import CONFIRMATION, LIGHT_FIELDS, check_lights, current_to_confirm
+from .forms import (
+    ADVANCED,
+    DRIVER_CHOICE,
+    Feedback,
+    Fields,
+    FormSchema,
+    NumberBox,
+    translated_choice,
+)
+from .light_settings import LIGHT_FIELDS, check_lights, current_form, current_to_confirm
 from .parsing import parse_address
 from .survey import Survey
 
@@ -47,15 +55,19 @@ MAIN_OPTIONS: Options = {
     CONF_DRIVER: (Feature.DRIVER, DRIVER_CHOICE),
     **_for_lights(CONF_CURVE),
     CONF_FINE_DIMMING: (Feature.FINE_DIMMING, BooleanSelector()),
-    **_for_lights(CONF_MIN_OUTPUT),
     CONF_PWM_FREQUENCY: (
         Feature.PWM_FREQUENCY,
         NumberBox(*PWM_FREQUENCY_RANGE, UnitOfFrequency.HERTZ),
     ),
-    CONF_ON_START: (Feature.NONE, choice(CONF_ON_START, ["restore", "off", "on"])),
+    CONF_ON_START: (
+        Feature.NONE,
+        translated_choice(CONF_ON_START, ["restore", "off", "on"]),
+    ),
 }
 ADVANCED_OPTIONS: Options = {
-    **_for_lights(CONF_MAX_OUTPUT, CONF_TRANSITION, CONF_CHANNEL_CURRENT),
+    **_for_lights(
+        CONF_MIN_OUTPUT, CONF_MAX_OUTPUT, CONF_TRANSITION, CONF_CHANNEL_CURRENT
+    ),
     CONF_MAX_CURRENT: (
         Feature.NONE,
         NumberBox(0, 1_000_000, UnitOfElectricCurrent.MILLIAMPERE),
@@ -64,19 +76,21 @@ ADVANCED_OPTIONS: Options = {
     **dict.fromkeys(CONF_CALLS, (Feature.CALL_ADDRESSES, TextSelector())),
     CONF_DISABLED_OUTPUTS: (
         Feature.OUTPUT_ENABLE,
-        choice(CONF_DISABLED_OUTPUTS, DisabledOutputs),
+        translated_choice(CONF_DISABLED_OUTPUTS, DisabledOutputs),
     ),
     CONF_CHANGE_ON_ACK: (Feature.CHANGE_ON_ACK, BooleanSelector()),
     CONF_INPUT_INTERVAL: (Feature.GPIO, NumberBox(0.02, 60, UnitOfTime.SECONDS)),
 }
 # These have no default, or they could never be emptied again.
 MAY_BE_EMPTY = (*CONF_CALLS, CONF_CHANNEL_CURRENT, CONF_MAX_CURRENT)
+ALSO_UNFOLDED: Fields = {vol.Optional(CONF_MIN_OUTPUT): LIGHT_FIELDS[CONF_MIN_OUTPUT]}
 
 
 class NxpLedOptionsFlow(OptionsFlow):
     """Shows the options that the model has, with the rare ones folded away."""
 
     _options: dict[str, Any]
+    _warning: dict[str, str]
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -89,8 +103,7 @@ class NxpLedOptionsFlow(OptionsFlow):
             place=as_markdown(f"{hex_address(config.address)}, {config.bus}"),
         )
         if user_input is not None:
-            # A field inside a section cannot show an error of its own.
-            with feedback.on("base"):
+            with feedback.catching():
                 self._options = await self._async_read(config, user_input, feedback)
                 return self._check_and_save(config)
 
@@ -104,19 +117,22 @@ class NxpLedOptionsFlow(OptionsFlow):
             for key, value in entry.options.items()
             if key in MAY_BE_EMPTY
         }
+        shown = self.add_suggested_values_to_schema(
+            vol.Schema(schema), user_input or {ADVANCED: filled_in}
+        )
         return self.async_show_form(
             step_id="init",
-            data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(schema), user_input or {ADVANCED: filled_in}
-            ),
+            data_schema=FormSchema(shown, ALSO_UNFOLDED),
             errors=feedback.errors,
             description_placeholders=feedback.placeholders,
         )
 
     async def async_step_confirm_current(
-        self, user_input: dict[str, Any]
+        self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Accept a current that a pin cannot carry by itself."""
+        """Ask whether to accept a current that a pin cannot carry by itself."""
+        if user_input is None:
+            return current_form(self, self._warning)
         return self.async_create_entry(data=self._options)
 
     def _check_and_save(self, old: ChipConfig) -> ConfigFlowResult:
@@ -125,13 +141,9 @@ class NxpLedOptionsFlow(OptionsFlow):
             entry.data, self._options, entry.subentries.values()
         )
         check_lights(new, async_disabled_keys(self.hass, entry, new))
-        if placeholders := current_to_confirm(old, new):
-            return self.async_show_form(
-                step_id="confirm_current",
-                data_schema=CONFIRMATION,
-                errors={},
-                description_placeholders=placeholders,
-            )
+        if warning := current_to_confirm(old, new):
+            self._warning = warning
+            return current_form(self, warning)
         return self.async_create_entry(data=self._options)
 
     def _schema(self, options: Options, config: ChipConfig) -> Fields:
@@ -148,12 +160,13 @@ class NxpLedOptionsFlow(OptionsFlow):
         self, config: ChipConfig, user_input: dict[str, Any], feedback: Feedback
     ) -> dict[str, Any]:
         """Return the options that the answers lead to."""
-        options = {**self.config_entry.options, **user_input}
-        if (advanced := options.pop(ADVANCED, None)) is None:
-            return options
+        options, main = self.config_entry.options, dict(user_input)
+        if (advanced := main.pop(ADVANCED, None)) is None:
+            return {**options, **main}
         kept = {k: v for k, v in options.items() if k not in MAY_BE_EMPTY}
+        calls = await self._async_parse_calls(config, advanced, feedback)
         given = {k: v for k, v in advanced.items() if k not in CONF_CALLS}
-        return kept | given | await self._async_parse_calls(config, advanced, feedback)
+        return kept | given | calls | main
 
     async def _async_parse_calls(
         self, config: ChipConfig, typed: dict[str, Any], feedback: Feedback

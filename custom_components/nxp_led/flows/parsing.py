@@ -9,6 +9,11 @@ from ..const import COLOR_FIELDS, LAYOUT_NONE
 from ..messages import FormError
 
 NO_GROUPS = "channels"
+# Room for the 24 channels of the largest chip, each written out as "channel 23, ".
+_LONGEST_LIST = 400
+_CHANNEL = r"(?:leds?|channels?|ch)? ?([0-9]{1,3})(?:\.0)?(?![0-9])"
+_UP_TO = r" ?(?:[-~\u2010-\u2015\u2212]{1,2}|\.{2,3}|to|through) ?"
+_RUN = re.compile(rf"{_CHANNEL}(?:{_UP_TO}{_CHANNEL})?(?:[ ,;+&\u3001]|and|\.?$)+")
 
 
 class Address(NamedTuple):
@@ -61,6 +66,21 @@ def parse_channel(typed: str, channels: int) -> int:
     if match is None or int(match[1]) >= channels:
         raise FormError("invalid_channel", last=channels - 1)
     return int(match[1])
+
+
+def parse_channels(typed: str, channels: int) -> list[int]:
+    """Read channels in the order given, such as 3, 11-0 or 0, 2, 5-7."""
+    text = " ".join(map(_squeezed, typed[:_LONGEST_LIST].split())).strip("[]() ")
+    numbers: list[int] = []
+    while run := _RUN.match(text):
+        first = parse_channel(run[1], channels)
+        last = parse_channel(run[2] or run[1], channels)
+        direction = 1 if first <= last else -1
+        numbers += range(first, last + direction, direction)
+        text = text[run.end() :]
+    if text or not numbers or len(typed.rstrip()) > _LONGEST_LIST:
+        raise FormError("invalid_channel", last=channels - 1)
+    return numbers
 
 
 def is_layout_none(typed: str) -> bool:

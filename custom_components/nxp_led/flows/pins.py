@@ -1,30 +1,49 @@
 """Adding and editing pins."""
 
+from dataclasses import replace
+from types import MappingProxyType
 from typing import Any, override
 
-from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_MAXIMUM, CONF_MINIMUM, CONF_MODE, PERCENTAGE
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
+from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
+from homeassistant.const import (
+    CONF_MAXIMUM,
+    CONF_MINIMUM,
+    CONF_MODE,
+    PERCENTAGE,
+    STATE_OFF,
+    STATE_ON,
+    UnitOfTime,
 )
+from homeassistant.helpers.selector import BooleanSelector, SelectSelectorMode
 import voluptuous as vol
 
 from ..chip_config import PIN_DEFAULTS
 from ..const import (
     CONF_CHANNEL,
+    CONF_DEBOUNCE,
     CONF_DISPLAY,
     CONF_INVERT,
+    CONF_KICK_START,
+    CONF_MAX_ON_TIME,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
+    CONF_OFF_DELAY,
+    CONF_ON_START,
     CONF_STEP,
 )
 from ..lib.chips.chip import Feature
 from ..lib.lighting.pins import PinMode
 from ..messages import FormError
-from .forms import Feedback, Fields, NumberBox
+from .forms import (
+    UNANSWERED,
+    Feedback,
+    Fields,
+    NumberBox,
+    OpenChoice,
+    about,
+    translated_choice,
+)
+from .parsing import parse_channel
 from .subentries import ChannelsFlow
 
 _NEEDS = {
@@ -32,77 +51,138 @@ _NEEDS = {
     PinMode.INPUT: Feature.GPIO,
     PinMode.PWM: Feature.CHANNEL_PWM,
     PinMode.FAN: Feature.CHANNEL_PWM,
+    PinMode.SUPPLY: Feature.NONE,
 }
 _LARGEST_NUMBER = 1e9
 
-
-class _ModeSelector(SelectSelector):
-    """Offers a model's modes, but lets the others through to get a message of ours."""
-
-    @override
-    def __call__(self, data: Any) -> Any:
-        """Accept any mode that some model has."""
-        return vol.In([mode.value for mode in PinMode])(data)
+# The answer for an `on_start` that is left to the chip's option, and is not stored.
+_AS_THE_CHIP = "chip"
+_ON_START = translated_choice(
+    "pin_on_start",
+    [STATE_OFF, "restore", STATE_ON, _AS_THE_CHIP],
+    SelectSelectorMode.LIST,
+)
+_SWITCHED = {PinMode.OUTPUT, PinMode.FAN}
+# For each setting: the modes that have it, and its selector.
+_SETTINGS: dict[str, tuple[set[PinMode], Any]] = {
+    CONF_ON_START: (_SWITCHED, _ON_START),
+    CONF_MAX_ON_TIME: (_SWITCHED, NumberBox(0.1, 86_400, UnitOfTime.SECONDS)),
+    CONF_KICK_START: ({PinMode.FAN}, NumberBox(0, 30, UnitOfTime.SECONDS)),
+    CONF_DEBOUNCE: ({PinMode.INPUT}, NumberBox(0, 10, UnitOfTime.SECONDS)),
+    CONF_OFF_DELAY: ({PinMode.SUPPLY}, NumberBox(0, 3600, UnitOfTime.SECONDS)),
+}
 
 
 class PinFlow(ChannelsFlow):
     """A channel that is no light. A second form asks a number or a fan its range."""
 
     @property
-    def _modes(self) -> list[str]:
+    def _modes(self) -> list[PinMode]:
         features = self._config.model.features
-        return [mode.value for mode, needed in _NEEDS.items() if needed in features]
+        return [mode for mode, needed in _NEEDS.items() if needed in features]
 
     @override
-    def _fields(self, channel: object) -> Fields:
-        modes = SelectSelectorConfig(
-            options=self._modes,
-            translation_key="pin_mode",
-            mode=SelectSelectorMode.LIST,
-        )
+    def _fields(self) -> Fields:
+        modes = translated_choice("pin_mode", self._modes, SelectSelectorMode.LIST)
         return {
-            vol.Required(CONF_CHANNEL): channel,
-            vol.Required(CONF_MODE): _ModeSelector(modes),
+            vol.Required(CONF_CHANNEL): self._channel_choice(),
+            **self._area_field(),
+            # Another model's mode gets through, to be refused with a message of ours.
+            vol.Required(CONF_MODE): OpenChoice(modes, vol.In(list(map(str, PinMode)))),
             vol.Required(CONF_INVERT, default=False): BooleanSelector(),
+            **{
+                vol.Optional(key): selector
+                for key, (used_by, selector) in _SETTINGS.items()
+                if used_by.intersection(self._modes)
+            },
         }
 
     @override
-    def _check(self, name: str, data: dict[str, Any]) -> None:
-        if data[CONF_MODE] not in self._modes:
-            raise FormError(
-                "mode_missing",
-                model=self._config.model.name,
-                mode=data[CONF_MODE],
-                modes=", ".join(self._modes),
-            )
+    def _values_for_adding(self) -> dict[str, Any]:
+        return {CONF_CHANNEL: UNANSWERED, CONF_ON_START: STATE_OFF, CONF_DEBOUNCE: 0.05}
+
+    @property
+    @override
+    def _starting_values(self) -> dict[str, Any]:
+        return {CONF_ON_START: _AS_THE_CHIP} | super()._starting_values
 
     @override
-    def _second_form(
-        self, name: str, data: dict[str, Any]
-    ) -> SubentryFlowResult | None:
-        if data[CONF_MODE] in (PinMode.PWM, PinMode.FAN):
-            return self._range_step(None)
-        return None
+    def _unfold(self, user_input: dict[str, Any]) -> dict[str, Any]:
+        # The frontend leaves out a box that was emptied, but always sends this choice.
+        # Without it, the caller may not know of the settings, and so keeps them.
+        if CONF_ON_START in user_input:
+            return user_input
+        return {k: v for k, v in self._stored.items() if k in _SETTINGS} | user_input
 
-    async def async_step_pwm(self, user_input: dict[str, Any]) -> SubentryFlowResult:
-        """Take a number's range, and the duties at its ends."""
-        return self._range_step(user_input)
+    @override
+    def _read(self, name: str, data: dict[str, Any]) -> list[ConfigSubentry]:
+        model = self._config.model
+        with about(CONF_CHANNEL):
+            data[CONF_CHANNEL] = parse_channel(data[CONF_CHANNEL], model.channels)
+            self._check_free([data[CONF_CHANNEL]])
+        if (mode := data[CONF_MODE]) not in self._modes:
+            modes = ", ".join(self._modes)
+            raise FormError("mode_missing", model=model.name, mode=mode, modes=modes)
+        if data.get(CONF_ON_START) == _AS_THE_CHIP:
+            del data[CONF_ON_START]
+        if mode not in _SWITCHED:
+            self._check_nothing_promised(data)
+        for key, (used_by, _) in _SETTINGS.items():
+            if mode not in used_by:
+                data.pop(key, None)
+        with about(CONF_MAX_ON_TIME):
+            if data.get(CONF_ON_START) == STATE_ON and CONF_MAX_ON_TIME in data:
+                raise FormError("timed_pin_starts_on")
+        return [self._subentry(name, data)]
 
-    async def async_step_fan(self, user_input: dict[str, Any]) -> SubentryFlowResult:
-        """Take the duties at the ends of a fan's range."""
-        return self._range_step(user_input)
+    def _check_nothing_promised(self, data: dict[str, Any]) -> None:
+        """Refuse a safeguard that the user has set, and that this mode would ignore.
 
-    def _range_step(self, user_input: dict[str, Any] | None) -> SubentryFlowResult:
-        feedback, mode, edited = Feedback(), self._typed[CONF_MODE], self._edited
+        What the form started with is sent whichever mode is chosen, and so passes.
+        """
+        for key in (CONF_ON_START, CONF_MAX_ON_TIME):
+            with about(key):
+                if key in data and data[key] != self._starting_values.get(key):
+                    raise FormError("only_switch_or_fan")
+
+    @override
+    def _go_on(self) -> SubentryFlowResult:
+        changes = self._check()
+        if self._values[CONF_MODE] in (PinMode.PWM, PinMode.FAN):
+            return self._range_form(None, Feedback())
+        return self._save(changes)
+
+    async def async_step_pwm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for a number's range, and the duties at its ends."""
+        feedback = Feedback()
         if user_input is not None:
-            with feedback.on("base"):
+            with feedback.catching():
                 _check_range({**PIN_DEFAULTS, **user_input})
-                # No form asks for this. Only a number that was taken over has it.
-                if edited and CONF_DISPLAY in edited.data:
-                    user_input = {**user_input, CONF_DISPLAY: edited.data[CONF_DISPLAY]}
-                return self._step(self._typed, more=user_input)
+                return self._save_with_range(user_input)
+        return self._range_form(user_input, feedback)
 
-        values = {**PIN_DEFAULTS, **(edited.data if edited else {})}
+    async def async_step_fan(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for just the duties."""
+        return await self.async_step_pwm(user_input)
+
+    def _save_with_range(self, answers: dict[str, Any]) -> SubentryFlowResult:
+        # No form asks for this. Only a number that was taken over has it.
+        display = {k: v for k, v in self._stored.items() if k == CONF_DISPLAY}
+        feedback = Feedback()
+        with feedback.catching():
+            (pin,) = self._check()
+            data = MappingProxyType(pin.data | answers | display)
+            return self._save([replace(pin, data=data)])
+        return self._first_form(feedback)
+
+    def _range_form(
+        self, answers: dict[str, Any] | None, feedback: Feedback
+    ) -> SubentryFlowResult:
+        mode, values = self._values[CONF_MODE], {**PIN_DEFAULTS, **self._stored}
         # A number that was taken over can have ends beyond 0 to 100 %.
         lowest = min(0, values[CONF_MIN_OUTPUT])
         duty = NumberBox(lowest, max(100, values[CONF_MAX_OUTPUT]), PERCENTAGE)
@@ -120,7 +200,7 @@ class PinFlow(ChannelsFlow):
         return self.async_show_form(
             step_id=mode,
             data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(schema), user_input
+                vol.Schema(schema), answers
             ),
             errors=feedback.errors,
             description_placeholders=feedback.placeholders,

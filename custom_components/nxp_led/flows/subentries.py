@@ -1,6 +1,8 @@
-"""What the forms for lights, groups and pins share: a name, and free channels."""
+"""What the forms for lights, groups and pins share: a name, an area and channels."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -12,56 +14,70 @@ from homeassistant.config_entries import (
 )
 from homeassistant.const import CONF_NAME
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers.selector import TextSelector
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers.selector import AreaSelector, Selector, TextSelector
 import voluptuous as vol
 
 from ..chip_config import ChipConfig, Lamp, Pin
-from ..const import COLOR_FIELDS, CONF_CHANNEL
-from ..messages import FormError
-from .forms import ADVANCED, UNANSWERED, Feedback, Fields, offer
-from .parsing import parse_channel
+from ..const import COLOR_FIELDS, CONF_AREA, CONF_CHANNEL, CONF_ID_FROM_NAME
+from ..messages import FormError, as_markdown
+from .forms import ADVANCED, Feedback, Fields, FormSchema, about, labelled_choice
 
 CHANNEL_FIELDS = (CONF_CHANNEL, *COLOR_FIELDS.values())
+# Only the form that adds asks for these. They wait in the data for the next set-up.
+_GIVEN_ONCE = (CONF_AREA, CONF_ID_FROM_NAME)
 
 
 class ChannelsFlow(ConfigSubentryFlow):
     """Adds or edits something that has a name and channels.
 
-    The first form may be followed by one more, where its answers call for that.
+    Further forms may follow the first. Its answers are checked again before they are
+    saved, since another dialog can take a channel meanwhile.
     """
 
-    _typed: dict[str, Any]
-    """The answers to the first form."""
+    _answers: dict[str, Any] | None = None
+    """The answers to the first form, with the folded ones among the others."""
 
     @abstractmethod
-    def _fields(self, channel: object) -> Fields:
-        """Return the fields besides the name, given the selector for a channel."""
+    def _fields(self) -> Fields:
+        """Return the fields that follow the name."""
 
     def _folded_fields(self) -> Fields:
         """Return the fields that few people need."""
         return {}
 
-    @abstractmethod
-    def _check(self, name: str, data: dict[str, Any]) -> None:
-        """Raise FormError unless the data makes sense, and drop what does not apply."""
+    def _also_unfolded(self) -> Fields:
+        """Return the folded fields that a caller may send outside their section."""
+        return {}
+
+    def _values_for_adding(self) -> dict[str, Any]:
+        """Return what the form for a new one starts with."""
+        return {}
 
     @abstractmethod
-    def _second_form(
-        self, name: str, data: dict[str, Any]
-    ) -> SubentryFlowResult | None:
-        """Return a further form, whose step then calls `_step` with its answers."""
+    def _read(self, name: str, data: dict[str, Any]) -> list[ConfigSubentry]:
+        """Return the subentries to add or to change. Raises FormError."""
+
+    @abstractmethod
+    def _go_on(self) -> SubentryFlowResult:
+        """Save the answers to the first form, or show another. Raises FormError."""
 
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Add one."""
-        return self._step(user_input)
+        feedback = Feedback()
+        if user_input is not None:
+            self._answers = self._unfold(user_input)
+            with feedback.catching():
+                return self._go_on()
+        return self._first_form(feedback)
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Edit one."""
-        return self._step(user_input)
+        """Edit one, in the same form."""
+        return await self.async_step_user(user_input)
 
     @property
     def _config(self) -> ChipConfig:
@@ -72,107 +88,136 @@ class ChannelsFlow(ConfigSubentryFlow):
         editing = self.source == SOURCE_RECONFIGURE
         return self._get_reconfigure_subentry() if editing else None
 
-    def _config_with(self, name: str, data: dict[str, Any]) -> ChipConfig:
-        """Return the chip's configuration as it would be once this is saved."""
-        entry = self._get_entry()
-        others = [sub for sub in entry.subentries.values() if sub is not self._edited]
-        subentry = ConfigSubentry(
+    @property
+    def _stored(self) -> dict[str, Any]:
+        """The data that is being edited, which is empty for a new one."""
+        return dict(edited.data) if (edited := self._edited) else {}
+
+    @property
+    def _starting_values(self) -> dict[str, Any]:
+        if (edited := self._edited) is None:
+            return self._values_for_adding()
+        return {CONF_NAME: edited.title} | {
+            key: str(value) if key in CHANNEL_FIELDS else value
+            for key, value in edited.data.items()
+        }
+
+    @property
+    def _values(self) -> dict[str, Any]:
+        """What the first form holds just now."""
+        return self._starting_values if self._answers is None else self._answers
+
+    @property
+    def _owners(self) -> dict[int, Lamp | Pin]:
+        """What has each channel, apart from the one that is being edited."""
+        config, edited = self._config, self._edited
+        parts: list[Lamp | Pin] = [*config.lamps, *config.pins]
+        return {
+            channel: part
+            for part in parts
+            if not edited or part.id != edited.subentry_id
+            for channel in part.channels
+        }
+
+    def _channel_choice(self) -> Selector[Any]:
+        owners = self._owners
+        return labelled_choice(
+            {
+                str(n): f"{n} ({owners[n].name})" if n in owners else str(n)
+                for n in range(self._config.model.channels)
+            }
+        )
+
+    def _area_field(self) -> Fields:
+        return {} if self._edited else {vol.Optional(CONF_AREA): AreaSelector()}
+
+    def _first_form(self, feedback: Feedback) -> SubentryFlowResult:
+        fields: Fields = {vol.Required(CONF_NAME): TextSelector(), **self._fields()}
+        if folded := self._folded_fields():
+            # A field inside a section cannot show an error of its own.
+            fields[vol.Optional(ADVANCED)] = section(
+                vol.Schema(folded), {"collapsed": "base" not in feedback.errors}
+            )
+        shown = self.add_suggested_values_to_schema(
+            vol.Schema(fields), self._values | {ADVANCED: self._values}
+        )
+        return self.async_show_form(
+            step_id=self.source,
+            # A field that has no meaning for this chip or kind of group is ignored.
+            data_schema=FormSchema(shown, self._also_unfolded(), vol.REMOVE_EXTRA),
+            errors=feedback.errors,
+            description_placeholders=feedback.placeholders,
+        )
+
+    def _unfold(self, user_input: dict[str, Any]) -> dict[str, Any]:
+        """Merge the section in. A caller that leaves it out keeps what it held."""
+        answers = dict(user_input)
+        kept = self._folded_fields().keys() - self._also_unfolded().keys()
+        held = {key: value for key, value in self._stored.items() if key in kept}
+        return {**answers.pop(ADVANCED, held), **answers}
+
+    def _check(self) -> list[ConfigSubentry]:
+        """Return the subentries that the first form asks for. Raises FormError."""
+        data = dict(self._values)
+        with about(CONF_NAME):
+            if not (name := data.pop(CONF_NAME).strip()):
+                raise FormError("name_missing")
+        if area := data.pop(CONF_AREA, None):
+            with about(CONF_AREA):
+                if ar.async_get(self.hass).async_get_area(area) is None:
+                    raise FormError("unknown_area")
+            data[CONF_AREA] = area
+        data |= {key: v for key, v in self._stored.items() if key in _GIVEN_ONCE}
+        return self._read(name, data)
+
+    def _check_free(self, channels: Iterable[int]) -> None:
+        """Refuse a channel that something else has, or that is given twice."""
+        owners, seen = self._owners, set()
+        for channel in channels:
+            if owner := owners.get(channel):
+                raise FormError("channel_taken", channel=channel, owner=owner.name)
+            if channel in seen:
+                raise FormError("channel_repeated", channel=channel)
+            seen.add(channel)
+
+    def _subentry(self, name: str, data: dict[str, Any]) -> ConfigSubentry:
+        """Return a new subentry, or the edited one as it would be."""
+        if edited := self._edited:
+            return replace(edited, title=name, data=MappingProxyType(data))
+        return ConfigSubentry(
             data=MappingProxyType(data),
             subentry_type=self._subentry_type,
             title=name,
             unique_id=None,
         )
-        return ChipConfig.from_parts(entry.data, entry.options, [*others, subentry])
 
-    def _step(
-        self, user_input: dict[str, Any] | None, more: dict[str, Any] | None = None
-    ) -> SubentryFlowResult:
-        """Show or check the first form, which is checked again after the second."""
-        config, edited, feedback = self._config, self._edited, Feedback()
-        parts: list[Lamp | Pin] = [*config.lamps, *config.pins]
-        owners = {
-            channel: part.name
-            for part in parts
-            if not edited or part.id != edited.subentry_id
-            for channel in part.channels
-        }
-        if user_input is None:
-            return self._first_form(self._as_typed(edited), owners, feedback)
+    def _config_with(self, changes: list[ConfigSubentry]) -> ChipConfig:
+        """Return the chip's configuration as it would be once they are saved."""
+        entry = self._get_entry()
+        subentries = entry.subentries | {sub.subentry_id: sub for sub in changes}
+        return ChipConfig.from_parts(entry.data, entry.options, subentries.values())
 
-        self._typed, data = user_input, dict(user_input)
-        # A caller that leaves the folded fields out keeps what they held.
-        data |= data.pop(ADVANCED, self._as_typed(edited).get(ADVANCED, {}))
-        if not (name := data.pop(CONF_NAME).strip()):
-            feedback.errors[CONF_NAME] = "name_missing"
-        if _parse_channels(data, config.model.channels, owners, feedback):
-            with feedback.on("base"):
-                self._check(name, data)
-        if feedback.errors:
-            return self._first_form(user_input, owners, feedback)
-        if more is None and (form := self._second_form(name, data)):
-            return form
-        data |= more or {}
-        if edited:
+    def _save(self, changes: list[ConfigSubentry]) -> SubentryFlowResult:
+        """Save them with no await in between, so that the chip is reloaded once."""
+        entry, entries = self._get_entry(), self.hass.config_entries
+        *others, last = changes
+        if edited := self._edited:
+            for other in others:
+                stored = entry.subentries[other.subentry_id]
+                entries.async_update_subentry(entry, stored, data=dict(other.data))
             return self.async_update_and_abort(
-                self._get_entry(), edited, title=name, data=data
+                entry, edited, title=last.title, data=dict(last.data)
             )
-        return self.async_create_entry(title=name, data=data)
-
-    def _as_typed(self, subentry: ConfigSubentry | None) -> dict[str, Any]:
-        """Return the answers to the first form that would give a subentry."""
-        if subentry is None:
-            return {CONF_CHANNEL: UNANSWERED}
-        folded, data = self._folded_fields(), subentry.data
-        return {
-            CONF_NAME: subentry.title,
-            **{key: str(v) if key in CHANNEL_FIELDS else v for key, v in data.items()},
-            ADVANCED: {key: value for key, value in data.items() if key in folded},
-        }
-
-    def _first_form(
-        self, values: dict[str, Any], owners: dict[int, str], feedback: Feedback
-    ) -> SubentryFlowResult:
-        channel = offer(
-            {
-                str(n): f"{n} ({owners[n]})" if n in owners else str(n)
-                for n in range(self._config.model.channels)
-            }
+        for other in others:
+            entries.async_add_subentry(entry, other)
+        # Home Assistant adds this one when the step returns, and names only this one.
+        return self.async_create_entry(
+            title=last.title,
+            data=dict(last.data),
+            description="several" if others else None,
+            description_placeholders={
+                "count": str(len(changes)),
+                "first": as_markdown(changes[0].title),
+                "last": as_markdown(last.title),
+            },
         )
-        fields: Fields = {vol.Required(CONF_NAME): TextSelector()}
-        fields |= self._fields(channel)
-        if folded := self._folded_fields():
-            fields[vol.Optional(ADVANCED)] = section(
-                vol.Schema(folded), {"collapsed": "base" not in feedback.errors}
-            )
-        # A field that has no meaning for this chip or kind of group is ignored.
-        schema = self.add_suggested_values_to_schema(vol.Schema(fields), values)
-        return self.async_show_form(
-            step_id=self.source,
-            data_schema=vol.Schema(schema.schema, extra=vol.REMOVE_EXTRA),
-            errors=feedback.errors,
-            description_placeholders=feedback.placeholders,
-        )
-
-
-def _parse_channels(
-    data: dict[str, Any], channels: int, owners: dict[int, str], feedback: Feedback
-) -> bool:
-    """Turn the channel fields into numbers, and tell whether all of them are free."""
-    chosen = set()
-    for field in CHANNEL_FIELDS:
-        typed = data.pop(field, None)
-        # A colour may be left empty. The one channel of a light or a pin may not.
-        if typed is None or (not typed.strip() and field != CONF_CHANNEL):
-            continue
-        with feedback.on(field):
-            channel = parse_channel(typed, channels)
-            if channel in owners:
-                raise FormError("channel_taken", channel=channel, owner=owners[channel])
-            if channel in chosen:
-                raise FormError("channel_repeated")
-            chosen.add(channel)
-            data[field] = channel
-        # The messages share their placeholders, so only one can be shown at a time.
-        if field in feedback.errors:
-            return False
-    return True

@@ -8,6 +8,7 @@ from ..bench import group, light, pin
 from ..forms import Form
 
 SETTINGS = {"curve", "min_output", "max_output", "transition", "channel_current"}
+SETTINGS |= {"identify", "in_chip_light"}
 RGB = {"red", "green", "blue", "amber", "white", "cold_white"}
 WHITES = {"white_kelvin", "cold_white_kelvin", "constant_brightness"}
 
@@ -27,7 +28,8 @@ async def edit(bench, board):
 async def test_a_light_is_added_and_edited(bench):
     board = await bench.add("pca9685", max_output=80)
     form = await Form.subentry(bench, board, "light")
-    assert set(form.result["data_schema"].schema) == {"name", "channel", "advanced"}
+    unfolded = {"name", "channel", "identify", "area", "id_from_name", "advanced"}
+    assert set(form.result["data_schema"].schema) == unfolded
     await form.submit(name="Kitchen", channel="LED 3", advanced={"max_output": "50"})
     await bench.on(board.channel(3))
     assert board.chip.duties[3] == 0.5
@@ -61,7 +63,9 @@ async def test_editing_a_group_shows_what_its_kind_has(bench, part, fields):
 async def test_two_channels_can_only_be_two_whites(bench):
     board = await bench.add("pca9530")
     form = await Form.subentry(bench, board, "group")
-    assert set(form.fields) == {"name", "white", "cold_white"} | SETTINGS | WHITES
+    assert (
+        set(form.fields) == {"name", "area", "white", "cold_white"} | SETTINGS | WHITES
+    )
     await form.submit(name="Lamp", white="0", cold_white="1", white_balance=[9, 9, 9])
     assert only_part(board).data == {"white": 0, "cold_white": 1}
 
@@ -120,8 +124,8 @@ async def test_the_chips_options_must_suit_each_light(bench):
 @pytest.mark.parametrize(
     ("model", "offered", "lacking"),
     [
-        ("pca9532", ["output", "input"], "fan"),
-        ("pca9633", ["output", "pwm", "fan"], "input"),
+        ("pca9532", ["output", "input", "supply"], "fan"),
+        ("pca9633", ["output", "pwm", "fan", "supply"], "input"),
     ],
 )
 async def test_a_pin_has_the_modes_of_its_model(bench, model, offered, lacking):

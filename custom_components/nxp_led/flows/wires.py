@@ -1,0 +1,112 @@
+"""Finding a lamp's wires, by blinking one free channel after another."""
+
+from collections.abc import Collection
+from typing import Final
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.selector import BooleanSelector, SelectSelectorMode
+from homeassistant.util.hass_dict import HassKey
+import voluptuous as vol
+
+from ..chip_config import ChipConfig
+from ..const import DOMAIN
+from ..coordinator import NxpLedConfigEntry, NxpLedCoordinator
+from ..messages import FormError
+from .forms import UNANSWERED, translated_choice
+
+CONF_IDENTIFY: Final = "identify"
+CONF_BLINKING: Final = "blinking"
+CONF_COMPLETE: Final = "complete"
+# The answers that name no LED.
+OTHER: Final = "other"
+AGAIN: Final = "again"
+STOP: Final = "stop"
+
+# A chip blinks one channel at a time. This is the search that it does so for.
+_DATA_BLINKING_FOR: HassKey[dict[str, WireSearch]] = HassKey(f"{DOMAIN}_blinking_for")
+
+
+class WireSearch:
+    """One dialog's way through the channels that were free when it began."""
+
+    def __init__(
+        self, hass: HomeAssistant, entry: NxpLedConfigEntry, leds: Collection[str]
+    ) -> None:
+        """Take the fields of the LEDs to look for. Raises FormError."""
+        self._entry = entry
+        self._leds = leds
+        self._blinking_for = hass.data.setdefault(_DATA_BLINKING_FOR, {})
+        self._blinker: NxpLedCoordinator | None = None
+        self.channels = ChipConfig.of(entry).free_channels
+        """The channels that have no answer yet."""
+        if not self.channels:
+            raise FormError("no_free_channel")
+        self.channel = self.channels[0]
+        """The one that the user is asked about."""
+        self.found: dict[str, int] = {}
+
+    @property
+    def _is_blinking(self) -> bool:
+        return self._blinking_for.get(self._entry.entry_id) is self
+
+    @property
+    def question(self) -> vol.Schema:
+        """The form that asks what is blinking."""
+        missing = [led for led in self._leds if led not in self.found]
+        answers = translated_choice(
+            CONF_BLINKING, [*missing, OTHER, AGAIN, STOP], SelectSelectorMode.LIST
+        )
+        unanswered = {"suggested_value": UNANSWERED}
+        fields: dict[vol.Marker, object] = {
+            vol.Required(CONF_BLINKING, description=unanswered): answers
+        }
+        if len(self._leds) > 1:
+            fields[vol.Optional(CONF_COMPLETE, default=False)] = BooleanSelector()
+        return vol.Schema(fields, extra=vol.REMOVE_EXTRA)
+
+    def take(self, answer: str) -> None:
+        """Note what is blinking. Raises FormError if the user was misled."""
+        if answer == STOP:
+            self.stop()
+        elif answer != AGAIN:
+            # After a reload, a user who sees nothing may just have looked too late.
+            reloaded = getattr(self._entry, "runtime_data", None) is not self._blinker
+            if not self._is_blinking or (reloaded and answer == OTHER):
+                raise FormError("blinking_interrupted")
+            if answer != OTHER:
+                self.found[answer] = self.channel
+            self.channels = [n for n in self.channels if n != self.channel]
+
+    def stop(self) -> None:
+        """Leave the remaining channels alone."""
+        self.channels = []
+
+    async def async_blink(self) -> bool:
+        """Blink the next channel, and tell whether there is one. Raises FormError."""
+        entry = self._entry
+        free = ChipConfig.of(entry).free_channels
+        self.channels = [channel for channel in self.channels if channel in free]
+        if not self.channels:
+            return False
+        if entry.state is not ConfigEntryState.LOADED:
+            raise FormError("cannot_blink")
+        self._blinking_for[entry.entry_id] = self
+        self._blinker = blinker = entry.runtime_data
+        self.channel = self.channels[0]
+        try:
+            await blinker.async_identify(self.channel)
+        except HomeAssistantError as err:
+            raise FormError("cannot_blink") from err
+        # The dialog may have been closed while the chip was being written to.
+        if entry.entry_id not in self._blinking_for:
+            blinker.async_end_identify()
+        return True
+
+    @callback
+    def async_end(self) -> None:
+        """Stop the blinking, unless it is another dialog's by now."""
+        if self._blinker and self._is_blinking:
+            del self._blinking_for[self._entry.entry_id]
+            self._blinker.async_end_identify()
