@@ -109,6 +109,14 @@ BOARDS = {
             "fan.hall_fan": {"percentage": 40},
         },
     ),
+    "unmarked": Board(
+        title="Unmarked board",
+        model="pca9633",
+        bus=1,
+        address=0x64,
+        parts=[Part({"red": 2, "green": 3, "blue": 0}), _led(1, "amber")],
+        outputs={"layout": "none"},
+    ),
     "spare": Board(
         title="Spare board",
         model="pca9633",

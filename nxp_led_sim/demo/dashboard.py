@@ -29,7 +29,8 @@ def _step_by_step(action: str, seconds: float) -> dict[str, object]:
 
 
 CONFIGURATION = {
-    "script": {
+    # Labelled, since the plain key is for the scripts that the user makes.
+    "script demo": {
         "climb_the_stairs": {
             "alias": "Climb the stairs",
             "icon": "mdi:stairs-up",

@@ -15,7 +15,16 @@ HOST = "127.0.0.1"
 DOMAIN = "nxp_led"
 # It lies beside this package, in a checkout and in an installed wheel alike.
 INTEGRATION = Path(__file__).parents[2] / "custom_components" / DOMAIN
+# A wheel has them in this package, and a checkout at its root.
+_PACKAGED = Path(__file__).with_name("blueprints")
+BLUEPRINTS = _PACKAGED if _PACKAGED.exists() else INTEGRATION.parents[1] / "blueprints"
 MARKER = ".nxp-led-demo"
+# The files that Home Assistant's editors write to, and what each holds while empty.
+EDITED = {
+    "automation": ("automations.yaml", "[]"),
+    "script": ("scripts.yaml", "{}"),
+    "scene": ("scenes.yaml", "[]"),
+}
 
 CONFIGURATION = {
     "homeassistant": {
@@ -67,23 +76,31 @@ def claim(folder: Path) -> None:
 
 
 def prepare(folder: Path, port: int, configuration: Mapping[str, Any]) -> None:
-    """Install the integration, and set up a private server with no onboarding."""
+    """Install the integration and its blueprints, for a server with no onboarding."""
     components = folder / "custom_components"
     shutil.rmtree(components / DOMAIN, ignore_errors=True)
     shutil.copytree(INTEGRATION, components / DOMAIN)
     # As a namespace package, the copy would lose to the original on sys.path.
     (components / "__init__.py").touch()
 
-    # JSON is valid YAML.
-    (folder / "configuration.yaml").write_text(
-        json.dumps({**CONFIGURATION, **configuration}, indent=2)
-    )
+    shutil.copytree(BLUEPRINTS, folder / "blueprints", dirs_exist_ok=True)
+    _write_configuration(folder, {**CONFIGURATION, **configuration})
     # An `http:` block in YAML is only a trial, which ends after five minutes with
     # port 8123 open on every interface. Version 1 of the store is migrated to the
     # stable configuration, with whatever defaults the running release has.
     _store(folder, "http", 1, {"server_host": [HOST], "server_port": port})
     steps = ["user", "core_config", "analytics", "integration"]
     _store(folder, "onboarding", 4, {"done": steps})
+
+
+def _write_configuration(folder: Path, configuration: Mapping[str, Any]) -> None:
+    # JSON is valid YAML.
+    lines = [f"{key}: {json.dumps(value)}" for key, value in configuration.items()]
+    for key, (name, empty) in EDITED.items():
+        lines.append(f"{key}: !include {name}")
+        if not (folder / name).exists():
+            (folder / name).write_text(empty)
+    (folder / "configuration.yaml").write_text("\n".join(lines) + "\n")
 
 
 def _store(folder: Path, key: str, version: int, data: Mapping[str, Any]) -> None:

@@ -30,6 +30,15 @@ def check_fields(schema, texts):
             )
 
 
+def _filled_in(schema, changes):
+    suggested = {
+        str(key): key.description["suggested_value"]
+        for key in schema.schema
+        if key.description
+    }
+    return {k: v for k, v in (suggested | changes).items() if v not in (None, "")}
+
+
 class Form:
     """A flow in progress. Every form that it passes must have all of its texts."""
 
@@ -69,7 +78,7 @@ class Form:
 
     @classmethod
     async def subentry(cls, bench, board, kind, subentry_id=None):
-        """Start adding or editing a group or a pin."""
+        """Start adding or editing a light, a group or a pin."""
         manager = bench.hass.config_entries.subentries
         context = (
             {"source": "reconfigure", "subentry_id": subentry_id}
@@ -85,6 +94,25 @@ class Form:
         await self._bench.settle()
         self._look_at(result)
         return self
+
+    async def send(self, **changes):
+        """Send the form as the frontend does: all that it holds, less what is None."""
+        advanced = changes.pop("advanced", {})
+        fields = _filled_in(self.result["data_schema"], changes)
+        if folded := self.result["data_schema"].schema.get("advanced"):
+            fields["advanced"] = _filled_in(folded.schema, advanced)
+        return await self.submit(**fields)
+
+    async def fetch(self):
+        """Ask for the form again, with no answer."""
+        self._look_at(await self._manager.async_configure(self.result["flow_id"]))
+        await self._bench.settle()
+        return self
+
+    async def close(self):
+        """Close the dialog."""
+        self._manager.async_abort(self.result["flow_id"])
+        await self._bench.settle()
 
     def _look_at(self, result):
         self.result = result
@@ -120,6 +148,10 @@ class Form:
             for key in self.fields
             if key.description
         }
+
+    def choices(self, field):
+        """Return the values of a list whose labels are translated."""
+        return self.fields[field].config["options"]
 
     def labels(self, field):
         """Return what a list offers."""

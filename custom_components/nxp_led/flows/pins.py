@@ -130,9 +130,8 @@ class PinFlow(ChannelsFlow):
         for key, (used_by, _) in _SETTINGS.items():
             if mode not in used_by:
                 data.pop(key, None)
-        with about(CONF_MAX_ON_TIME):
-            if data.get(CONF_ON_START) == STATE_ON and CONF_MAX_ON_TIME in data:
-                raise FormError("timed_pin_starts_on")
+        if data.get(CONF_ON_START) == STATE_ON and CONF_MAX_ON_TIME in data:
+            raise FormError("timed_pin_starts_on")
         return [self._subentry(name, data)]
 
     def _check_nothing_promised(self, data: dict[str, Any]) -> None:
@@ -141,9 +140,8 @@ class PinFlow(ChannelsFlow):
         What the form started with is sent whichever mode is chosen, and so passes.
         """
         for key in (CONF_ON_START, CONF_MAX_ON_TIME):
-            with about(key):
-                if key in data and data[key] != self._starting_values.get(key):
-                    raise FormError("only_switch_or_fan")
+            if key in data and data[key] != self._starting_values.get(key):
+                raise FormError("only_switch_or_fan")
 
     @override
     def _go_on(self) -> SubentryFlowResult:

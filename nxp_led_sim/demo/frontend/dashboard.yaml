@@ -59,7 +59,7 @@ views:
               Cut one's power, and watch it recover.
 
       - type: grid
-        column_span: 3
+        column_span: 2
         cards:
           - type: heading
             heading: Hallway
@@ -73,15 +73,30 @@ views:
               - type: light-color-temp
             grid_options: { columns: 12 }
           - type: tile
-            entity: script.climb_the_stairs
-            hide_state: true
-            tap_action: { action: toggle }
-            grid_options: { columns: 12 }
-          - type: tile
             entity: fan.hall_fan
             features:
               - type: fan-speed
             grid_options: { columns: 12 }
+          - type: tile
+            entity: script.climb_the_stairs
+            hide_state: true
+            tap_action: { action: toggle }
+            grid_options: { columns: 12 }
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: Find the wires
+            icon: mdi:magnify
+          - type: custom:nxp-led-board
+            board: unmarked
+          - type: markdown
+            content: >-
+              Nobody noted which channels this RGB LED is on. Keep it in sight, and in
+              a second window open
+              [the integration](/config/integrations/integration/nxp_led). Choose
+              **Add color group**, then **Unmarked board**, and turn on
+              **Find the channels by blinking**.
 
       - type: grid
         cards:
