@@ -310,3 +310,35 @@ async def test_reconfigure_checks_the_new_place(bench):
     assert (await form.submit(address="62")).result[
         "reason"
     ] == "reconfigure_successful"
+
+
+async def test_a_layout_that_is_not_listed_has_a_field_of_its_own(bench):
+    bench.adapter().add_chip("pca9633", 0x62)
+    form = await (await add_form(bench)).submit(address="62")
+    assert not form.fields["layout"].config["custom_value"]
+    assert "layout is unknown" in (await form.submit(other_layout="GR")).error
+    entry = (await form.submit(layout="none", other_layout="grb")).result["result"]
+    (group_made,) = entry.subentries.values()
+    assert group_made.data == {"green": 0, "red": 1, "blue": 2}
+    assert entry.options == {"driver": "direct", "chip_light": False}
+
+
+@pytest.mark.parametrize(
+    ("model", "advice"),
+    [
+        ("pca9633", "The list has the free addresses"),
+        ("pca9685", "No free address answered"),
+        ("pcu9656", "This chip never answers"),
+    ],
+)
+async def test_the_address_form_gives_the_advice_that_fits(bench, model, advice):
+    bench.adapter().add_other("pcf8574", 0x20)
+    assert (await add_form(bench, model)).description.startswith(advice)
+
+
+@pytest.mark.parametrize("there", ["pca9531", "pca9552", "pca9685"])
+async def test_a_refusal_first_suggests_another_address(bench, there):
+    bench.adapter().add_chip(there, 0x62)
+    form = await (await add_form(bench, "pca9532")).submit(address="62")
+    advice, _ = form.error.split("the bytes read")
+    assert "Try another address, or check the name on the chip" in advice

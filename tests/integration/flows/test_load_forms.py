@@ -238,3 +238,32 @@ async def test_a_lights_own_current_is_confirmed_too(bench):
     assert "may carry 25 mA at most" in form.description
     await form.submit()
     assert only_part(board).data == {"channel": 1, "channel_current": 300}
+
+
+@pytest.mark.parametrize("part", [light(0), group("CW")])
+async def test_leaving_the_chip_light_is_stored_until_it_is_undone(bench, part):
+    board = await bench.add("pca9633", part)
+    for folded in ({"in_chip_light": False}, {}):
+        await (await edit(bench, board)).submit(
+            name="Lamp", **{k: str(v) for k, v in part["data"].items()}, advanced=folded
+        )
+        assert only_part(board).data == part["data"] | {"in_chip_light": False}
+    await (await edit(bench, board)).send(advanced={"in_chip_light": True})
+    assert only_part(board).data == part["data"]
+
+
+@pytest.mark.parametrize(
+    ("given", "stored"),
+    [
+        ({}, [255, 255, 255]),
+        ({"advanced": {"white_balance": [9, 8, 7]}}, [9, 8, 7]),
+        ({"white_balance": [9, 8, 7]}, [9, 8, 7]),
+        ({"white_balance": [9, 8, 7], "advanced": {}}, [9, 8, 7]),
+    ],
+)
+async def test_white_balance_is_folded_but_also_taken_unfolded(bench, given, stored):
+    board = await bench.add("pca9633")
+    form = await Form.subentry(bench, board, "group")
+    assert "white_balance" not in form.result["data_schema"].schema
+    await form.submit(name="Lamp", red="0", green="1", blue="2", **given)
+    assert only_part(board).data["white_balance"] == stored

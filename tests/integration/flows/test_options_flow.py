@@ -100,3 +100,22 @@ async def test_our_own_chips_do_not_count_as_other_devices(bench):
     board = await bench.add("pca9633")
     await (await Form.options(bench, board)).submit(advanced={"all_call": "0x70"})
     assert board.entry.options["all_call"] == 0x70
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"advanced": {"min_output": 5}},
+        {"min_output": 5},
+        {"min_output": 5, "advanced": {}},
+    ],
+)
+async def test_the_lowest_output_is_by_the_highest_but_also_taken_unfolded(
+    bench, given
+):
+    board = await bench.add("pca9633")
+    form = await Form.options(bench, board)
+    folded = form.result["data_schema"].schema["advanced"].schema.schema
+    assert list(folded)[:2] == ["min_output", "max_output"]
+    await form.submit(**given)
+    assert board.entry.options["min_output"] == 5

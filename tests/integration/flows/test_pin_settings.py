@@ -1,0 +1,135 @@
+"""The settings that keep a pin's load safe, as its form takes them."""
+
+from homeassistant.data_entry_flow import InvalidData
+import pytest
+
+from ..bench import pin
+from ..forms import Form
+
+PLAIN = {"channel": 1, "invert": False}
+RANGE = {"min_output": 0, "max_output": 100}
+NUMBER = RANGE | {"minimum": 0, "maximum": 100, "step": 1}
+TIMED = {"on_start": "off", "max_on_time": 60}
+
+
+def stored(board):
+    """Return the data of the entry's one subentry."""
+    (subentry,) = board.entry.subentries.values()
+    return subentry.data
+
+
+async def edit(bench, part):
+    """Add a chip with one pin, and open that pin's form."""
+    board = await bench.add("pca9685", part)
+    return board, await Form.subentry(bench, board, "pin", *board.entry.subentries)
+
+
+@pytest.mark.parametrize(
+    ("model", "mode", "typed", "expected"),
+    [
+        ("pca9532", "output", {}, {"on_start": "off"}),
+        ("pca9532", "output", {"on_start": "chip"}, {}),
+        ("pca9532", "output", {"max_on_time": 60, "off_delay": 3}, TIMED),
+        ("pca9532", "input", {}, {"debounce": 0.05}),
+        ("pca9532", "input", {"debounce": None}, {}),
+        ("pca9532", "supply", {}, {}),
+        ("pcu9656", "supply", {"off_delay": 0}, {"off_delay": 0}),
+        ("pca9685", "pwm", {"kick_start": 1}, NUMBER),
+        ("pca9685", "pwm", {"on_start": "chip"}, NUMBER),
+        (
+            "pca9685",
+            "fan",
+            {"on_start": "on", "kick_start": 1},
+            RANGE | {"on_start": "on", "kick_start": 1},
+        ),
+    ],
+)
+async def test_a_mode_keeps_only_its_own_settings(bench, model, mode, typed, expected):
+    board = await bench.add(model)
+    form = await Form.subentry(bench, board, "pin")
+    await form.send(name="New", channel="1", mode=mode, **typed)
+    if mode in ("pwm", "fan"):
+        await form.send()
+    assert stored(board) == PLAIN | {"mode": mode} | expected
+
+
+@pytest.mark.parametrize("mode", ["output", "input"])
+async def test_a_caller_that_leaves_them_out_gets_none(bench, mode):
+    board = await bench.add("pca9532")
+    form = await Form.subentry(bench, board, "pin")
+    await form.submit(name="New", channel="1", mode=mode)
+    assert stored(board) == PLAIN | {"mode": mode}
+
+
+@pytest.mark.parametrize(
+    ("model", "has", "lacks"),
+    [("pca9532", "debounce", "kick_start"), ("pca9685", "kick_start", "debounce")],
+)
+async def test_a_model_is_asked_only_about_its_modes(bench, model, has, lacks):
+    form = await Form.subentry(bench, await bench.add(model), "pin")
+    assert {"on_start", has} <= set(form.result["data_schema"].schema)
+    assert lacks not in form.fields
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ({"mode": "output", "on_start": "on", "max_on_time": 5}, "never comes on by"),
+        ({"mode": "fan", "on_start": "on", "max_on_time": 5}, "never comes on by"),
+        ({"mode": "pwm", "on_start": "on"}, "a number always keeps its value"),
+        ({"mode": "pwm", "max_on_time": 5}, "only for a switch or a fan"),
+        ({"mode": "supply", "max_on_time": 5}, "only for a switch or a fan"),
+    ],
+)
+async def test_a_promise_that_cannot_be_kept_is_refused(bench, typed, message):
+    board = await bench.add("pca9685")
+    form = await Form.subentry(bench, board, "pin")
+    assert message in (await form.send(name="New", channel="1", **typed)).error
+    assert typed.items() <= form.suggested.items()
+    assert not board.entry.subentries
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *({"max_on_time": seconds} for seconds in (0, -1, 86_401, "nan", "inf")),
+        {"kick_start": 31},
+        {"off_delay": -1},
+        {"on_start": "maybe"},
+        {"mode": "servo"},
+    ],
+    ids=str,
+)
+async def test_a_value_out_of_range_is_refused(bench, typed):
+    board, form = await edit(bench, pin(1, "fan", **TIMED))
+    with pytest.raises(InvalidData) as refusal:
+        await form.send(**typed)
+    assert list(refusal.value.schema_errors) == list(typed)
+    assert TIMED.items() <= stored(board).items()
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [({}, TIMED), ({"max_on_time": 5}, TIMED | {"max_on_time": 5})],
+)
+async def test_an_edit_by_a_caller_keeps_what_it_leaves_out(bench, given, expected):
+    board, form = await edit(bench, pin(1, "output", **TIMED))
+    await form.submit(name="Pump", channel="1", mode="output", **given)
+    assert stored(board) == PLAIN | {"mode": "output"} | expected
+
+
+@pytest.mark.parametrize(
+    ("before", "changes", "after"),
+    [
+        ({}, {}, {}),
+        (TIMED, {}, TIMED),
+        (TIMED, {"max_on_time": None}, {"on_start": "off"}),
+        (TIMED, {"on_start": "chip"}, {"max_on_time": 60}),
+        ({"max_on_time": 60}, {"max_on_time": None}, {}),
+        (TIMED, {"mode": "supply"}, {"mode": "supply"}),
+    ],
+)
+async def test_a_person_can_empty_them_again(bench, before, changes, after):
+    board, form = await edit(bench, pin(1, "output", **before))
+    await form.send(**changes)
+    assert stored(board) == PLAIN | {"mode": "output"} | after
