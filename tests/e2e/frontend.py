@@ -85,6 +85,25 @@ class Form:
             field.get_by_role("textbox").fill(text)
             field.get_by_text(f'"{text}"').click()
 
+    def fill(self, name, text):
+        """Click in a text box, and type."""
+        box = self.field(name).get_by_role("textbox")
+        box.click()
+        box.fill(text)
+
+    def toggle(self, name):
+        """Flip a switch."""
+        self.field(name).locator("ha-switch").click()
+
+    def tick(self, name, option):
+        """Click one of a field's radio buttons."""
+        self.field(name).get_by_text(option, exact=True).click()
+
+    def finish(self):
+        """Close the page that ends a flow."""
+        self.dialog.get_by_role("button", name="Finish").click()
+        expect(self.dialog.get_by_role("dialog")).to_have_count(0)
+
     def press(self, button):
         """Press a button."""
         self.dialog.get_by_role("button", name=button).click()
@@ -95,6 +114,14 @@ def begin_adding_a_chip(page, url):
     page.goto(f"{url}/config/integrations/dashboard/add?domain=nxp_led")
     page.get_by_role("button", name="OK", exact=True).click()
     return Form(page)
+
+
+def ask(page, **message):
+    """Send a command over the frontend's own connection, and return the result."""
+    return page.evaluate(
+        "message => document.querySelector('home-assistant').hass.callWS(message)",
+        message,
+    )
 
 
 def open_integration(page, url):

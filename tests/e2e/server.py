@@ -1,6 +1,7 @@
 """A Home Assistant process, seen from outside."""
 
 import os
+from pathlib import Path
 import re
 import signal
 import socket
@@ -11,6 +12,7 @@ import time
 START_TIMEOUT = 900
 TIMEOUT = 60
 
+BARE_SERVER = Path(__file__).with_name("bare_server.py")
 CUSTOM_NOTICE = "We found a custom integration nxp_led"
 
 

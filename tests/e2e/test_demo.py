@@ -8,7 +8,9 @@ import sys
 from playwright.sync_api import expect
 import psutil
 
-from .frontend import pick_hue
+from nxp_led_sim.demo.folder import BLUEPRINTS
+
+from .frontend import ask, pick_hue
 from .server import TIMEOUT, free_port, wait_for
 
 DEMO = ("-m", "nxp_led_sim.demo")
@@ -41,6 +43,33 @@ def turn_desk_lamp_green(page):
     page.get_by_role("button", name="Close").click()
 
 
+def make_in_the_editors(page):
+    """Save an automation, a script and a scene as their editors do."""
+    step = {"action": "light.turn_off", "entity_id": "light.ceiling"}
+    for kind, config in {
+        "automation": {"alias": "Mine", "triggers": [], "actions": [step]},
+        "script": {"alias": "Mine", "sequence": [step]},
+        "scene": {"name": "Mine", "entities": {"light.ceiling": "off"}},
+    }.items():
+        page.evaluate(
+            "call => document.querySelector('home-assistant').hass.callApi(...call)",
+            ["POST", f"config/{kind}/config/mine", config],
+        )
+
+
+def wait_for_what_was_made(page):
+    """Wait until those three are there, beside the demo's own script."""
+    made = {"automation.mine", "script.mine", "scene.mine", "script.climb_the_stairs"}
+    wait_for(
+        lambda: {
+            state["entity_id"]
+            for state in ask(page, type="get_states")
+            if state["state"] != "unavailable"
+        },
+        made.issubset,
+    )
+
+
 def test_the_demo_shows_its_boards_heals_and_stops(page, start_server, tmp_path):
     server = start_server(*DEMO, "--port")
     page.goto(server.url)
@@ -48,6 +77,12 @@ def test_the_demo_shows_its_boards_heals_and_stops(page, start_server, tmp_path)
 
     turn_desk_lamp_green(page)
     expect(page.get_by_text("Entity not found")).to_have_count(0)
+
+    blueprints = ask(page, type="blueprint/list", domain="automation")
+    ours = {f"nxp_led/{path.name}" for path in BLUEPRINTS.glob("automation/*/*")}
+    assert len(ours) >= 3
+    assert {path for path in blueprints if "metadata" in blueprints[path]} >= ours
+    expect(board(page, "unmarked").locator(".led")).to_have_count(2)
 
     blinking = board(page, "status_panel").locator(".led").last
     for phase in ("r", "", "r"):
@@ -90,6 +125,8 @@ def test_a_restart_restores_each_chip_whose_file_is_whole(page, start_server, tm
     server = start_server(*command)
     page.goto(server.url)
     turn_desk_lamp_green(page)
+    make_in_the_editors(page)
+    wait_for_what_was_made(page)
     assert server.interrupt() == 0
     assert server.complaints == []
 
@@ -103,6 +140,7 @@ def test_a_restart_restores_each_chip_whose_file_is_whole(page, start_server, tm
     page.goto(server.url)
     wait_for_glow(board(page, "desk_lamp").locator(".led"), "g")
     expect(page.get_by_role("button", name="Mood light Off")).to_be_visible()
+    wait_for_what_was_made(page)
     assert server.interrupt() == 0
     (warning,) = [line for line in server.complaints if "WARNING" in line]
     assert "The saved state of Mood light board is missing or damaged" in warning

@@ -1,7 +1,6 @@
 """From an empty configuration to light, with only the integration's folder added."""
 
 import json
-from pathlib import Path
 import shutil
 
 from playwright.sync_api import expect
@@ -17,9 +16,8 @@ from .frontend import (
     pick_effect,
     pick_hue,
 )
-from .server import wait_for
+from .server import BARE_SERVER, wait_for
 
-BARE_SERVER = Path(__file__).with_name("bare_server.py")
 GROUP = {"red": 6, "green": 5, "blue": 7, "amber": 4}
 
 SPOILED_FLOW = """
@@ -54,10 +52,9 @@ def add_chip(page, server):
 
     form.shows("LEDs on the PCA9634")
     form.choose("layout", "A separate light for each channel")
-    form.field("chip_light").locator("ha-switch").click()
+    form.toggle("chip_light")
     form.press("Submit")
-    form.press("Finish")
-    expect(form.dialog.get_by_role("dialog")).to_have_count(0)
+    form.finish()
 
 
 def add_group(page, server):
@@ -66,7 +63,7 @@ def add_group(page, server):
     page.get_by_role("button", name="Add color group").click()
     form = Form(page)
     form.shows("Amber channel")
-    form.field("name").get_by_role("textbox").fill("Shelf")
+    form.fill("name", "Shelf")
     for color, channel in GROUP.items():
         form.choose(color, str(channel))
     form.press("Submit")
@@ -81,7 +78,7 @@ def add_light(page, server):
     page.get_by_role("button", name="Add light").click()
     form = Form(page)
     form.shows("Add a light")
-    form.field("name").get_by_role("textbox").fill("Porch")
+    form.fill("name", "Porch")
     form.choose("channel", "0")
     form.dialog.get_by_text("Advanced").click()
     form.field("min_output").locator("input").fill("50")
@@ -98,7 +95,7 @@ def test_a_new_user_lights_a_chip(page, start_server):
     server = start_server(BARE_SERVER, INTEGRATION, "config")
 
     def simulator():
-        return page.request.get(f"{server.url}/simulator").json()
+        return page.request.get(f"{server.url}/simulator/pca9634").json()
 
     def lit():
         return {n for n, duty in enumerate(simulator()["duties"]) if duty > 0.05}
