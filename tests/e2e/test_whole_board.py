@@ -25,10 +25,14 @@ class Effort:
         page.add_init_script(
             "addEventListener('pointerdown', () => countClick(), true)"
         )
-        page.on("response", lambda response: self._responses.append(response))
+        page.on("response", self._receive)
 
     def _click(self):
         self.clicks += 1
+
+    def _receive(self, response):
+        if FLOW_URL.search(response.url) and response.request.method == "POST":
+            self._responses.append(response)
 
     @property
     def pages(self):
@@ -37,7 +41,6 @@ class Effort:
             response.json().get("step_id")
             or ("done" if "subentries" in response.url else "assign")
             for response in self._responses
-            if FLOW_URL.search(response.url) and response.request.method == "POST"
         ]
 
 
@@ -60,7 +63,8 @@ def add_chip(page):
     form.press("Next")
     form.shows("LEDs on the PCA9685")
     form.choose("layout", "No lights yet: I will add the ones I need")
-    form.shows("No lights yet: I will add the ones I need")
+    chosen = form.field("layout").locator("ha-picker-field")
+    expect(chosen).to_contain_text("No lights yet")
     form.toggle("chip_light")
     form.press("Submit")
     form.finish()
