@@ -102,7 +102,7 @@ class LampFlow(ChannelsFlow):
         with feedback.catching():
             search.take(user_input[CONF_BLINKING])
             if user_input.get(CONF_COMPLETE) or self._is_complete(set(search.found)):
-                search.stop()
+                search.stopped = True
         return await self._async_blink_next(search, feedback)
 
     @callback
@@ -120,7 +120,7 @@ class LampFlow(ChannelsFlow):
         with ending.catching(), about(CONF_IDENTIFY):
             if await search.async_blink():
                 return self._question_form(search, feedback)
-            if not search.found:
+            if not (search.found or search.stopped):
                 raise FormError("nothing_found")
         search.async_end()
         found = {field: str(channel) for field, channel in search.found.items()}

@@ -46,6 +46,8 @@ class WireSearch:
         self.channel = self.channels[0]
         """The one that the user is asked about."""
         self.found: dict[str, int] = {}
+        self.stopped = False
+        """Whether the remaining channels are to be left alone."""
 
     @property
     def _is_blinking(self) -> bool:
@@ -69,7 +71,7 @@ class WireSearch:
     def take(self, answer: str) -> None:
         """Note what is blinking. Raises FormError if the user was misled."""
         if answer == STOP:
-            self.stop()
+            self.stopped = True
         elif answer != AGAIN:
             # After a reload, a user who sees nothing may just have looked too late.
             reloaded = getattr(self._entry, "runtime_data", None) is not self._blinker
@@ -79,16 +81,12 @@ class WireSearch:
                 self.found[answer] = self.channel
             self.channels = [n for n in self.channels if n != self.channel]
 
-    def stop(self) -> None:
-        """Leave the remaining channels alone."""
-        self.channels = []
-
     async def async_blink(self) -> bool:
         """Blink the next channel, and tell whether there is one. Raises FormError."""
         entry = self._entry
         free = ChipConfig.of(entry).free_channels
         self.channels = [channel for channel in self.channels if channel in free]
-        if not self.channels:
+        if self.stopped or not self.channels:
             return False
         if entry.state is not ConfigEntryState.LOADED:
             raise FormError("cannot_blink")

@@ -109,6 +109,12 @@ async def test_stopping_keeps_what_was_found_and_overrules_a_guess(bench):
     assert await blinking(bench, board) == set()
 
 
+async def test_stopping_at_once_is_no_error(bench):
+    form = await start(bench, await bench.add("pca9685"))
+    await form.send(blinking="stop")
+    assert (form.step, form.error) == ("user", "")
+
+
 async def test_a_full_chip_has_nothing_to_blink(bench):
     board = await bench.add("pca9633", group("RGBW"))
     assert "no channel is free" in (await consent_form(bench, board)).error
