@@ -89,8 +89,16 @@ ALSO_UNFOLDED: Fields = {vol.Optional(CONF_MIN_OUTPUT): LIGHT_FIELDS[CONF_MIN_OU
 class NxpLedOptionsFlow(OptionsFlow):
     """Shows the options that the model has, with the rare ones folded away."""
 
-    _options: dict[str, Any]
+    _given: dict[str, Any]
+    _emptied: tuple[str, ...]
+    """The options that are dropped unless they are given."""
     _warning: dict[str, str]
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        """The answers over what the entry holds now, which no form shows all of."""
+        stored = self.config_entry.options
+        return {k: v for k, v in stored.items() if k not in self._emptied} | self._given
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -104,7 +112,8 @@ class NxpLedOptionsFlow(OptionsFlow):
         )
         if user_input is not None:
             with feedback.catching():
-                self._options = await self._async_read(config, user_input, feedback)
+                self._given = await self._async_read(config, user_input, feedback)
+                self._emptied = MAY_BE_EMPTY if ADVANCED in user_input else ()
                 return self._check_and_save(config)
 
         schema = self._schema(MAIN_OPTIONS, config)
@@ -159,14 +168,13 @@ class NxpLedOptionsFlow(OptionsFlow):
     async def _async_read(
         self, config: ChipConfig, user_input: dict[str, Any], feedback: Feedback
     ) -> dict[str, Any]:
-        """Return the options that the answers lead to."""
-        options, main = self.config_entry.options, dict(user_input)
+        """Return the options that were given, the folded ones among them."""
+        main = dict(user_input)
         if (advanced := main.pop(ADVANCED, None)) is None:
-            return {**options, **main}
-        kept = {k: v for k, v in options.items() if k not in MAY_BE_EMPTY}
+            return main
         calls = await self._async_parse_calls(config, advanced, feedback)
         given = {k: v for k, v in advanced.items() if k not in CONF_CALLS}
-        return kept | given | calls | main
+        return given | calls | main
 
     async def _async_parse_calls(
         self, config: ChipConfig, typed: dict[str, Any], feedback: Feedback

@@ -91,15 +91,12 @@ class WireSearch:
         if entry.state is not ConfigEntryState.LOADED:
             raise FormError("cannot_blink")
         self._blinking_for[entry.entry_id] = self
-        self._blinker = blinker = entry.runtime_data
+        self._blinker = entry.runtime_data
         self.channel = self.channels[0]
         try:
-            await blinker.async_identify(self.channel)
+            await self._blinker.async_identify(self.channel)
         except HomeAssistantError as err:
             raise FormError("cannot_blink") from err
-        # The dialog may have been closed while the chip was being written to.
-        if entry.entry_id not in self._blinking_for:
-            blinker.async_end_identify()
         return True
 
     @callback

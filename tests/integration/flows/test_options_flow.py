@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from ..bench import pin
 from ..forms import Form
 
 COMMON = {
@@ -119,3 +120,13 @@ async def test_the_lowest_output_is_by_the_highest_but_also_taken_unfolded(
     assert list(folded)[:2] == ["min_output", "max_output"]
     await form.submit(**given)
     assert board.entry.options["min_output"] == 5
+
+
+async def test_a_pin_that_is_removed_during_the_warning_stays_off(bench):
+    board = await bench.add("pca9633", pin(0, "output"))
+    form = await Form.options(bench, board)
+    await form.submit(advanced={"channel_current": 300})
+    await bench.remove_part(board, *board.entry.subentries.values())
+    await form.submit()
+    assert board.entry.options["channel_current"] == 300
+    assert board.high(0) == 0
