@@ -342,3 +342,10 @@ async def test_a_refusal_first_suggests_another_address(bench, there):
     form = await (await add_form(bench, "pca9532")).submit(address="62")
     advice, _ = form.error.split("the bytes read")
     assert "Try another address, or check the name on the chip" in advice
+
+
+async def test_the_layout_none_starts_with_no_light(bench, hass):
+    bench.adapter().add_chip("pca9633", 0x62)
+    form = await (await add_form(bench)).submit(address="62")
+    assert (await form.submit(layout="none")).result["options"]["layout"] == "none"
+    assert hass.states.async_entity_ids("light") == []

@@ -79,3 +79,15 @@ async def test_a_swap_outlasts_the_warning_about_a_current(bench):
     assert [each["channel"] for each in data(board)] == [0, 1, 2]
     await form.submit()
     assert [each["channel"] for each in data(board)] == [1, 0, 2]
+
+
+async def test_swapped_steps_keep_their_ids_and_light_the_other_pin(bench):
+    board = await bench.add("pca9633", layout="none")
+    await (await Form.subentry(bench, board, "light")).send(name="Step", channel="0-3")
+    first = next(iter(board.entry.subentries))
+    form = await Form.subentry(bench, board, "light", first)
+    await (await form.send(channel="1")).send(swap=True)
+    for step, channel in ((1, 1), (2, 0)):
+        await bench.on(f"light.step_{step}")
+        assert board.lit() == {channel}
+        await bench.off(f"light.step_{step}")
