@@ -99,7 +99,9 @@ def add_fan(page):
     form.shows("Range of the fan")
     form.press("Submit")
     form.finish()
-    expect(page.get_by_role("button", name=f"Fan LED{FAN}")).to_be_visible()
+    expect(
+        page.get_by_role("button", name=re.compile(f"Fan .*LED{FAN}"))
+    ).to_be_visible()
 
 
 def add_strip(page, lit):
@@ -120,7 +122,7 @@ def add_strip(page, lit):
     form.shows("Amber channel")
     form.press("Submit")
     form.finish()
-    expect(page.get_by_role("button", name="Strip RGB")).to_be_visible()
+    expect(page.get_by_role("button", name=re.compile("Strip .*RGB"))).to_be_visible()
 
 
 def test_a_whole_board_takes_ten_forms_and_no_guess(page, start_server):
