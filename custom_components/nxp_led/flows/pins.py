@@ -65,7 +65,7 @@ _ON_START = translated_choice(
 _SWITCHED = {PinMode.OUTPUT, PinMode.FAN}
 # For each setting: the modes that have it, and its selector.
 _SETTINGS: dict[str, tuple[set[PinMode], Any]] = {
-    CONF_ON_START: (_SWITCHED, _ON_START),
+    CONF_ON_START: ({*_SWITCHED, PinMode.PWM}, _ON_START),
     CONF_MAX_ON_TIME: (_SWITCHED, NumberBox(0.1, 86_400, UnitOfTime.SECONDS)),
     CONF_KICK_START: ({PinMode.FAN}, NumberBox(0, 30, UnitOfTime.SECONDS)),
     CONF_DEBOUNCE: ({PinMode.INPUT}, NumberBox(0, 10, UnitOfTime.SECONDS)),
@@ -107,14 +107,6 @@ class PinFlow(ChannelsFlow):
         return {CONF_ON_START: _AS_THE_CHIP} | super()._starting_values
 
     @override
-    def _unfold(self, user_input: dict[str, Any]) -> dict[str, Any]:
-        # The frontend leaves out a box that was emptied, but always sends this choice.
-        # Without it, the caller may not know of the settings, and so keeps them.
-        if CONF_ON_START in user_input:
-            return user_input
-        return {k: v for k, v in self._stored.items() if k in _SETTINGS} | user_input
-
-    @override
     def _read(self, name: str, data: dict[str, Any]) -> list[ConfigSubentry]:
         model = self._config.model
         with about(CONF_CHANNEL):
@@ -125,8 +117,7 @@ class PinFlow(ChannelsFlow):
             raise FormError("mode_missing", model=model.name, mode=mode, modes=modes)
         if data.get(CONF_ON_START) == _AS_THE_CHIP:
             del data[CONF_ON_START]
-        if mode not in _SWITCHED:
-            self._check_nothing_promised(data)
+        self._check_nothing_promised(data)
         for key, (used_by, _) in _SETTINGS.items():
             if mode not in used_by:
                 data.pop(key, None)
@@ -140,7 +131,8 @@ class PinFlow(ChannelsFlow):
         What the form started with is sent whichever mode is chosen, and so passes.
         """
         for key in (CONF_ON_START, CONF_MAX_ON_TIME):
-            if key in data and data[key] != self._starting_values.get(key):
+            ignored = data[CONF_MODE] not in _SETTINGS[key][0]
+            if ignored and key in data and data[key] != self._starting_values.get(key):
                 raise FormError("only_switch_or_fan")
 
     @override

@@ -34,7 +34,7 @@ async def edit(bench, part):
         ("pca9532", "input", {"debounce": None}, {}),
         ("pca9532", "supply", {}, {}),
         ("pcu9656", "supply", {"off_delay": 0}, {"off_delay": 0}),
-        ("pca9685", "pwm", {"kick_start": 1}, NUMBER),
+        ("pca9685", "pwm", {"kick_start": 1}, NUMBER | {"on_start": "off"}),
         ("pca9685", "pwm", {"on_start": "chip"}, NUMBER),
         (
             "pca9685",
@@ -76,7 +76,7 @@ async def test_a_model_is_asked_only_about_its_modes(bench, model, has, lacks):
     [
         ({"mode": "output", "on_start": "on", "max_on_time": 5}, "never comes on by"),
         ({"mode": "fan", "on_start": "on", "max_on_time": 5}, "never comes on by"),
-        ({"mode": "pwm", "on_start": "on"}, "a number always keeps its value"),
+        ({"mode": "supply", "on_start": "on"}, "also for a number"),
         ({"mode": "pwm", "max_on_time": 5}, "only for a switch or a fan"),
         ({"mode": "supply", "max_on_time": 5}, "only for a switch or a fan"),
     ],
@@ -109,22 +109,13 @@ async def test_a_value_out_of_range_is_refused(bench, typed):
 
 
 @pytest.mark.parametrize(
-    ("given", "expected"),
-    [({}, TIMED), ({"max_on_time": 5}, TIMED | {"max_on_time": 5})],
-)
-async def test_an_edit_by_a_caller_keeps_what_it_leaves_out(bench, given, expected):
-    board, form = await edit(bench, pin(1, "output", **TIMED))
-    await form.submit(name="Pump", channel="1", mode="output", **given)
-    assert stored(board) == PLAIN | {"mode": "output"} | expected
-
-
-@pytest.mark.parametrize(
     ("before", "changes", "after"),
     [
         ({}, {}, {}),
         (TIMED, {}, TIMED),
         (TIMED, {"max_on_time": None}, {"on_start": "off"}),
         (TIMED, {"on_start": "chip"}, {"max_on_time": 60}),
+        (TIMED, {"on_start": None}, {"max_on_time": 60}),
         ({"max_on_time": 60}, {"max_on_time": None}, {}),
         (TIMED, {"mode": "supply"}, {"mode": "supply"}),
     ],
