@@ -40,8 +40,8 @@ class Adapter:
         self._running = threading.Event()
         self._running.set()
         self._waiting: set[int] = set()
-        self._multiplexers: list[Multiplexer] = []
-        self._channel_of: Multiplexer | None = None
+        self._multiplexers: list[Multiplexer[Adapter]] = []
+        self._channel_of: Multiplexer[Adapter] | None = None
 
         self.number = number
         self.kind = kind

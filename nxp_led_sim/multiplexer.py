@@ -2,23 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .adapter import Adapter
 
 
-class Multiplexer:
+class Multiplexer[A]:
     """Joins one of its channels at a time to the wires of its parent."""
 
-    def __init__(self, parent: Adapter, *, disconnect_on_idle: bool) -> None:
+    def __init__(self, parent: A, *, disconnect_on_idle: bool) -> None:
         """Start with no channel connected."""
         self.parent = parent
-        self.connected: Adapter | None = None
+        self.connected: A | None = None
         self._disconnect_on_idle = disconnect_on_idle
 
     @contextmanager
-    def connecting(self, channel: Adapter) -> Iterator[None]:
+    def connecting(self, channel: A) -> Iterator[None]:
         """Connect a channel for one transfer. By default it then stays connected."""
         self.connected = channel
         try:

@@ -26,7 +26,7 @@ async def async_get_config_entry_diagnostics(
     def by_name(image: bytes | None) -> dict[str, str] | None:
         if image is None:
             return None
-        names = coordinator.show.chip.register_names
+        names = link.device.registers.register_names
         return {
             name: f"0x{value:02X}"
             for name, value in zip(names, image, strict=True)
