@@ -3,19 +3,12 @@
 import asyncio
 from functools import partial
 
-from homeassistant.config_entries import (
-    SIGNAL_CONFIG_ENTRY_CHANGED,
-    ConfigEntry,
-    ConfigEntryChange,
-    ConfigEntryState,
-)
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.typing import ConfigType
-from homeassistant.util.hass_dict import HassKey
 
 from .chip_config import ChipConfig
 from .const import DOMAIN
@@ -24,15 +17,12 @@ from .health import NOT_SAVED, async_clear_issues
 from .lib.i2c.discovery import same_adapter
 from .lib.i2c.errors import BusError
 from .light.scenes import async_watch_scenes
-from .memory import Memory
+from .memory import DATA_STARTED, Memory, async_watch_entries
 from .messages import translated
 from .registry.devices import async_give_areas, async_new_parts, async_register_chip
 from .registry.following import async_follow_subentries, async_hide_grouped
 from .runtime.call_addresses import async_stop_listening
-from .runtime.giving_up import (
-    async_note_freed,
-    async_turn_pins_off,
-)
+from .runtime.giving_up import async_note_freed, async_turn_pins_off
 from .services import async_setup_services
 from .take_over.hand_over import async_before_set_up, async_give_back, async_is_undoing
 
@@ -46,39 +36,13 @@ PLATFORMS = [
 ]
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
-# Each entry that has been set up, or tried, since Home Assistant started.
-DATA_STARTED: HassKey[dict[str, Memory]] = HassKey(f"{DOMAIN}_started")
-
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
-    hass.data[DATA_STARTED] = {}
+    async_watch_entries(hass)
     async_setup_services(hass)
     await async_watch_scenes(hass)
-    async_dispatcher_connect(
-        hass, SIGNAL_CONFIG_ENTRY_CHANGED, partial(_async_watch_disabling, hass)
-    )
     return True
-
-
-@callback
-def _async_watch_disabling(
-    hass: HomeAssistant, _change: ConfigEntryChange, entry: ConfigEntry
-) -> None:
-    """Give up an entry that is disabled while it waits for its chip.
-
-    Home Assistant does not unload such an entry.
-    """
-
-    async def async_give_up(memory: Memory) -> None:
-        async with entry.setup_lock:
-            if not memory.given_up:
-                await memory.async_give_up(hass, entry)
-
-    # This hears of every integration's entries.
-    if entry.disabled_by and (memory := hass.data[DATA_STARTED].get(entry.entry_id)):
-        async_clear_issues(hass, entry.entry_id)
-        hass.async_create_task(async_give_up(memory))
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bool:
@@ -100,6 +64,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     except BusError as err:
         raise translated(ConfigEntryNotReady, err, config) from err
     memory.coordinator = entry.runtime_data = coordinator
+    entry.async_on_unload(partial(_async_stop_unless_reloaded, entry, coordinator))
     if hass.is_stopping:
         await coordinator.async_stop()
 
@@ -130,17 +95,19 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
     coordinator = entry.runtime_data
     unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
     memory = hass.data[DATA_STARTED][entry.entry_id]
+    if entry.disabled_by:
+        # First, so that no pump waits for the disk.
+        coordinator.show.loads.turn_all_off()
     memory.saved = await coordinator.async_unload()
     old, new = coordinator.config, ChipConfig.of(entry)
     if entry.disabled_by:
-        await memory.async_give_up(hass, entry)
+        await memory.async_give_up()
     elif await _async_has_moved(hass, old, new):
         await coordinator.async_stop()
         # Otherwise its place may by now be another chip's.
         if coordinator.available:
-            await async_turn_pins_off(hass, old, coordinator.link.pacer.image)
-    else:
-        hass.async_create_task(_async_stop_unless_reloaded(entry, coordinator))
+            image = coordinator.link.pacer.image
+            await async_turn_pins_off(hass, old, old.settings.off_levels, image)
     async_clear_issues(hass, entry.entry_id)
     return unloaded
 
@@ -154,12 +121,16 @@ async def _async_has_moved(
     )
 
 
-async def _async_stop_unless_reloaded(
+@callback
+def _async_stop_unless_reloaded(
     entry: NxpLedConfigEntry, coordinator: NxpLedCoordinator
 ) -> None:
-    # A reload keeps this lock until the next coordinator has stopped this one.
-    async with entry.setup_lock:
-        await coordinator.async_stop()
+    async def async_stop() -> None:
+        # A reload keeps this lock until the next coordinator has stopped this one.
+        async with entry.setup_lock:
+            await coordinator.async_stop()
+
+    coordinator.hass.async_create_task(async_stop())
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
@@ -168,7 +139,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> N
     memory = hass.data.get(DATA_STARTED, {}).pop(entry.entry_id, None)
     memory = memory or await Memory.async_load(hass, entry)
     if not async_is_undoing(hass, entry):
-        await memory.async_give_up(hass, entry)
+        await memory.async_give_up()
     elif memory.coordinator:
         await memory.coordinator.async_stop()
     await async_give_back(hass, entry)

@@ -11,6 +11,7 @@ from homeassistant.const import (
     CONF_MINIMUM,
     CONF_MODE,
     CONF_MODEL,
+    STATE_OFF,
 )
 
 from .const import (
@@ -244,6 +245,11 @@ class Pin(NamedTuple):
     def channels(self) -> tuple[int, ...]:
         """Its one channel."""
         return (self.channel,)
+
+    @property
+    def supervised(self) -> bool:
+        """Whether it may be on only while somebody could turn it off."""
+        return self.on_start == STATE_OFF or bool(self.max_on_time)
 
 
 @dataclass(frozen=True, kw_only=True)

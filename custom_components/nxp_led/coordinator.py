@@ -5,8 +5,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util import dt as dt_util
 
@@ -73,8 +72,7 @@ class NxpLedCoordinator:
         )
         self.link = self._connection.link
         self._queue = RequestQueue(hass, self._apply)
-        self._loaded = self._reloading = False
-        self._stop_listening: CALLBACK_TYPE | None = None
+        self._running = self._loaded = self._reloading = False
 
     @property
     def bus(self) -> Bus:
@@ -95,10 +93,7 @@ class NxpLedCoordinator:
         finally:
             if previous:
                 await previous.async_stop()
-        self._loaded = True
-        self._stop_listening = self.hass.bus.async_listen(
-            EVENT_HOMEASSISTANT_STOP, self.async_stop
-        )
+        self._running = self._loaded = True
         self.reporter.report_all()
         if self.snapshot() != saved:
             self._save_soon()
@@ -124,7 +119,7 @@ class NxpLedCoordinator:
 
     def hand_over(self) -> bool:
         """Write no more, and tell whether the chip was showing the show until now."""
-        running = self._stop_listening is not None and self.available
+        running = self._running and self.available
         self._connection.detach()
         return running
 
@@ -143,12 +138,11 @@ class NxpLedCoordinator:
             await self.store.async_save_now(lambda: self._last_saved)
         return self._last_saved
 
-    async def async_stop(self, _event: Event | None = None) -> None:
+    async def async_stop(self) -> None:
         """Leave the LEDs steady and the supervised pins off, and give up the bus."""
-        if self._stop_listening is None:
+        if not self._running:
             return
-        self._stop_listening()
-        self._stop_listening = None
+        self._running = False
         self._queue.flush()
         # First, so that no pump waits for the disk.
         self.show.loads.turn_supervised_off()

@@ -6,7 +6,6 @@ from datetime import datetime
 import math
 from typing import override
 
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, Context, HassJob, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
@@ -105,16 +104,6 @@ class NxpLedEntity(Entity):
         await self.coordinator.async_redraw(self._context)
         self.async_write_ha_state()
 
-    @property
-    def _was_disabled(self) -> bool:
-        """Whether it is being removed because it has been disabled, and it alone."""
-        entry = self.coordinator.entry
-        return (
-            not self.enabled
-            and entry.state is ConfigEntryState.LOADED
-            and not entry.disabled_by
-        )
-
 
 class OutputEntity(NxpLedEntity):
     """A switch, a number or a fan."""
@@ -133,12 +122,11 @@ class OutputEntity(NxpLedEntity):
         return self.output.off_at if self.output.is_on(now) else math.inf
 
     @override
-    async def async_will_remove_from_hass(self) -> None:
-        """Go off when disabled, as nobody could turn it off later."""
-        if self._was_disabled:
-            # If the chip is away, the pin is off when it returns.
-            with suppress(HomeAssistantError):
-                await self._async_command(False)
+    async def async_removed_from_registry(self) -> None:
+        """Go off, as nobody could turn it off later."""
+        # If the chip is away, the pin is off when it returns.
+        with suppress(HomeAssistantError):
+            await self._async_command(False)
 
     async def _async_command(self, on: bool, value: float | None = None) -> None:
         await self.coordinator.async_command_pin(self.output, on, value, self._context)

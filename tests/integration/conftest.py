@@ -1,5 +1,6 @@
 """Fixtures: the simulated machine, its clock, and the bench that joins them."""
 
+import asyncio
 from datetime import UTC, datetime
 
 from homeassistant.helpers.storage import Store
@@ -42,21 +43,28 @@ def wall_clock(clock, monkeypatch):
 
 @pytest.fixture
 def disk(hass, monkeypatch):
-    """Return the disk. While it is `full`, none of our files can be written."""
+    """Return the disk. Our files fail while it is `full`, and wait until `ready`."""
 
     class Disk:
         full = False
+        ready = asyncio.Event()
 
+    Disk.ready.set()
     write = Store._async_write_data  # noqa: SLF001
 
     async def write_unless_full(store, data):
-        if Disk.full and store.key.startswith("nxp_led"):
-            raise WriteError("No space left on device")
+        if store.key.startswith("nxp_led"):
+            if "data_func" in data:
+                data["data"] = data.pop("data_func")()
+            await Disk.ready.wait()
+            if Disk.full:
+                raise WriteError("No space left on device")
         await write(store, data)
 
     with monkeypatch.context() as patched:
         patched.setattr(Store, "_async_write_data", write_unless_full)
         yield Disk
+        Disk.ready.set()
 
 
 @pytest.fixture

@@ -60,6 +60,10 @@ class Chip:
         if self.link.fault is None:
             self.mended.set()
 
+    def wants_a_check(self, update):
+        """Be checked no more often than a lamp."""
+        return False
+
     def minds_a_power_cut(self):
         """Want the same image back."""
         return False

@@ -14,6 +14,7 @@ from homeassistant.components.light import (
     LightEntity,
     LightEntityFeature,
 )
+from homeassistant.config_entries import ConfigEntryState
 
 from ..chip_config import Lamp
 from ..coordinator import NxpLedCoordinator
@@ -82,7 +83,12 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Reload when the light is disabled, which ends whatever it was showing."""
-        if self._was_disabled:
+        entry = self.coordinator.entry
+        if (
+            not self.enabled
+            and entry.state is ConfigEntryState.LOADED
+            and not entry.disabled_by
+        ):
             self.coordinator.async_reload_soon()
 
     @property

@@ -8,6 +8,7 @@ from homeassistant.core import HomeAssistant
 from ..buses import async_get_pool
 from ..chip_config import ChipConfig
 from ..health import Health
+from ..lib.chips.chip import Feature
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import Device
 from ..lib.i2c.errors import BusError, BusMovedError
@@ -105,6 +106,20 @@ class Connection:
             self._health.async_log_fault(fault)
             self._health.async_update_issues(fault)
             self._reporter.report_all()
+
+    def wants_a_check(self, update: bool) -> bool:
+        """Tell whether a timed pin is on, which no unnoticed power cut may restart.
+
+        A frame could do that only on a chip that is awake after power-on.
+        """
+        if not (timed := self._show.loads.timed):
+            return False
+        chip, now = self._show.chip, self._hass.loop.time()
+        return (
+            chip.readable
+            and (update or Feature.SLEEP not in chip.features)
+            and any(output.is_on(now) for output in timed)
+        )
 
     def minds_a_power_cut(self) -> bool:
         """Tell whether a chip that has lost power needs another frame."""

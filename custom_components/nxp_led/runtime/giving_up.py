@@ -1,5 +1,6 @@
 """Leaving pins off when they are given up: one pin's channel, or a whole chip."""
 
+from collections.abc import Collection
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
@@ -8,7 +9,6 @@ from homeassistant.core import HomeAssistant, callback
 from ..buses import async_borrow_bus
 from ..chip_config import ChipConfig, hex_address
 from ..const import CONF_FREED, LOGGER
-from ..lib.chips.chip import Chip
 from ..lib.chips.frame import Frame
 from ..lib.i2c.adapter import Adapter
 from ..lib.i2c.device import Device
@@ -63,18 +63,20 @@ def async_note_freed(
 
 
 async def async_turn_pins_off(
-    hass: HomeAssistant, config: ChipConfig, last_image: bytes | None
+    hass: HomeAssistant,
+    config: ChipConfig,
+    channels: Collection[int],
+    last_image: bytes | None,
 ) -> None:
-    """Turn a chip's pins off, and wait for the write. Its LEDs stay as they are.
+    """Turn some of a chip's pins off, and wait for the write. The rest stays as it is.
 
     A chip that cannot be read gets the last image that it was sent, or else goes dark.
     """
-    if not config.settings.off_levels:
+    if not channels:
         return
-    chip = config.model.chip(config.settings)
     try:
         async with async_borrow_bus(hass, config.bus) as bus:
-            await bus.run(partial(_turn_pins_off, config, chip, last_image))
+            await bus.run(partial(_turn_pins_off, config, channels, last_image))
     except BusError as err:
         LOGGER.warning(
             "Could not turn off the pins of the %s at %s on %s (%s). If it has power, "
@@ -87,14 +89,20 @@ async def async_turn_pins_off(
 
 
 def _turn_pins_off(
-    config: ChipConfig, chip: Chip, last_image: bytes | None, adapter: Adapter
+    config: ChipConfig,
+    channels: Collection[int],
+    last_image: bytes | None,
+    adapter: Adapter,
 ) -> None:
+    chip, levels = config.model.chip(config.settings), config.settings.off_levels
     device = Device(config.bus, config.address, chip)
     device.check(adapter)
     image = device.shadow if chip.readable else last_image
-    if image is None:
+    if image is not None:
+        levels = {channel: levels[channel] for channel in channels}
+    elif chip.readable and not any(levels.values()):
         # One that gives no image is as at power-on, with its pins low.
-        if chip.readable and not any(config.settings.off_levels.values()):
-            return
+        return
+    else:
         image = chip.encode(Frame([0.0] * config.model.channels))
-    device.write(adapter, device.plan(adapter, chip.with_pins_off(image)))
+    device.write(adapter, device.plan(adapter, chip.with_pins_off(image, levels)))

@@ -71,7 +71,6 @@ def build_show(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Sho
 def build_output(pin: Pin, chip_on_start: str | None = None) -> Output:
     """Return a switch or a fan that is off, or a number at its minimum."""
     is_number = pin.mode is PinMode.PWM
-    supervised = pin.on_start == STATE_OFF or bool(pin.max_on_time)
     # The chip's option has never applied to numbers.
     on_start = pin.on_start or (None if is_number else chip_on_start)
     return Output(
@@ -81,10 +80,10 @@ def build_output(pin: Pin, chip_on_start: str | None = None) -> Output:
         values=(pin.minimum, pin.maximum),
         duties=(pin.min_output / 100, pin.max_output / 100),
         state=PinState(
-            is_number and not supervised, pin.minimum if is_number else pin.maximum
+            is_number and not pin.supervised, pin.minimum if is_number else pin.maximum
         ),
-        on_start=False if supervised else STARTS_ON.get(on_start or ""),
-        supervised=supervised,
+        on_start=False if pin.supervised else STARTS_ON.get(on_start or ""),
+        supervised=pin.supervised,
         max_on_time=pin.max_on_time or math.inf,
         kick_start=pin.kick_start,
     )

@@ -156,7 +156,9 @@ class ChipStore:
         self.on_result: Callable[[bool], None] = lambda _saved: None
         """Told after each write whether it worked."""
         self.failing = False
+        self._taken: Saved | None = None
         self.pins_on_disk: dict[str, SavedPin] = {}
+        """Empty from when a write begins until the last one has worked."""
 
     async def async_load(self, title: str, expected: bool) -> Saved | None:
         """Return what was saved. If that is lost, warn and return None."""
@@ -193,7 +195,8 @@ class ChipStore:
     def _taker(self, snapshot: Callable[[], Saved]) -> Callable[[], Saved]:
         def take() -> Saved:
             self._scheduled = False
-            data = (self._snapshot or snapshot)()
+            data = self._taken = (self._snapshot or snapshot)()
+            self.pins_on_disk = {}
             if seconds := longest_fade(data):
                 # Left in the file, a finished fade would run again if the clock were
                 # behind.
@@ -209,7 +212,8 @@ class ChipStore:
 
     def _written(self, data: Saved | None) -> None:
         self.failing = data is None
-        self.pins_on_disk = data["pins"] if data else {}
+        if data and data is self._taken:
+            self.pins_on_disk = data["pins"]
         self.on_result(not self.failing)
         if self.failing:
             # After the call that a long fade may just have asked for.

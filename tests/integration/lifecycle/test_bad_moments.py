@@ -3,11 +3,9 @@
 import asyncio
 import errno
 import threading
-from unittest.mock import patch
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.core import CoreState
-from homeassistant.helpers.storage import Store
 
 from ..bench import group, issues, pin
 from ..forms import Form
@@ -104,28 +102,18 @@ async def test_stopping_during_a_reload_still_closes_the_adapter(bench, hass):
     assert bench.kernel.open_files == 0
 
 
-async def test_a_reload_waits_for_a_save_that_has_begun(bench, hass):
+async def test_a_reload_waits_for_a_save_that_has_begun(bench, hass, disk):
     board = await bench.add("pca9633")
     await bench.wait(5)
-    disk_is_done, write = asyncio.Event(), Store._async_write_data  # noqa: SLF001
-
-    async def slow_write(store, data):
-        if "data_func" in data and store.key.startswith("nxp_led"):
-            data["data"] = data.pop("data_func")()
-            await disk_is_done.wait()
-        await write(store, data)
-
-    with patch.object(Store, "_async_write_data", slow_write):
-        await bench.on(board.channel(0))
-        await bench.wait(3.1)
-        reload = asyncio.create_task(
-            hass.config_entries.async_reload(board.entry.entry_id)
-        )
-        for _ in range(50):
-            await bench.drain()
-        assert not reload.done()
-        disk_is_done.set()
-        await reload
+    disk.ready.clear()
+    await bench.on(board.channel(0))
+    await bench.wait(3.1)
+    reload = asyncio.create_task(hass.config_entries.async_reload(board.entry.entry_id))
+    for _ in range(50):
+        await bench.drain()
+    assert not reload.done()
+    disk.ready.set()
+    await reload
     assert board.lit() == {0}
 
 

@@ -153,8 +153,8 @@ class Chip(ABC):
         """Return a safe way from one image, or from an unknown one, to another."""
 
     @abstractmethod
-    def with_pins_off(self, image: bytes) -> bytes:
-        """Return an image with each pin at its off level, and all else as it is."""
+    def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
+        """Return an image with some pins at their off levels, and all else as it is."""
 
     @abstractmethod
     def is_idle(self, image: bytes | None) -> bool:

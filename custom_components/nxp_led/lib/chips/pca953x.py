@@ -125,10 +125,10 @@ class Pca953x(Chip):
         return self._image(engines, selected)
 
     @override
-    def with_pins_off(self, image: bytes) -> bytes:
+    def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
         """Release each pin, or pull it low."""
         engines, selected = self._parts(image)
-        for channel, high in self.settings.off_levels.items():
+        for channel, high in off_levels.items():
             selected &= ~(0b11 << 2 * channel)
             selected |= ON * (not high) << 2 * channel
         return self._image(engines, selected)

@@ -278,10 +278,10 @@ class Pca963x(Chip):
         )
 
     @override
-    def with_pins_off(self, image: bytes) -> bytes:
+    def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
         """Set each pin's selector, for the polarity that the image has."""
         selected, inverted = self._selected(image), bool(image[MODE2] & modes.INVRT)
-        for channel, high in self.settings.off_levels.items():
+        for channel, high in off_levels.items():
             selected &= ~(0b11 << 2 * channel)
             selected |= FULLY_ON * (high == inverted) << 2 * channel
         # A chip that sleeps cannot hold a channel on.

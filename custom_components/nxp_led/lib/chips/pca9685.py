@@ -1,5 +1,6 @@
 """The PCA9685: 12 bits of PWM a channel, and no group dimmer or blinker."""
 
+from collections.abc import Mapping
 import struct
 from typing import override
 
@@ -135,10 +136,10 @@ class Pca9685(Chip):
         return Plan(steps + modes.steps_with(outputs, [bytes((MODE1, last))]), new)
 
     @override
-    def with_pins_off(self, image: bytes) -> bytes:
+    def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
         """Set each pin's counts, for the polarity that the image has."""
         changed, inverted = bytearray(image), bool(image[MODE2] & INVRT)
-        for channel, high in self.settings.off_levels.items():
+        for channel, high in off_levels.items():
             counts = ON_COUNTS if high != inverted else OFF_COUNTS
             struct.pack_into("<HH", changed, LEDS[channel], *counts)
         if changed != image:

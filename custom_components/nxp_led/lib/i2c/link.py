@@ -29,6 +29,9 @@ class Client(Protocol):
     def fault_changed(self) -> None:
         """Hear that the chip has failed, or is back."""
 
+    def wants_a_check(self, update: bool) -> bool:
+        """Tell whether the chip must be checked before an update, or before a frame."""
+
     def minds_a_power_cut(self) -> bool:
         """Tell whether to hear of either of the next two before the chip is written."""
 
@@ -88,7 +91,14 @@ class Link:
         shadow, guarded = self.device.shadow, self.device.registers.guarded
         if self._just_checked:
             self._just_checked = False
-        elif shadow is None or shadow[:guarded] != delivery.image[:guarded]:
+        elif (
+            shadow is None
+            or shadow[:guarded] != delivery.image[:guarded]
+            or (
+                (self.updates or shadow != delivery.image)
+                and self._client.wants_a_check(bool(self.updates))
+            )
+        ):
             self.add_check(delivery, now)
         elif self.updates:
             self.check_due = min(self.check_due, now + CHECK_AFTER_UPDATE)

@@ -47,6 +47,5 @@ def leave_alone(show: Show, now: float) -> None:
         light.freeze(now)
         light.end_effect(now)
     show.end_delays()
-    show.loads.turn_supervised_off()
     for output in show.loads.outputs.values():
         output.end_kick()

@@ -22,6 +22,9 @@ class Loads:
     def __post_init__(self) -> None:
         """Work out what no frame changes."""
         self.bits = sum(1 << channel for channel in self.off_levels)
+        self.timed = [
+            output for output in self.outputs.values() if output.max_on_time < math.inf
+        ]
 
     def paint(self, frame: Frame, now: float, lit_until: float) -> None:
         """Put the pins into a frame, given when an LED was last lit."""
@@ -58,9 +61,12 @@ class Loads:
                 output.turn_off()
 
     def turn_timed_off(self) -> None:
-        """Turn off the pins that must not start again after a power cut."""
-        for output in self.outputs.values():
-            if output.max_on_time < math.inf:
+        """Turn off the pins that must not start again after a power cut.
+
+        One whose command is still on its way has been asked for since.
+        """
+        for output in self.timed:
+            if not output.pending:
                 output.turn_off()
 
     def mind_a_power_cut(self, now: float) -> bool:

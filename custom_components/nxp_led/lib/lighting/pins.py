@@ -65,6 +65,11 @@ class Output:
         return self.state.asked_at + self.max_on_time
 
     @property
+    def pending(self) -> bool:
+        """Whether a command has yet to reach the chip."""
+        return bool(self._before)
+
+    @property
     def confirmed(self) -> PinState:
         """The state that is left if the commands on their way all fail."""
         return _lowest(*self._before, self.state)

@@ -1,6 +1,6 @@
 """A show as plain data, to outlast a restart and any change to the groups."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 import math
 from typing import Any, NamedTuple, TypedDict
 
@@ -123,11 +123,11 @@ def save_pins(loads: Loads) -> dict[str, SavedPin]:
     return pins
 
 
-def with_pins_off(saved: Saved) -> Saved:
-    """Return a saved state in which no pin is on."""
+def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:
+    """Return a saved state in which some pins are off."""
     pins = {key: SavedPin(**pin) for key, pin in saved["pins"].items()}
-    for pin in pins.values():
-        pin["on"] = False
+    for key in pins.keys() & keys:
+        pins[key]["on"] = False
     return saved | {"pins": pins}
 
 
