@@ -200,6 +200,11 @@ class NxpLedCoordinator:
         self.show.identify(channel, self.hass.loop.time())
         await done
 
+    @property
+    def identifying(self) -> bool:
+        """Whether that blinking is still going on."""
+        return self.show.identifying(self.hass.loop.time())
+
     @callback
     def async_end_identify(self) -> None:
         """Stop that blinking, if there is any."""

@@ -118,7 +118,7 @@ actions:
                  | union(expand(waiting) | map(attribute='entity_id') | list) }}
             here: "{{ waiting | reject('is_state', 'unavailable') | list }}"
             time: *time
-        # On time, a light starts from where it is, so dusk never lights one that is off.
+        # On time, a light starts from where it is, so that it does not jump.
         - if: "{{ afresh or time - began > 60 }}"
           then:
             - alias: Catch up, gently enough for the animals

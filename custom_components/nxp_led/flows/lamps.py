@@ -124,11 +124,12 @@ class LampFlow(ChannelsFlow):
                 raise FormError("nothing_found")
         search.async_end()
         found = {field: str(channel) for field, channel in search.found.items()}
-        # What was found overrules a guess that was typed for the same channel.
+        # An answer overrules a guess that was typed or suggested for the same channel.
+        answered = list(map(str, search.answered))
         kept = {
             key: value
             for key, value in self._values.items()
-            if key not in CHANNEL_FIELDS or value not in found.values()
+            if key not in CHANNEL_FIELDS or value not in answered
         }
         self._answers = kept | found | {CONF_IDENTIFY: False}
         return self._first_form(ending)

@@ -46,6 +46,8 @@ class WireSearch:
         self.channel = self.channels[0]
         """The one that the user is asked about."""
         self.found: dict[str, int] = {}
+        self.answered: set[int] = set()
+        """The channels that are known to be one of the LEDs, or none of them."""
         self.stopped = False
         """Whether the remaining channels are to be left alone."""
 
@@ -73,12 +75,13 @@ class WireSearch:
         if answer == STOP:
             self.stopped = True
         elif answer != AGAIN:
-            # After a reload, a user who sees nothing may just have looked too late.
-            reloaded = getattr(self._entry, "runtime_data", None) is not self._blinker
-            if not self._is_blinking or (reloaded and answer == OTHER):
+            # Once the blinking has ended, a user who sees nothing has looked too late.
+            ended = not (self._blinker and self._blinker.identifying)
+            if not self._is_blinking or (ended and answer == OTHER):
                 raise FormError("blinking_interrupted")
             if answer != OTHER:
                 self.found[answer] = self.channel
+            self.answered.add(self.channel)
             self.channels = [n for n in self.channels if n != self.channel]
 
     async def async_blink(self) -> bool:

@@ -21,11 +21,17 @@ from homeassistant.helpers.group import IntegrationSpecificGroup
 from ..const import DOMAIN
 from ..coordinator import NxpLedCoordinator
 from ..lib.lighting.light import Light
+from ..lib.lighting.precedence import Request
 from ..lib.lighting.reports import next_chip_report
 from ..lib.lighting.show import CHIP_LIGHT
+from ..runtime.request_queue import Call
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
 from .scenes import async_scene_with
+
+# One turn of the event loop brings a caller's own commands to the chip's other lights.
+# Each group helper on their way takes another.
+_TURNS_THROUGH_HELPERS = 3
 
 
 class ChipLight(NxpLedLight):
@@ -39,6 +45,7 @@ class ChipLight(NxpLedLight):
     _unrecorded_attributes = frozenset({ATTR_ENTITY_ID})
     subject = CHIP_LIGHT
     group: IntegrationSpecificGroup
+    _toggling = False
 
     def __init__(
         self, coordinator: NxpLedCoordinator, members: Sequence[MemberLight]
@@ -91,6 +98,15 @@ class ChipLight(NxpLedLight):
         """Turn the cells off."""
         await self._async_pass_on(Platform.LIGHT, SERVICE_TURN_OFF, kwargs)
 
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        """Turn the cells off if any is on, and else on."""
+        self._toggling = True
+        try:
+            await super().async_toggle(**kwargs)
+        finally:
+            self._toggling = False
+
     async def async_blink(self, **fields: Any) -> None:
         """Blink the cells."""
         await self._async_pass_on(DOMAIN, "blink", fields)
@@ -113,20 +129,18 @@ class ChipLight(NxpLedLight):
         """Call an action on the cells that the caller does not deal with itself."""
         context, coordinator = self._context, self.coordinator
         scene = async_scene_with(self.hass, context, self.entity_id)
+        all_off = action == SERVICE_TURN_OFF and not (scene or self._toggling)
         with coordinator.gathering():
             own, done = coordinator.async_join(context)
             jobs: list[Awaitable[Any]] = [done]
-            # One turn of the loop brings the caller's own commands to the members.
-            await asyncio.sleep(0)
-            # A script's scene and its next step can share a context and a turn.
-            reached = {
-                light
-                for light, by_scene in own.reached.items()
-                if by_scene == bool(scene)
-            }
+            for _ in range(1 if scene else _TURNS_THROUGH_HELPERS):
+                await asyncio.sleep(0)
+            reached = _reached_by_caller(own, bool(scene), all_off)
             cells = []
             # Nobody means a hidden light in a call that sweeps up the others.
-            if scene or not (reached and self._hidden):
+            if reached and self.hidden and not scene:
+                self._drop_hidden_channels(own.request)
+            else:
                 own.request.in_scene |= bool(scene)
                 own.request.effect = effect or own.request.effect
                 cells = self._cells_left(reached, scene)
@@ -143,9 +157,15 @@ class ChipLight(NxpLedLight):
                 await asyncio.sleep(0)
         await asyncio.gather(*jobs)
 
-    @property
-    def _hidden(self) -> bool:
-        return self.registry_entry is not None and self.registry_entry.hidden
+    def _drop_hidden_channels(self, request: Request) -> None:
+        """Keep a sweep from switching a group that it left out, by its channels."""
+        show = self.coordinator.show
+        hidden = {
+            member.light
+            for member in self._members
+            if member.hidden and show.rig.group_of.get(member.light) in show.enabled
+        }
+        request.commands = [pair for pair in request.commands if pair[0] not in hidden]
 
     def _cells_left(self, reached: set[Light], scene: set[str]) -> list[MemberLight]:
         """Return the cells that an action call or a scene leaves to the chip light."""
@@ -158,7 +178,7 @@ class ChipLight(NxpLedLight):
                 if cell.entity_id not in scene
                 and cell.device_entry == self.device_entry
             ]
-        if reached and not self._hidden:
+        if reached and not self.hidden:
             # This looks like a call to an area, which must not spread to other rooms.
             cells = [cell for cell in cells if self._shares_area_with(cell)]
         return cells
@@ -172,3 +192,17 @@ class ChipLight(NxpLedLight):
             not other.hidden
             and er.async_get_effective_area_id(self.hass, other) == area
         )
+
+
+def _reached_by_caller(call: Call, scene: bool, all_off: bool) -> set[Light]:
+    """Return the lights that were reached along with the chip light.
+
+    A script shares its context, and may share a turn, with a script that it starts.
+    What cannot have come from the same action is that other script's.
+    """
+    lit = {light for light, command in call.request.commands if command.on}
+    return {
+        light
+        for light, by_scene in call.reached.items()
+        if by_scene == scene and not (all_off and light in lit)
+    }

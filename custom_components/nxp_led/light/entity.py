@@ -92,6 +92,11 @@ class NxpLedLight(NxpLedEntity, LightEntity):
             self.coordinator.async_reload_soon()
 
     @property
+    def hidden(self) -> bool:
+        """Whether the user or the integration has hidden the light."""
+        return self.registry_entry is not None and self.registry_entry.hidden
+
+    @property
     @override
     def brightness(self) -> int:
         """The brightness at this very moment, as a brightness step starts from it."""

@@ -47,8 +47,7 @@ class MemberLight(NxpLedLight):
 
     @override
     def _next_report(self, now: float) -> float:
-        hidden = self.registry_entry is not None and self.registry_entry.hidden
-        return next_light_report(self.coordinator.show, self.light, now, hidden)
+        return next_light_report(self.coordinator.show, self.light, now, self.hidden)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:

@@ -2,7 +2,11 @@
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import area_registry as ar, device_registry as dr
+from homeassistant.helpers import (
+    area_registry as ar,
+    device_registry as dr,
+    entity_registry as er,
+)
 
 from ..chip_config import ChipConfig, Lamp, Pin
 from ..const import DOMAIN
@@ -45,8 +49,11 @@ def async_give_areas(
 
     This comes after their entities are made, whose IDs would begin with the area.
     """
-    devices = _devices_by_part(hass, entry)
+    devices, entities = _devices_by_part(hass, entry), er.async_get(hass)
     for part in parts:
         area = ar.async_get(hass).async_get_area(part.area or "")
-        if area and part.id in devices:
-            dr.async_get(hass).async_update_device(devices[part.id], area_id=area.id)
+        if area and (device_id := devices.get(part.id)):
+            dr.async_get(hass).async_update_device(device_id, area_id=area.id)
+            # An area that a channel's light had before it was named would win.
+            for entity in er.async_entries_for_device(entities, device_id):
+                entities.async_update_entity(entity.entity_id, area_id=None)

@@ -105,8 +105,9 @@ class EntityIds:
             holder in self._lights()
             and holder is not light
             and self._has_id_from_name(holder)
-            and self._config.name_on(channel := self._channel_of(holder) or 0) is None
+            and holder.config_subentry_id is None
         ):
+            channel = self._channel_of(holder)
             self._rename(holder, f"{self._entry.title} channel {channel}")
         entity_id = self._rename(light, lamp.name)
         self._registry.async_update_entity_options(

@@ -38,6 +38,12 @@ def async_follow_subentries(
     if not async_has_entities(hass, entry):
         return
     registry, ids = er.async_get(hass), EntityIds(hass, entry, config)
+    # A light that the user disabled stays so, also if a move gives it a new entity.
+    disabled = {
+        row.config_subentry_id
+        for row in er.async_entries_for_config_entry(registry, entry.entry_id)
+        if row.disabled_by is er.RegistryEntryDisabler.USER
+    }
     ids.async_follow_moves()
     for pin in config.pins:
         async_remove_entity(hass, entry, Platform.LIGHT, channel_key(pin.channel))
@@ -53,7 +59,7 @@ def async_follow_subentries(
             continue
         light = light or _bring_back(hass, entry, config, channel)
         if lamp:
-            _give_to_subentry(registry, entry, light, lamp.id)
+            _give_to_subentry(registry, entry, light, lamp.id, lamp.id in disabled)
             if lamp.id_from_name:
                 ids.async_name_after(registry.entities[light.entity_id], lamp)
         elif channel in config.freed or not config.enable_channels:
@@ -86,6 +92,7 @@ def _give_to_subentry(
     entry: ConfigEntry,
     light: er.RegistryEntry,
     subentry_id: str,
+    disabled: bool,
 ) -> None:
     # Enabled while it belongs to the entry, it would cause a second reload.
     registry.async_update_entity(
@@ -93,7 +100,7 @@ def _give_to_subentry(
         config_entry_id=None,
         config_subentry_id=None,
         device_id=None,
-        disabled_by=None,
+        disabled_by=er.RegistryEntryDisabler.USER if disabled else None,
     )
     registry.async_update_entity(
         light.entity_id, config_entry_id=entry.entry_id, config_subentry_id=subentry_id

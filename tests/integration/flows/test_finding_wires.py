@@ -207,3 +207,23 @@ async def test_two_dialogs_neither_mislead_nor_stop_each_other(bench):
     await second.close()
     await (await Form.subentry(bench, board, "light")).close()
     assert await blinking(bench, board) == {1}
+
+
+async def test_no_is_no_answer_once_the_blinking_was_switched_off(bench):
+    board = await bench.add("pca9633")
+    form = await Form.subentry(bench, board, "light")
+    await (await form.send(name="Lamp", identify=True)).submit()
+    await bench.off(board.all)
+    await form.send(blinking="other")
+    assert form.error.startswith("The blinking had stopped")
+    assert board.lit() == {0}
+
+
+async def test_a_suggestion_that_was_ruled_out_is_dropped(bench):
+    board = await bench.add("pca9633")
+    form = await Form.subentry(bench, board, "light")
+    await (await form.send(name="Lamp", channel="0", identify=True)).submit()
+    await form.send(blinking="other")
+    await form.send(blinking="stop")
+    assert form.suggested["name"] == "Lamp"
+    assert "channel" not in form.suggested

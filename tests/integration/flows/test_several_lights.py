@@ -1,7 +1,7 @@
 """Adding several lights in one form, each with an area and an ID from its name."""
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import area_registry as ar, entity_registry as er
 import pytest
 
 from ..bench import group, light, pin
@@ -156,3 +156,28 @@ async def test_an_area_must_exist_and_outlasts_an_edit(
     assert not {"area", "id_from_name"} & set(form.fields)
     await form.send(name="Renamed")
     assert (subentry.title, subentry.data) == ("Renamed", added)
+
+
+async def test_steps_added_again_the_other_way_round_get_the_same_ids(bench, hass):
+    board = await bench.add("pca9633", layout="none")
+    for channels in ("0-3", "3-0"):
+        for part in list(board.entry.subentries.values()):
+            await bench.remove_part(board, part)
+        form = await Form.subentry(bench, board, "light")
+        await form.send(name="Step", channel=channels)
+    steps = {id_ for id_ in hass.states.async_entity_ids("light") if "step" in id_}
+    assert steps == {f"light.step_{n}" for n in (1, 2, 3, 4)}
+    await bench.on("light.step_1")
+    assert board.lit() == {3}
+
+
+async def test_the_forms_area_replaces_the_channels_own(bench, hass):
+    board = await bench.add("pca9633")
+    kitchen, hall = (ar.async_get(hass).async_create(n).id for n in ("Kitchen", "Hall"))
+    er.async_get(hass).async_update_entity(board.channel(0), area_id=kitchen)
+    form = await Form.subentry(bench, board, "light")
+    await form.send(name="Step", channel="0", area=hall)
+    await bench.call("light.turn_on", area_id=kitchen)
+    assert board.lit() == set()
+    await bench.call("light.turn_on", area_id=hall)
+    assert board.lit() == {0}

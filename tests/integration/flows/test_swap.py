@@ -91,3 +91,14 @@ async def test_swapped_steps_keep_their_ids_and_light_the_other_pin(bench):
         await bench.on(f"light.step_{step}")
         assert board.lit() == {channel}
         await bench.off(f"light.step_{step}")
+
+
+async def test_a_disabled_light_stays_disabled(bench):
+    board = await bench.add("pca9633", layout="none")
+    await bench.add_part(board, light(0, "One"))
+    await bench.add_part(board, light(1, "Two"))
+    await bench.disable(board.channel(0))
+    form = await Form.subentry(bench, board, "light", board.part("Two").subentry_id)
+    await (await form.send(channel="0")).send(swap=True)
+    await bench.on("all")
+    assert board.lit() == {0}

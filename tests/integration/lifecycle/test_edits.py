@@ -191,3 +191,24 @@ async def test_a_light_outside_the_chip_light_is_in_none_of_its_doings(bench):
     await bench.set_options(board, on_start="on")
     await bench.restart(board)
     assert board.lit() == set(range(8))
+
+
+async def test_a_chase_that_no_longer_fits_gets_narrower(bench):
+    steps = (light(n, f"Step {n}") for n in range(12))
+    board = await bench.add("pca9685", *steps, layout="none")
+    await bench.on(board.all, effect="chase_6")
+    frames = bench.film(board)
+    await bench.remove_part(board, board.part("Step 11"))
+    await bench.wait(1)
+    assert bench.attributes(board.all)["effect"] == "chase_5"
+    assert max(sum(map(bool, duties)) for _, duties in frames) == 6
+
+
+async def test_a_new_group_is_not_lit_by_a_light_that_has_moved_away(bench):
+    board = await bench.add("pca9685", light(0, max_output=30))
+    await bench.on(LAMP)
+    await bench.disable_entry(board)
+    await bench.edit_part(board, "Lamp", channel=5)
+    await bench.add_part(board, group("RGB", 0, "Strip"))
+    await bench.disable_entry(board, False)
+    assert board.lit() == {5}

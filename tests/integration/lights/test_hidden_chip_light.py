@@ -6,7 +6,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import pytest
 
-from ..bench import light
+from ..bench import group, light
+from ..blueprints.house import add_helper
 from .rooms import put_in_area
 
 ROOMS = light(0, "Desk"), light(1, "Night"), light(2, "Hall")
@@ -54,22 +55,64 @@ async def test_voice_keeps_to_its_room_once_the_light_is_hidden(bench, hass):
     assert board.lit() == {0}
 
 
+async def test_toggling_every_light_but_the_one_that_is_on(bench, hass, board):
+    await bench.on("light.night")
+    await bench.call("light.toggle", [board.all, "light.desk", "light.hall"])
+    assert board.lit() == {0, 1, 2}
+
+
+@pytest.mark.parametrize("on", [False, True])
+async def test_every_light_but_a_group(bench, hass, on):
+    lamps = group("RGB", 0, "Night"), group("RGB", 3, "Desk")
+    board = await bench.add("pca9634", *lamps, chip_light=False)
+    if not on:
+        await bench.on(board.all)
+    others = set(hass.states.async_entity_ids("light")) - {"light.night"}
+    await (bench.on if on else bench.off)(list(others))
+    assert board.lit() == ({3, 4, 5, 6, 7} if on else {0, 1, 2})
+
+
+async def test_every_light_includes_the_channels_of_a_disabled_group(bench):
+    board = await bench.add("pca9634", group("RGB"), chip_light=False)
+    await bench.disable("light.lamp")
+    await bench.on(board.channel(0))
+    await bench.off("all")
+    assert board.lit() == set()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+async def test_the_other_lights_may_be_in_a_helper(bench, board, order):
+    helper = await add_helper(bench, "light.desk", "light.hall")
+    await bench.on([board.all, helper][::order])
+    assert board.lit() == {0, 2}
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        {"action": "scene.apply", "data": {"entities": {"light.desk": "on"}}},
+        {"action": "light.turn_on", "target": {"entity_id": "light.desk"}},
+    ],
+    ids=lambda step: step["action"],
+)
 @pytest.mark.parametrize("hidden", [False, True])
-async def test_a_script_that_starts_a_scene_and_then_turns_it_off(bench, hass, hidden):
+async def test_a_script_that_starts_another_and_then_turns_it_off(
+    bench, hass, hidden, step
+):
     board = await bench.add("pca9633", *ROOMS, layout="none", chip_light=not hidden)
-    desk = {"entities": {"light.desk": {"state": "on", "brightness": 9}}}
+    put_in_area(bench, "Bedroom", "light.night")
     scripts = {
-        "scene": {"sequence": [{"action": "scene.apply", "data": desk}]},
+        "desk": {"sequence": [step]},
         "both": {
             "sequence": [
-                {"action": "script.turn_on", "target": {"entity_id": "script.scene"}},
+                {"action": "script.turn_on", "target": {"entity_id": "script.desk"}},
                 {"action": "light.turn_off", "target": {"entity_id": board.all}},
             ]
         },
     }
     assert await async_setup_component(hass, "scene", {})
     assert await async_setup_component(hass, "script", {"script": scripts})
-    await bench.on(board.all)
+    await bench.on(["light.night", "light.hall"])
     await bench.call("script.both")
     await bench.settle()
     assert board.lit() <= {0}

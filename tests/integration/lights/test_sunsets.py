@@ -4,7 +4,7 @@ from homeassistant.setup import async_setup_component
 import pytest
 from pytest import approx
 
-from ..bench import group, perceptual
+from ..bench import group, light, perceptual
 
 LAMP = "light.lamp"
 HOURS = 3 * 3600
@@ -32,8 +32,8 @@ def at(brightness):
 
 
 async def test_a_sunset_is_on_until_it_is_dark(bench, sunset):
-    for light in (LAMP, sunset.all):
-        assert bench.attributes(light)["brightness"] == approx(127.5, abs=3)
+    for entity_id in (LAMP, sunset.all):
+        assert bench.attributes(entity_id)["brightness"] == approx(127.5, abs=3)
     await bench.wait(HOURS / 2 - 1)
     assert (bench.state(LAMP), sunset.lit()) == ("on", {1})
     await bench.wait(1.1)
@@ -186,3 +186,26 @@ async def test_after_a_power_cut_a_sunset_is_where_the_clock_says(
     await bench.restart(sunset, later)
     assert max(duties[1] for _, duties in frames) == at(brightness)
     assert bench.state(LAMP) == ("on" if brightness else "off")
+
+
+async def test_a_chase_ends_a_sunset_where_it_is(bench):
+    board = await bench.add("pca9633")
+    await bench.on(board.all)
+    await bench.call("nxp_led.fade", board.all, duration=20, brightness_pct=0)
+    await bench.wait(10)
+    await bench.on(board.all, effect="chase")
+    await bench.wait(30)
+    assert bench.attributes(board.all)["effect"] == "chase"
+    assert sum(board.chip.duties) == approx(perceptual(128), abs=0.01)
+
+
+async def test_a_chase_does_not_outlive_its_last_cell(bench):
+    board = await bench.add("pca9633", light(0), light(1, "Hall"), layout="none")
+    await bench.on(board.all, effect="chase")
+    await bench.call("nxp_led.fade", LAMP, duration=20, brightness_pct=0)
+    await bench.off("light.hall")
+    await bench.wait(30)
+    await bench.on(LAMP)
+    frames = bench.film(board)
+    await bench.wait(2)
+    assert (board.lit(), len(frames)) == ({0}, 1)

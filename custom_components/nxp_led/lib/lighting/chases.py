@@ -1,6 +1,6 @@
 """The chase effects: for each step, the cells that are lit."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 STEP_SECONDS = 0.1
 
@@ -24,6 +24,14 @@ def chases(cells: int) -> dict[str, Steps]:
     found["wipe"] = [set(range(lit)) for lit in range(1, cells + 1)]
     found["wipe_reverse"] = [set(range(dark, cells)) for dark in reversed(range(cells))]
     return found
+
+
+def nearest(chase: str, offered: Collection[str]) -> str | None:
+    """Return a chase if it is offered, or else the widest of its kind that is."""
+    if chase in offered:
+        return chase
+    kind = chase.rstrip("_0123456789")
+    return max((name for name in offered if name.startswith(kind)), default=None)
 
 
 def _named(name: str, width: int) -> str:

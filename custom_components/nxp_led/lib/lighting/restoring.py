@@ -40,7 +40,7 @@ def restore(
             twin = before.loads.outputs[key] if before else None
             _restore_pin(output, pin, twin, moment.now)
     if saved["chase"] and CHIP_LIGHT not in disabled:
-        show.start_chase(saved["chase"], moment.now)
+        show.resume_chase(saved["chase"])
     if before and running:
         show.succeed(before, moment.now)
 
@@ -89,12 +89,15 @@ def _restore_lights(
         twin = twin if twin and twin.makeup == light.makeup else None
         limited = data["lamp"] != light.lamp_id and twin is None
         look = _look(light, data, limited)
+        moved_away = data["lamp"] in lamps - {light.lamp_id}
         if group:
-            if key in disabled or not _drives_itself(data, group, saved, disabled):
+            if moved_away or key in disabled:
+                continue
+            if not _drives_itself(data, group, saved, disabled):
                 continue
             if data["group"] != group.key:
                 look, twin = Look(look.on, look.brightness), None
-        elif light.key in disabled or data["lamp"] in lamps - {light.lamp_id}:
+        elif moved_away or light.key in disabled:
             # No LED stays lit whose light is disabled, or has moved to other channels.
             show.put(light, look.after(Command(on=False)), now)
             continue

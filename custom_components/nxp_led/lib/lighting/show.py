@@ -7,7 +7,7 @@ from ..chips.chip import Chip
 from ..chips.frame import Blink, Frame, dark_channels
 from . import blinks
 from .budget import Budget
-from .chases import STEP_SECONDS, chases
+from .chases import STEP_SECONDS, chases, nearest
 from .curves import Curve
 from .effects import EPSILON, EffectClock
 from .light import Light
@@ -94,8 +94,10 @@ class Show:
         self.begin_change(now)
         if self.chase is None and not any(light.animated for light in self.rig.lights):
             self.clock.realign()
-        commands = [(light, light.fit(command)) for light, command in commands]
-        if chase and commands and not self._any_cell_on(commands, now):
+        commands = [
+            (light, self._fit(light, command, now)) for light, command in commands
+        ]
+        if chase and commands and not self._any_cell_on(commands):
             chase = None
         dark = self._left_dark(commands, chase, shown_at)
 
@@ -110,6 +112,15 @@ class Show:
                 light.start_flash(look, command.blink, command.times, now)
         self.chase = chase
         self._commanded_at = now
+
+    def _fit(self, light: Light, command: Command, now: float) -> Command:
+        """Return the nearest command that a light can carry out."""
+        if command.effect in self.chases and self.rig.ends_off(light, now):
+            look = self.look(light, now)
+            if look.on and not command.brightness:
+                # A chase ends a sunset where it is, as the light's own effects do.
+                command = command._replace(brightness=look.brightness)
+        return light.fit(command)
 
     def begin_change(self, now: float) -> None:
         """Note what must outlast the lights' tracks, before some are replaced."""
@@ -129,12 +140,12 @@ class Show:
             )
         rig.take_charge(light, now)
 
-    def _any_cell_on(self, commands: Commands, now: float) -> bool:
-        """Tell whether a chase has anything to show after some commands."""
+    def _any_cell_on(self, commands: Commands) -> bool:
+        """Tell whether a chase has anything to show after some commands and fades."""
         lit = [command.on for _, command in commands if not command.times]
         off = sum({light.bits for light, command in commands if not command.on})
         return any(lit) or any(
-            light.bits & ~off and self.look(light, now).on
+            light.bits & ~off and self.look(light, math.inf).on
             for light in self.rig.lights
             if light not in self.rig.members
         )
@@ -163,6 +174,10 @@ class Show:
         if self._identified:
             self._identified.start_flash(Look(), *IDENTIFY, now)
 
+    def identifying(self, now: float) -> bool:
+        """Tell whether that blinking is still going on."""
+        return self._identified is not None and self._identified.flashing(now)
+
     def output(self, key: str) -> Output:
         """Return a switch, a number or a fan."""
         return self.loads.outputs[key]
@@ -171,10 +186,10 @@ class Show:
         """Return the lights of a group's channels."""
         return self.rig.members.get(light, ())
 
-    def start_chase(self, chase: str, now: float) -> None:
-        """Start a chase, if there is room for it and a cell is on."""
-        if chase in self.chases and self._any_cell_on((), now):
-            self.chase = chase
+    def resume_chase(self, chase: str) -> None:
+        """Go on with a chase, or the nearest that has room, if a cell is on."""
+        if self._any_cell_on(()):
+            self.chase = nearest(chase, self.chases)
 
     def switch_all(self, on: bool, now: float) -> None:
         """Turn every light on or off, without effects or fades."""
