@@ -47,7 +47,8 @@ class Fade(NamedTuple):
 
 
 def _rate(times: list[float]) -> float:
-    return (len(times) - 1) / (times[-1] - times[0])
+    # A host that stalls can leave a fade with hardly a frame.
+    return (len(times) - 1) / (times[-1] - times[0]) if len(times) > 1 else 0.0
 
 
 async def _fade(rig: Rig, lights: list[str]) -> Fade:
