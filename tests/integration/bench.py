@@ -181,7 +181,10 @@ class Bench:
 
     def forget(self):
         """Lose what the integration keeps in memory, as a restart does."""
-        self.hass.data[DATA_STARTED].clear()
+        memories = self.hass.data[DATA_STARTED]
+        while memories:
+            # A save that was to be tried again would not outlast the process.
+            memories.popitem()[1].store._store.make_read_only()  # noqa: SLF001
 
     async def crash(self, board, storage, after=0):
         """Restart with no chance to write to the chip or the disk."""

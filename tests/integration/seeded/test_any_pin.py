@@ -153,6 +153,8 @@ class PinMischief(Mischief):
             await self.bench.reload(self.board)
         while self.bench.state("light.lamp") == "unavailable":
             await self.bench.wait(1)
+        # For the next check, which mends a power cut that has gone unnoticed.
+        await self.bench.wait(11)
 
     def free_channel(self):
         """Return a channel that has no pin, if there is one."""
@@ -252,7 +254,8 @@ class PinMischief(Mischief):
         self.were_on = self.pins_on()
 
     async def restart(self):
-        """Restart Home Assistant."""
+        """Restart Home Assistant. Until the entry is unloaded, all is as before."""
+        await self.bench.hass.config_entries.async_unload(self.board.entry.entry_id)
         self.begin_start()
         await super().restart()
 
@@ -280,7 +283,6 @@ class PinMischief(Mischief):
     async def compare(self):
         """Check, once all is well, that the pins are as allowed and as reported."""
         await self.while_well()
-        await self.bench.wait(11)
         on = self.pins_on()
         assert [channel for channel in on if not self.allowed(channel)] == [], (
             self.wired,
