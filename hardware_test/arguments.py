@@ -4,11 +4,11 @@ import argparse
 from collections.abc import Sequence
 from dataclasses import dataclass
 import re
-import unicodedata
 
 from custom_components.nxp_led.lib.chips import MODELS
 from custom_components.nxp_led.lib.chips.chip import Driver, Feature, Model
 from custom_components.nxp_led.lib.chips.modes import RESERVED_ADDRESSES
+from custom_components.nxp_led.lib.typed import parse_bus, squeezed
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def parse(arguments: Sequence[str]) -> Target:
         "Nothing is sent before you have said yes.",
     )
     add = parser.add_argument
-    add("bus", metavar="BUS", type=_bus, help="such as 1 or /dev/i2c-1")
+    add("bus", metavar="BUS", type=parse_bus, help="such as 1 or /dev/i2c-1")
     add("model", metavar="MODEL", type=_model, help=", ".join(MODELS))
     add("address", metavar="ADDRESS", type=_address, help="such as 62 or 0x62")
     add(
@@ -68,20 +68,9 @@ def parse(arguments: Sequence[str]) -> Target:
     return Target(given.bus, model, given.address, driver, given.skip_check)
 
 
-def _squeezed(typed: str) -> str:
-    """Drop spaces and case, and the invisible marks that pasted text brings."""
-    text = unicodedata.normalize("NFKC", typed).lower()
-    return "".join(filter(str.isprintable, text)).replace(" ", "")
-
-
-def _bus(typed: str) -> str:
-    number = re.fullmatch(r"(?:/?dev/)?(?:i2c-?)?0*([0-9]+)", _squeezed(typed))
-    return f"/dev/i2c-{number[1]}" if number else typed.strip()
-
-
 def _model(typed: str) -> Model:
     """Take a name with or without its prefix, and with any package's suffix."""
-    name = re.sub(r"[_-]", "", _squeezed(typed))
+    name = re.sub(r"[_-]", "", squeezed(typed))
     for key, model in MODELS.items():
         if re.fullmatch(rf"(?:{key[:3]})?{key[3:]}(?:[a-z].*)?", name):
             return model
@@ -90,7 +79,7 @@ def _model(typed: str) -> Model:
 
 def _address(typed: str) -> int:
     """Take bare digits as hex, as i2cdetect prints them, if they can be."""
-    text = _squeezed(typed).replace("\N{MULTIPLICATION SIGN}", "x")
+    text = squeezed(typed).replace("\N{MULTIPLICATION SIGN}", "x")
     if re.fullmatch(r"0b[01]{6,8}", text):
         address = int(text, 2)
     elif re.fullmatch(r"[0-9]{1,3}", text) and int(text, 16) > 0x7F:

@@ -30,13 +30,14 @@ from .flows.groups import GroupFlow
 from .flows.lights import LightFlow
 from .flows.options import NxpLedOptionsFlow
 from .flows.outputs import Outputs, output_fields
-from .flows.parsing import parse_address, parse_bus
+from .flows.parsing import parse_address
 from .flows.pins import PinFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
 from .flows.take_over import TAKE_OVER_FIELDS, TakeOverOffer
 from .lib.chips import MODELS
 from .lib.chips.chip import Model
+from .lib.typed import parse_bus
 from .messages import chip_placeholders
 from .runtime.call_addresses import async_stop_listening
 

@@ -1,11 +1,11 @@
-"""Reading addresses, buses, layouts and channels the way that people type them."""
+"""Reading addresses, layouts and channels the way that people type them."""
 
 import re
 from typing import NamedTuple
-import unicodedata
 
 from ..chip_config import group_kind, hex_address
 from ..const import COLOR_FIELDS, LAYOUT_NONE
+from ..lib.typed import squeezed
 from ..messages import FormError
 
 NO_GROUPS = "channels"
@@ -24,15 +24,9 @@ class Address(NamedTuple):
     """The other reading of bare digits, which are taken as hex."""
 
 
-def _squeezed(text: str) -> str:
-    """Drop spaces and case, and the invisible marks that pasted text brings."""
-    text = unicodedata.normalize("NFKC", text)
-    return "".join(char for char in text if char.isprintable() and char != " ").lower()
-
-
 def parse_address(typed: str) -> Address:
     """Read an address. Bare digits are hex, as i2cdetect prints, if they can be."""
-    text = _squeezed(typed).replace("\N{MULTIPLICATION SIGN}", "x")
+    text = squeezed(typed).replace("\N{MULTIPLICATION SIGN}", "x")
     if len(text) > 12:
         raise FormError("invalid_address")
     if re.fullmatch(r"0b[01]{6,}", text):
@@ -53,16 +47,9 @@ def parse_address(typed: str) -> Address:
     return address
 
 
-def parse_bus(typed: str) -> str:
-    """Read a bus: a path, or a number as the i2c tools take it."""
-    if match := re.fullmatch(r"(?:/?dev/)?(?:i2c-?)?0*([0-9]+)", _squeezed(typed)):
-        return f"/dev/i2c-{match[1]}"
-    return typed.strip()
-
-
 def parse_channel(typed: str, channels: int) -> int:
     """Read a channel's number, bare or as the pin or the light is named."""
-    match = re.fullmatch(r"(?:led|channel|ch)?([0-9]{1,3})(?:\.0)?", _squeezed(typed))
+    match = re.fullmatch(r"(?:led|channel|ch)?([0-9]{1,3})(?:\.0)?", squeezed(typed))
     if match is None or int(match[1]) >= channels:
         raise FormError("invalid_channel", last=channels - 1)
     return int(match[1])
@@ -70,7 +57,7 @@ def parse_channel(typed: str, channels: int) -> int:
 
 def parse_channels(typed: str, channels: int) -> list[int]:
     """Read channels in the order given, such as 3, 11-0 or 0, 2, 5-7."""
-    text = " ".join(map(_squeezed, typed[:_LONGEST_LIST].split())).strip("[]() ")
+    text = " ".join(map(squeezed, typed[:_LONGEST_LIST].split())).strip("[]() ")
     numbers: list[int] = []
     while run := _RUN.match(text):
         first = parse_channel(run[1], channels)
@@ -85,12 +72,12 @@ def parse_channels(typed: str, channels: int) -> list[int]:
 
 def is_layout_none(typed: str) -> bool:
     """Tell whether a layout asks for no lights at all."""
-    return _squeezed(typed) == LAYOUT_NONE
+    return squeezed(typed) == LAYOUT_NONE
 
 
 def parse_layout(typed: str, channels: int) -> list[dict[str, int]]:
     """Return the groups that a layout makes. Channels left over stay single."""
-    text = re.sub(r"[,+/_-]", "", _squeezed(typed))
+    text = re.sub(r"[,+/_-]", "", squeezed(typed))
     if text in (NO_GROUPS, LAYOUT_NONE, ""):
         return []
     # RGBWW is Home Assistant's own name for RGBCW.
