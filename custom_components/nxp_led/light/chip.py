@@ -163,7 +163,7 @@ class ChipLight(NxpLedLight):
         hidden = {
             member.light
             for member in self._members
-            if member.hidden and show.rig.group_of.get(member.light) in show.enabled
+            if member.hidden and show.in_enabled_group(member.light)
         }
         request.commands = [pair for pair in request.commands if pair[0] not in hidden]
 

@@ -186,6 +186,10 @@ class Show:
         """Return the lights of a group's channels."""
         return self.rig.members.get(light, ())
 
+    def in_enabled_group(self, light: Light) -> bool:
+        """Tell whether a light is a channel of a group that takes commands."""
+        return self.rig.group_of.get(light) in self.enabled
+
     def resume_chase(self, chase: str) -> None:
         """Go on with a chase, or the nearest that has room, if a cell is on."""
         if self._any_cell_on(()):
