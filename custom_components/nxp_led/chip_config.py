@@ -335,6 +335,11 @@ class ChipConfig:
         )
 
     @property
+    def parts(self) -> list[Lamp | Pin]:
+        """The lights, groups and pins that have a subentry."""
+        return [*self.lamps, *self.pins]
+
+    @property
     def light_channels(self) -> list[int]:
         """The channels that have a light, which is all but pins and freed ones."""
         pins = {pin.channel for pin in self.pins} | self.freed.keys()

@@ -2,7 +2,9 @@
 
 import re
 
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.translation import async_get_translations
 
 from .chip_config import ChipConfig, hex_address
 from .const import DOMAIN
@@ -66,3 +68,15 @@ def out_of_range(
     return invalid(
         key, field=field, value=value, lowest=f"{lowest:g}", highest=f"{highest:g}"
     )
+
+
+async def async_notes(hass: HomeAssistant) -> dict[str, str]:
+    """Return our messages by their keys, for a form to put in its placeholders."""
+    texts = await async_get_translations(
+        hass, hass.config.language, "exceptions", [DOMAIN]
+    )
+    prefix = f"component.{DOMAIN}.exceptions."
+    return {
+        key.removeprefix(prefix).removesuffix(".message"): text
+        for key, text in texts.items()
+    }

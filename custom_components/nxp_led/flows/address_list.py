@@ -3,11 +3,10 @@
 from typing import NamedTuple, Self
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.translation import async_get_translations
 
 from ..chip_config import hex_address
-from ..const import DOMAIN
 from ..lib.chips.chip import Model
+from ..messages import async_notes
 from .forms import UNANSWERED
 
 
@@ -25,12 +24,10 @@ class AddressList(NamedTuple):
         key = "note_some_answered" if answering else "note_none_answered"
         if not model.readable:
             key = "note_never_answers"
-        texts = await async_get_translations(
-            hass, hass.config.language, "exceptions", [DOMAIN]
-        )
+        texts = await async_notes(hass)
         return cls(
             {address: address for address in map(hex_address, answering)},
-            texts[f"component.{DOMAIN}.exceptions.{key}.message"],
+            texts[key],
         )
 
     @property

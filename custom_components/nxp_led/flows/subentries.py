@@ -110,11 +110,10 @@ class ChannelsFlow(ConfigSubentryFlow):
     @property
     def _owners(self) -> dict[int, Lamp | Pin]:
         """What has each channel, apart from the one that is being edited."""
-        config, edited = self._config, self._edited
-        parts: list[Lamp | Pin] = [*config.lamps, *config.pins]
+        edited = self._edited
         return {
             channel: part
-            for part in parts
+            for part in self._config.parts
             if not edited or part.id != edited.subentry_id
             for channel in part.channels
         }

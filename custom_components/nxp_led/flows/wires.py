@@ -82,13 +82,12 @@ class WireSearch:
             if answer != OTHER:
                 self.found[answer] = self.channel
             self.answered.add(self.channel)
-            self.channels = [n for n in self.channels if n != self.channel]
 
     async def async_blink(self) -> bool:
         """Blink the next channel, and tell whether there is one. Raises FormError."""
         entry = self._entry
-        free = ChipConfig.of(entry).free_channels
-        self.channels = [channel for channel in self.channels if channel in free]
+        left = set(ChipConfig.of(entry).free_channels) - self.answered
+        self.channels = [channel for channel in self.channels if channel in left]
         if self.stopped or not self.channels:
             return False
         if entry.state is not ConfigEntryState.LOADED:

@@ -37,8 +37,7 @@ def async_new_parts(
 ) -> list[Lamp | Pin]:
     """Return the lights, groups and pins that have no device yet."""
     known = _devices_by_part(hass, entry)
-    parts: list[Lamp | Pin] = [*config.lamps, *config.pins]
-    return [part for part in parts if part.id not in known]
+    return [part for part in config.parts if part.id not in known]
 
 
 @callback

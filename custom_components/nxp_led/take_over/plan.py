@@ -10,7 +10,6 @@ from homeassistant.components.script import scripts_with_device
 from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers.translation import async_get_translations
 
 from ..buses import async_borrow_bus
 from ..const import (
@@ -19,13 +18,12 @@ from ..const import (
     CONF_DRIVER,
     CONF_LAYOUT,
     CONF_PWM_FREQUENCY,
-    DOMAIN,
     LAYOUT_NONE,
     PWM_FREQUENCY_RANGE,
     SUBENTRY_PIN,
 )
 from ..lib.chips.chip import Driver
-from ..messages import as_markdown
+from ..messages import as_markdown, async_notes
 from . import rows
 from .old_entries import (
     LeftBehindError,
@@ -146,14 +144,12 @@ class TakeOverPlan:
     async def async_describe(self) -> dict[str, str]:
         """Return the plan as placeholders for a text in Markdown."""
         hass = self.hass
-        texts = await async_get_translations(
-            hass, hass.config.language, "exceptions", [DOMAIN]
-        )
+        texts = await async_notes(hass)
 
         def bullets(notes: Iterable[Note]) -> str:
             return "\n".join(
                 "- "
-                + texts[f"component.{DOMAIN}.exceptions.{key}.message"].format_map(
+                + texts[key].format_map(
                     {name: _plain(value) for name, value in placeholders.items()}
                 )
                 for key, placeholders in notes
