@@ -143,8 +143,7 @@ class TakeOverPlan:
 
     async def async_describe(self) -> dict[str, str]:
         """Return the plan as placeholders for a text in Markdown."""
-        hass = self.hass
-        texts = await async_notes(hass)
+        texts = await async_notes(self.hass)
 
         def bullets(notes: Iterable[Note]) -> str:
             return "\n".join(

@@ -86,13 +86,19 @@ async def test_removing_the_entry_removes_the_store(bench, hass, hass_storage):
     assert key_of(board) not in hass_storage
 
 
-async def test_the_first_format_still_opens(bench, hass, hass_storage):
-    stored = json.loads((FIXTURES / "entry_v1.json").read_text())
+def put_in_place(hass, storage, entry_file, store_file):
+    """Add the fixtures of an entry and of its saved state, and return the entry."""
+    stored = json.loads((FIXTURES / entry_file).read_text())
     stored["subentries_data"] = stored.pop("subentries")
     entry = MockConfigEntry(**stored)
     entry.add_to_hass(hass)
-    store = json.loads((FIXTURES / "store_v1.json").read_text())
-    hass_storage[store["key"]] = store
+    store = json.loads((FIXTURES / store_file).read_text())
+    storage[store["key"]] = store
+    return entry
+
+
+async def test_the_first_format_still_opens(bench, hass, hass_storage):
+    entry = put_in_place(hass, hass_storage, "entry_v1.json", "store_v1.json")
     board = Board(
         entry, bench.adapter().add_chip("pca9532", 0x60), bench.adapter(), "porch"
     )
@@ -114,19 +120,16 @@ async def test_the_first_format_still_opens(bench, hass, hass_storage):
     assert max(duties[:4] for _, duties in frames) == [0, 0, 101 / 256, 0]
     assert (
         er.async_get(hass).async_get("light.lantern").unique_id
-        == stored["subentries_data"][0]["subentry_id"]
+        == json.loads((FIXTURES / "entry_v1.json").read_text())["subentries"][0][
+            "subentry_id"
+        ]
     )
 
 
 async def test_the_formats_with_fades_and_loads_still_open(
     bench, hass, hass_storage, wall_clock
 ):
-    stored = json.loads((FIXTURES / "entry_v1_loads.json").read_text())
-    stored["subentries_data"] = stored.pop("subentries")
-    entry = MockConfigEntry(**stored)
-    entry.add_to_hass(hass)
-    store = json.loads((FIXTURES / "store_v1_3.json").read_text())
-    hass_storage[store["key"]] = store
+    entry = put_in_place(hass, hass_storage, "entry_v1_loads.json", "store_v1_3.json")
     adapter = bench.adapter()
     board = Board(entry, adapter.add_chip("pca9685", 0x40), adapter, "tank")
 
@@ -195,12 +198,7 @@ async def test_a_full_disk_is_a_repair_and_a_reload_goes_on_from_memory(
 async def test_the_format_with_sunsets_and_wiring_still_opens(
     bench, hass, hass_storage, wall_clock
 ):
-    stored = json.loads((FIXTURES / "entry_v1_pins.json").read_text())
-    stored["subentries_data"] = stored.pop("subentries")
-    entry = MockConfigEntry(**stored)
-    entry.add_to_hass(hass)
-    store = json.loads((FIXTURES / "store_v1_4.json").read_text())
-    hass_storage[store["key"]] = store
+    entry = put_in_place(hass, hass_storage, "entry_v1_pins.json", "store_v1_4.json")
     adapter = bench.adapter()
     board = Board(entry, adapter.add_chip("pca9633", 0x62), adapter, "tank")
 
