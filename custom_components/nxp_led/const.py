@@ -62,6 +62,10 @@ COLOR_FIELDS: Final = {
     "W": "white",
     "C": "cold_white",
 }
+# The field for the highest output of each of a group's LEDs, by the same letters.
+LED_MAX_OUTPUT_FIELDS: Final = {
+    letter: f"{color}_{CONF_MAX_OUTPUT}" for letter, color in COLOR_FIELDS.items()
+}
 
 SUBENTRY_PIN: Final = "pin"
 CONF_DEBOUNCE: Final = "debounce"
