@@ -35,6 +35,7 @@ from .const import (
     CONF_WHITE_BALANCE,
     CONF_WHITE_KELVIN,
     DEFAULT_OFF_DELAY,
+    LED_MAX_OUTPUT_FIELDS,
 )
 from .lib.color.curves import CURVES, Curve
 from .lib.color.mixer import Leds
@@ -102,6 +103,8 @@ class NamedLight(NamedTuple):
     channels: tuple[int, ...]
     """A group's channels are in the order of its kind's letters, such as R, G, B."""
     settings: LightSettings
+    led_scales: Mapping[int, float]
+    """By channel, the highest output of each of a group's LEDs, from 0 to 1."""
     in_chip_light: bool
     area: str | None
     """The area that was picked when the light was added. The device may have moved."""
@@ -126,6 +129,11 @@ class NamedLight(NamedTuple):
             ),
             tuple(int(data[field]) for field in fields),
             LightSettings.of({**options, **data}),
+            {
+                int(data[COLOR_FIELDS[letter]]): data[field] / 100
+                for letter, field in LED_MAX_OUTPUT_FIELDS.items()
+                if field in data and COLOR_FIELDS[letter] in data
+            },
             data.get(CONF_IN_CHIP_LIGHT, True),
             data.get(CONF_AREA),
             data.get(CONF_ID_FROM_NAME, False),

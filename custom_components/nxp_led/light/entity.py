@@ -113,7 +113,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         if state.color is None:
             self._attr_color_mode = ColorMode.BRIGHTNESS
             return
-        mode, values = state.color
+        mode, values, _ = state.color
         self._attr_color_mode = ColorMode(mode)
         value = values[0] if mode is Mode.TEMPERATURE else values
         setattr(self, f"_attr_{COLOR_ATTRIBUTES[mode]}", value)

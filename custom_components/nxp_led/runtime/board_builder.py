@@ -33,9 +33,21 @@ def build_board(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Bo
         named_light = config.named_light_on(channels[0])
         subentry_id = named_light.id if named_light else None
         current = budget.currents[channels[0]]
-        makeup = leds, settings._replace(transition=0, channel_current=current)
+        by_channel = named_light.led_scales if named_light else {}
+        scales = tuple(by_channel.get(channel, 1.0) for channel in channels)
         return Light(
-            key, channels, mixer, clock, settings.transition, subentry_id, makeup
+            key,
+            channels,
+            mixer,
+            clock,
+            led_scales=scales,
+            transition=settings.transition,
+            subentry_id=subentry_id,
+            settings=(
+                leds,
+                scales,
+                settings._replace(transition=0, channel_current=current),
+            ),
         )
 
     channel_map = ChannelMap(

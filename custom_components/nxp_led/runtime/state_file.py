@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable
+import math
 from typing import Any, override
 
 from homeassistant.core import HomeAssistant
@@ -21,19 +22,35 @@ VERSION, MINOR_VERSION = 1, 4
 type Validator = Callable[[Any], Any]
 
 
+def _finite(value: Any) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError) as err:
+        raise vol.Invalid("not a number") from err
+    if not math.isfinite(number):
+        raise vol.Invalid("not a finite number")
+    return number
+
+
 def _between(kind: type, lowest: float, highest: float) -> Validator:
-    return vol.All(vol.Coerce(kind), vol.Range(lowest, highest))
+    return vol.All(_finite, vol.Coerce(kind), vol.Range(lowest, highest))
 
 
 def _color(kind: type) -> Validator:
     def values(count: int) -> Validator:
         return vol.All([_between(kind, 0, 255)], vol.Length(count, count))
 
+    modes = {
+        "rgb": values(3),
+        "rgbw": values(4),
+        "rgbww": values(5),
+        "color_temp": vol.ExactSequence([_between(kind, 1, 1e6)]),
+    }
+    # Rounding can leave a share a hair above 1.
+    shares = [_between(float, 0, 1.001)]
     return vol.Any(
-        vol.ExactSequence(["rgb", values(3)]),
-        vol.ExactSequence(["rgbw", values(4)]),
-        vol.ExactSequence(["rgbww", values(5)]),
-        vol.ExactSequence(["color_temp", vol.ExactSequence([_between(kind, 1, 1e6)])]),
+        *(vol.ExactSequence([*mode]) for mode in modes.items()),
+        *(vol.ExactSequence([*mode, shares]) for mode in modes.items()),
     )
 
 
@@ -72,7 +89,7 @@ _LIGHT = {
 _PIN = {
     "mode": str,
     "on": bool,
-    "value": vol.Coerce(float),
+    "value": _finite,
     "duty": vol.Any(None, _between(float, 0, 1)),
     "channel": vol.Any(None, _between(int, 0, 23)),
     "inverted": bool,

@@ -80,7 +80,7 @@ class Board:
         self._curve = curve
         ceilings = [1.0] * chip.model.channels
         for light in channel_map.channels:
-            ceilings[light.channels[0]] = light.mixer.curve.ceiling
+            ceilings[light.channels[0]] = light.highest_duty(1.0)
         self._limits = ceilings if min(ceilings) < 1 else ()
         self._commanded_at = -math.inf
         self._last_lit = -math.inf

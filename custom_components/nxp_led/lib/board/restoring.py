@@ -95,7 +95,8 @@ def _restore_lights(
         if (data := saved["lights"].get(key)) is None:
             continue
         previous = live.get(key) if not data["follows"] else None
-        previous = previous if previous and previous.makeup == light.makeup else None
+        if previous and previous.settings != light.settings:
+            previous = None
         limited = data["lamp"] != light.subentry_id and previous is None
         state = _light_state(light, data, limited)
         moved_away = data["lamp"] in named_lights - {light.subentry_id}
@@ -155,6 +156,9 @@ def _level_within(light: Light, ceiling: float) -> float:
 def _color(light: Light, data: list[Any] | None) -> Color | None:
     if data and (mode := Mode(data[0])) in light.mixer.modes:
         color = light.mixer.within_range(Color(mode, tuple(data[1])))
+        # The shares are of no use to a group that has since got other LEDs.
+        if len(data) > 2 and len(data[2]) == len(light.channels) and any(data[2]):
+            color = color._replace(shares=tuple(data[2]))
         return None if color.is_black else color
     return None
 

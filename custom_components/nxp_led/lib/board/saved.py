@@ -45,7 +45,7 @@ class SavedLight(TypedDict):
     on: bool
     brightness: int
     color: list[Any] | None
-    """The mode, then a list of its values."""
+    """The mode, a list of its values, and then a list of its shares if it has any."""
     effect: str
     blink: list[float] | None
     brightness_fade: SavedFade | None
@@ -206,7 +206,7 @@ def _save_light(
         color_fade = fade(_save_color(light.color.at(now).color), light.color.end)
     ceiling, fade_ceiling = (max(each[n] for n in light.channels) for each in ceilings)
     if not state.on:
-        ceiling = light.mixer.curve.duty(state.brightness / 255)
+        ceiling = light.highest_duty(state.brightness / 255)
     return SavedLight(
         on=state.on,
         brightness=state.brightness,
@@ -228,7 +228,10 @@ def _save_light(
 
 
 def _save_color(color: Color | None) -> list[Any] | None:
-    return [color.mode.value, list(color.values)] if color else None
+    if color is None:
+        return None
+    shares = [list(color.shares)] if color.shares else []
+    return [color.mode.value, list(color.values), *shares]
 
 
 def fades_in(saved: Saved) -> list[SavedFade]:

@@ -11,8 +11,8 @@
       An RGBW or RGBWW colour names each LED's value, and is never scaled up.
 3. `Curve.duties` (`curves.py`) takes the level as CIE lightness, and scales the shares
    by it. The strongest LED stays between the light's lowest and highest output.
-4. The master dimmer (`lib/lights/painting.py`) and then the current budget
-   (`lib/board/budget.py`) may scale the duties down.
+4. The master dimmer, each LED's own highest output (both in `lib/lights/painting.py`)
+   and then the current budget (`lib/board/budget.py`) may scale the duties down.
 5. The chip's encoder (`lib/chips/`) rounds them to the steps that the chip has.
 
 With the linear curve, steps 2a and 3 apply no gamma and no lightness. Fades and effects
@@ -135,13 +135,15 @@ class Mixer:
         """Return the nearest colour that the light can show."""
         if color.mode is Mode.TEMPERATURE:
             kelvin = min(max(color.values[0], self.warmest), self.coldest)
-            return Color(color.mode, (kelvin,))
+            return color._replace(values=(kelvin,))
         return color
 
     def mix(self, color: Color | None) -> Mix:
         """Return the mix for a colour in one of the light's modes."""
         if color is None:
             return Mix(None, [1.0])
+        if color.shares:
+            return Mix(color, color.shares)
         if color.mode is Mode.RGB:
             return Mix(color, self.rgb_shares(color.values))
         if color.mode is not Mode.TEMPERATURE:
@@ -227,7 +229,13 @@ class Mixer:
         # Two whites that were set one by one can be brighter than their group at full.
         peak = max(*self.mix(color).shares, strongest / self.curve.ceiling)
         shares = [duty / strongest * peak for duty in duties]
-        return self.curve.level(strongest, peak), Mix(color, shares)
+        return self.curve.level(strongest, peak), self.exact_mix(color, shares)
+
+    def exact_mix(self, color: Color | None, shares: Sequence[float]) -> Mix:
+        """Join some shares and their colour, so that mixing it gives them back."""
+        if color and math.dist(self.mix(color).shares, shares) > 1e-6:
+            color = color._replace(shares=tuple(shares))
+        return Mix(color, shares)
 
 
 def blend(origin: Sequence[float], target: Sequence[float], part: float) -> list[float]:

@@ -31,6 +31,11 @@ class Color(NamedTuple):
 
     mode: Mode
     values: tuple[float, ...]
+    shares: tuple[float, ...] | None = None
+    """Each LED's share, for a mix that the values alone would not give back.
+
+    Blue and amber, for example, are reported as a pink that is mixed without amber.
+    """
 
     @property
     def is_black(self) -> bool:
@@ -40,4 +45,5 @@ class Color(NamedTuple):
     def rounded(self) -> Color:
         """Return the nearest colour in whole numbers that is not black."""
         peak = max(self.values)
-        return Color(self.mode, tuple(round(v) or int(v == peak) for v in self.values))
+        values = tuple(round(v) or int(v == peak) for v in self.values)
+        return self._replace(values=values)

@@ -46,9 +46,11 @@ class Light:
         channels: Sequence[int],
         mixer: Mixer,
         clock: EffectClock,
-        transition: float = 0.0,
-        subentry_id: str | None = None,
-        makeup: Hashable = None,
+        *,
+        led_scales: Sequence[float],
+        transition: float,
+        subentry_id: str | None,
+        settings: Hashable,
     ) -> None:
         """Start in the off state. The channels are in the order of the mixer's LEDs.
 
@@ -57,14 +59,16 @@ class Light:
         self.key = key
         self.subentry_id = subentry_id
         """The id of the named light or the group that its settings come from."""
-        self.makeup = makeup
-        """The LEDs and settings that decide which duties and current a state gives.
+        self.settings = settings
+        """All that decides which duties and current a state gives.
 
-        After a reload, a light with the same makeup as before goes on without a break.
+        After a reload, a light whose settings are as before goes on without a break.
         """
         self.channels = channels
         self.bits = sum(1 << channel for channel in channels)
         self.mixer = mixer
+        self.led_scales = led_scales
+        """What each LED's own highest output multiplies its duty by."""
         self.effects = [effects.OFF, *effects.BLINKS, *effects.BRIGHTNESS_EFFECTS]
         if mixer.color_mode:
             self.effects.append(effects.COLORLOOP)
@@ -86,6 +90,10 @@ class Light:
     def transitions(self) -> tuple[LevelTransition, ColorTransition]:
         """The transitions of the level and of the colour."""
         return self.level, self.color
+
+    def highest_duty(self, level: float) -> float:
+        """Return the duty that no LED exceeds at a level, whatever the colour."""
+        return self.mixer.curve.duty(level) * max(self.led_scales)
 
     def put(
         self,
@@ -118,7 +126,7 @@ class Light:
         return self.state.on or (self.level.sunset and self.level.running(now))
 
     def inherit_from(self, other: Light, now: float) -> None:
-        """Take the state, fades and effects of a light that has the same makeup."""
+        """Take the state, fades and effects of a light that has the same settings."""
         self.put(other.state, now, other.level, other.color)
         self.flash, self.blinking_since = other.flash, other.blinking_since
         self._effect_depth = other._effect_depth

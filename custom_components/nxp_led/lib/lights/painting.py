@@ -68,6 +68,12 @@ def _fill_in(
         duties = light.mixer.curve.dimmed(duties, master)
     strong = max(duties) * AS_STRONG
     for led, channel in enumerate(light.channels):
-        frame.duties[channel] = duty = duties[led]
+        duty, scale = duties[led], light.led_scales[led]
+        frame.duties[channel] = duty * scale
         if duty < strong:
             frame.weak |= bits & 1 << channel
+        elif scale < 1:
+            # The light's lowest output still holds, unless this LED's highest is below.
+            curve = light.mixer.curve
+            lowest = min(duty, curve.floor, curve.ceiling * scale)
+            frame.duties[channel] = max(duty * scale, lowest)

@@ -139,7 +139,7 @@ class ColorTransition(Transition):
     def _mireds_of(self, mix: Mix) -> float:
         """Return the mireds of the temperature that gives exactly this mix, or 0."""
         color = mix.color
-        if color is None or color.mode is not Mode.TEMPERATURE:
+        if color is None or color.mode is not Mode.TEMPERATURE or color.shares:
             return 0
         exact = math.dist(self._mixer.mix(color).shares, mix.shares) < 1e-6
         return 1e6 / color.values[0] if exact else 0
@@ -194,7 +194,7 @@ class ColorTransition(Transition):
             return self._origin
         if self._pace is not None:
             shares = self.shares_at(now)
-            return Mix(self._mixer.describe(shares), shares)
+            return self._mixer.exact_mix(self._mixer.describe(shares), shares)
         origin, target = self._mireds
         kelvin = 1e6 / (origin + (target - origin) * self.progress(now))
         return self._mixer.mix(Color(Mode.TEMPERATURE, (kelvin,)))
