@@ -17,3 +17,8 @@ def unique_id(entry_id: str, key: str, part_id: str | None = None) -> str:
     unique already, and gets no prefix.
     """
     return key if key == part_id else f"{entry_id}_{key}"
+
+
+def key_of(entry_id: str, unique_id: str) -> str:
+    """Return the key in one of an entry's unique ids."""
+    return unique_id.removeprefix(f"{entry_id}_")

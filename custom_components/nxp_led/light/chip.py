@@ -1,7 +1,7 @@
 """The chip light: a group of a chip's lights, which also offers the chases."""
 
 import asyncio
-from collections.abc import Awaitable, Mapping, Sequence
+from collections.abc import Awaitable, Sequence
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -15,18 +15,34 @@ from homeassistant.const import (
     SERVICE_TURN_ON,
     Platform,
 )
-from homeassistant.helpers import entity_registry as er
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.group import IntegrationSpecificGroup
+from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..coordinator import NxpLedCoordinator
 from ..lib.board.board import CHIP_LIGHT
 from ..lib.board.precedence import Request, Target, ask_chip_light
 from ..lib.board.reports import next_chip_report
+from ..lib.lights.effects import RAINBOW
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
 from .scenes import async_scene_with
-from .targets import Targets
+from .targets import Targets, async_in_same_room
+
+_TIME_OF_TURN: HassKey[float] = HassKey(f"{DOMAIN}_time_of_turn")
+
+
+@callback
+def _async_time_of_turn(hass: HomeAssistant) -> float:
+    """Return one time to all who ask in this turn of the event loop.
+
+    The wipes that one call starts on several chips then take their steps together.
+    """
+    if _TIME_OF_TURN not in hass.data:
+        hass.data[_TIME_OF_TURN] = hass.loop.time()
+        hass.loop.call_soon(hass.data.pop, _TIME_OF_TURN)
+    return hass.data[_TIME_OF_TURN]
 
 
 class ChipLight(NxpLedLight):
@@ -54,16 +70,19 @@ class ChipLight(NxpLedLight):
         self._attr_entity_registry_visible_default = coordinator.config.show_chip_light
         self._targets = targets
         self._members = [entity for entity in entities if entity.light in board.members]
-        self._attr_effect_list += board.chases
+        self._attr_effect_list += board.chip_row.chases
+        if board.chip_row.rainbow_places:
+            self._attr_effect_list.append(RAINBOW)
         self.group = IntegrationSpecificGroup(
             self, [str(member.unique_id) for member in self._members]
         )
 
     @property
     @override
-    def extra_state_attributes(self) -> Mapping[str, Any]:
-        """The members, in the attribute by which other software knows a light group."""
-        return {ATTR_ENTITY_ID: self.group.member_entity_ids}
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """Add the members, in the attribute by which other software knows a group."""
+        members = {ATTR_ENTITY_ID: self.group.member_entity_ids}
+        return members | super().extra_state_attributes
 
     @override
     def _next_report(self, now: float) -> float:
@@ -120,6 +139,7 @@ class ChipLight(NxpLedLight):
         scene = async_scene_with(self.hass, context, self.entity_id)
         with coordinator.gathering():
             own, done = coordinator.async_join(context)
+            own.request.effect_given_at = _async_time_of_turn(self.hass)
             jobs: list[Awaitable[Any]] = [done]
             # After one turn, `calls.py` has recorded this call and any made with it.
             await asyncio.sleep(0)
@@ -153,7 +173,11 @@ class ChipLight(NxpLedLight):
             target,
             effect,
             same_room={
-                member.light for member in members if self._shares_area_with(member)
+                member.light
+                for member in members
+                if async_in_same_room(
+                    self.hass, self.registry_entry, member.registry_entry
+                )
             },
             same_device={
                 member.light
@@ -162,13 +186,3 @@ class ChipLight(NxpLedLight):
             },
         )
         return [member for member in members if member.light in left]
-
-    def _shares_area_with(self, member: MemberLight) -> bool:
-        own, other = self.registry_entry, member.registry_entry
-        assert own is not None
-        assert other is not None
-        area = er.async_get_effective_area_id(self.hass, own)
-        return (
-            not other.hidden
-            and er.async_get_effective_area_id(self.hass, other) == area
-        )

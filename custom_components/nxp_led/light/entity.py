@@ -18,14 +18,15 @@ from homeassistant.config_entries import ConfigEntryState
 
 from ..coordinator import NxpLedCoordinator
 from ..entity import NxpLedEntity
-from ..lib.board.chases import is_chase
 from ..lib.board.precedence import Subject
+from ..lib.board.reports import notification_ids
 from ..lib.color.values import Color, Mode
-from ..lib.lights import effects
+from ..lib.lights import chases, effects
 from ..lib.lights.light import Light
 from ..messages import invalid
 from ..parts import NamedLight
 
+ATTR_NOTIFICATIONS = "notifications"
 COLOR_ATTRIBUTES = {
     Mode.RGB: ATTR_RGB_COLOR,
     Mode.RGBW: ATTR_RGBW_COLOR,
@@ -50,6 +51,13 @@ def is_black(params: Mapping[str, Any]) -> bool:
     return color is not None and color.is_black
 
 
+def effect_name(typed: str) -> str:
+    """Return an effect's name, which may be typed in any case or spacing."""
+    effect = re.sub(r"[\s-]+", "_", typed.strip().lower())
+    # YAML reads an unquoted `off` as false.
+    return effects.OFF if effect in ("", "none", "false") else effect
+
+
 class NxpLedLight(NxpLedEntity, LightEntity):
     """An entity that reports the state of one light, or of several together."""
 
@@ -72,6 +80,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     ) -> None:
         """Offer every effect and colour mode that any of the lights has."""
         super().__init__(coordinator, key, named_light)
+        self._lights = lights
         self._attr_assumed_state = not coordinator.config.model.readable
         self._attr_effect_list = list(
             dict.fromkeys(effect for light in lights for effect in light.effects)
@@ -105,6 +114,13 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         """The present brightness, never cached: `brightness_step` starts from it."""
         return self.coordinator.reporter.state_of(self.subject).brightness
 
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """The ids of the notifications, with the one that shows first."""
+        now = self.hass.loop.time()
+        return {ATTR_NOTIFICATIONS: notification_ids(self._lights, now)}
+
     @override
     def _read(self) -> None:
         state = self.coordinator.reporter.state_of(self.subject)
@@ -119,15 +135,12 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         setattr(self, f"_attr_{COLOR_ATTRIBUTES[mode]}", value)
 
     def _effect_in(self, params: Mapping[str, Any]) -> str | None:
-        """Return the effect that an action asks for, in any case or spacing."""
+        """Return the effect that an action asks for."""
         if (typed := params.get(ATTR_EFFECT)) is None:
             return None
-        effect = re.sub(r"[\s-]+", "_", typed.strip().lower())
-        # YAML reads an unquoted `off` as false.
-        if effect in ("", "none", "false"):
-            return effects.OFF
+        effect = effect_name(typed)
         # A call to several lights may name an effect that only some of them have.
-        if effect not in effects.NAMES and not is_chase(effect):
+        if effect not in effects.NAMES and effect not in chases.PATTERNS:
             raise invalid(
                 "unknown_effect",
                 entity_id=self.entity_id,

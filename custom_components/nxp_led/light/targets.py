@@ -2,11 +2,25 @@
 
 from collections.abc import Collection
 
-from homeassistant.core import Context, callback
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
 
 from ..lib.board.precedence import Subject, Target
 from .calls import ActionCall, async_current_call
 from .entity import NxpLedLight
+
+
+@callback
+def async_in_same_room(
+    hass: HomeAssistant,
+    chip_light: er.RegistryEntry | None,
+    member: er.RegistryEntry | None,
+) -> bool:
+    """Tell whether a member is visible, and in the chip light's area."""
+    if chip_light is None or member is None or member.hidden:
+        return False
+    area = er.async_get_effective_area_id(hass, chip_light)
+    return er.async_get_effective_area_id(hass, member) == area
 
 
 class Targets:

@@ -73,7 +73,7 @@ class Reporter:
             for light in lights
             for related in self._board.channel_map.related(light)
         ]
-        if self._board.chases:
+        if self._board.chip_row.chases:
             subjects.append(CHIP_LIGHT)
         for subject in subjects:
             # A call that changes nothing takes no credit from one that did.

@@ -15,6 +15,7 @@ import voluptuous as vol
 
 from ..const import DOMAIN
 from ..lib.board.saved import Saved
+from ..lib.lights.chases import LONGEST_ROW
 
 # 1.2 is not used, because the tests of release 1.0.0 take it for a future format.
 VERSION, MINOR_VERSION = 1, 4
@@ -66,7 +67,7 @@ def _fade(origin: Validator) -> Validator:
 
 # `SavedLight` and `SavedPin` in `lib/board/saved.py` describe every key. Keys never
 # change, so two differ from the code's words.
-_LIGHT = {
+_STATE: dict[Any, Any] = {
     "on": bool,
     "brightness": _between(int, 1, 255),
     "color": vol.Any(None, _color(int)),
@@ -74,6 +75,27 @@ _LIGHT = {
     "blink": vol.Any(
         None, vol.ExactSequence([_between(float, 0.04, 3600), _between(float, 0, 1)])
     ),
+    "ceiling": _between(float, 0, 1),
+}
+_TIMER = {
+    "start": _between(float, 0, 1e12),
+    "seconds": _between(float, 0, 1e7),
+    "length": _between(float, 0, 1e7),
+}
+_NOTIFICATION = _STATE | {
+    "id": str,
+    "priority": _between(int, 0, 100),
+    "timer": vol.Any(None, vol.Schema(_TIMER, required=True)),
+}
+_PLACE = [
+    str,
+    _between(int, 0, LONGEST_ROW - 1),
+    _between(int, 1, LONGEST_ROW),
+    _between(float, -1e12, 1e12),
+    _between(float, 0.02, 60),
+    bool,
+]
+_LIGHT = _STATE | {
     "brightness_fade": _fade(_between(float, 0, 1)),
     "color_fade": _fade(_color(float)),
     "sunset": bool,
@@ -81,10 +103,11 @@ _LIGHT = {
     "follows": bool,
     # The subentry id of the named light or the group that the settings came from.
     "lamp": vol.Any(None, str),
-    "ceiling": _between(float, 0, 1),
     "fade_ceiling": _between(float, 0, 1),
     # Whether the light was enabled, and in no group.
     "cell": bool,
+    vol.Optional("notifications"): [vol.Schema(_NOTIFICATION, required=True)],
+    vol.Optional("place"): vol.ExactSequence(_PLACE),
 }
 _PIN = {
     "mode": str,

@@ -1,29 +1,33 @@
 """The board: the whole state of one chip's lights and pins, as a function of time."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
+from itertools import filterfalse
 import math
 
 from ..chips.chip import Chip
 from ..chips.frame import Blink, Frame, dark_channels
 from ..color.curves import Curve
+from ..lights import chases, effects, notifications
 from ..lights.effects import EffectClock
 from ..lights.light import Light
-from ..lights.painting import paint, paint_settled
+from ..lights.notifications import Notification
 from ..lights.state import Command, LightState, average
 from ..pins.all_pins import Pins
 from ..pins.output import Output
 from ..timing import EPSILON
-from . import blinks
 from .budget import Budget
 from .channel_map import ChannelMap
-from .chases import STEP_SECONDS, chases, nearest
+from .chip_row import ChipRow
+from .layers import Layers
 
 # After this many seconds with every output dark, a chip may be put to sleep.
 REST_AFTER = 5.0
 # The blink that helps to find a wire, and a count that ends it after two minutes.
 IDENTIFY = Blink(0.5, 0.5), 240
+# It must show on any LED, even under an alarm.
+IDENTIFY_PRIORITY = notifications.HIGHEST_PRIORITY + 1
 # The key of the chip light, which controls all the members and runs the chases.
 CHIP_LIGHT = "all"
 
@@ -51,22 +55,12 @@ class Board:
     ) -> None:
         """Start dark. `members` are the chip light's, in the order that chases run."""
         self.channel_map = channel_map
+        self.by_key = {light.key: light for light in channel_map.lights}
         self.members = members
         self.lights_on_start = lights_on_start
         """Whether the lights start on or off. With None, they start as they were."""
-        self.chases = {
-            name: [
-                sum(
-                    member.bits
-                    for index, member in enumerate(members)
-                    if index not in lit
-                )
-                for lit in steps
-            ]
-            for name, steps in chases(len(members)).items()
-        }
-        """For each chase, the channels that each of its steps masks."""
-        self.chase: str | None = None
+        self.chip_row = ChipRow(members)
+        self.layers = Layers(chip, channel_map, self.chip_row, budget, pins.bits)
         self.master = 100.0
         """The master dimmer, in percent."""
         self.enabled = enabled
@@ -78,16 +72,11 @@ class Board:
         self.clock = clock
         self.chip = chip
         self._curve = curve
-        ceilings = [1.0] * chip.model.channels
-        for light in channel_map.channels:
-            ceilings[light.channels[0]] = light.highest_duty(1.0)
-        self._limits = ceilings if min(ceilings) < 1 else ()
         self._commanded_at = -math.inf
         self._last_lit = -math.inf
         """When an LED was last lit, as of the latest change to the lights."""
         self._faint: int | None = None
         """The cached result of `too_faint`."""
-        self._identified: Light | None = None
 
     @property
     def lights(self) -> list[Light]:
@@ -101,15 +90,16 @@ class Board:
     def chip_light_state(self, now: float) -> LightState:
         """Return the chip light's state: its members' average, and the chase."""
         state = average([self.state_of(member, now) for member in self.members])
-        return state._replace(effect=self.chase) if self.chase else state
+        return state._replace(effect=self.chip_row.chase or state.effect)
 
     def apply(self, commands: Commands, chase: str | None, now: float) -> None:
-        """Carry out commands in their order, and set the chase, all at one instant."""
+        """Carry out commands in their order, all at one instant.
+
+        `chase` is the chip light's from now on: the one that is running, or else None.
+        """
         shown_at = max(self.drawn_at, self._commanded_at)
         self.begin_change(now)
-        if self.chase is None and not any(
-            light.animated for light in self.channel_map.lights
-        ):
+        if not self._keeps_an_effect_running(commands):
             self.clock.realign()
         commands = [
             (light, self._fit(light, command, now)) for light, command in commands
@@ -127,9 +117,32 @@ class Board:
                 self._faint = None
             if command.blink and command.times:
                 state = self.state_of(light, now).after(command)
-                light.start_flash(state, command.blink, command.times, now)
-        self.chase = chase
+                flash = notifications.flash(state, command.blink, command.times, now)
+                light.notifications = notifications.with_added(
+                    light.notifications, flash
+                )
+        if chase is None and self.chip_row.chase:
+            self.chip_row.run(None)
         self._commanded_at = now
+
+    def _keeps_an_effect_running(self, commands: Commands) -> bool:
+        """Tell whether an effect would jump if the effect clock were realigned."""
+        picked = (light for light, cmd in commands if cmd.effect in effects.ANIMATED)
+        running = {light for light in self.channel_map.lights if light.animated}
+        return bool(self.chip_row.chase or running.difference(picked))
+
+    def pick_chase(self, chase: str, picked_at: float, now: float) -> list[Light]:
+        """Start one of the chip light's chases, in step with those of other chips.
+
+        Return the members that leave another row for it.
+        """
+        self.clock.realign()
+        start = self.clock.time(picked_at) if chase in chases.WIPES else 0.0
+        self.chip_row.run(chase, start)
+        leaving = [member for member in self.members if member.state.place]
+        for member in leaving:
+            member.end_effect(now)
+        return leaving
 
     @contextmanager
     def sparing(self, channels: Collection[Light], now: float) -> Iterator[None]:
@@ -144,12 +157,16 @@ class Board:
         yield
         for channel, snapshot in before.items():
             self.channel_map.take_charge(channel, now)
-            channel.inherit_from(snapshot, now)
+            channel.inherit_from(snapshot, snapshot.state, now)
             self._faint = None
 
     def _fit(self, light: Light, command: Command, now: float) -> Command:
         """Return the nearest command that a light can carry out."""
-        if command.effect in self.chases and self.channel_map.ends_off(light, now):
+        if command.effect == effects.RAINBOW and light.state.effect != effects.RAINBOW:
+            # Unless it comes with a row, this is the chip light's rainbow.
+            place = command.place or self.chip_row.rainbow_places.get(light)
+            command = command._replace(place=place)
+        if command.effect in chases.PATTERNS and self.channel_map.ends_off(light, now):
             state = self.state_of(light, now)
             if state.on and not command.brightness:
                 # A chase ends a sunset where it is, as the light's own effects do.
@@ -200,33 +217,54 @@ class Board:
 
         The phase of a hardware blink cannot be known, so it counts as lit.
         """
-        if self.chase:
-            return 0 if chase else self.render(shown_at).masked
-        ending = sum(
-            light.bits
-            for light, command in commands
-            if light.state.blink and not light.state.after(command).blink
+        ending = 0
+        for light, command in commands:
+            if light.state.blink or light.state.place:
+                state = light.state.after(command)
+                ending |= 0 if state.blink or state.place else light.bits
+        if self.chip_row.chase and not chase:
+            ending |= sum(member.bits for member in self.members)
+        if not ending:
+            return 0
+        frame = self.layers.frame(self.layers.own, self.master_factor, shown_at)
+        return ending & frame.masked
+
+    def notify(self, light: Light, notification: Notification, now: float) -> None:
+        """Give a light a notification, in place of any that has the same id."""
+        self.begin_change(now)
+        light.notifications = notifications.with_added(
+            light.notifications, notification
         )
-        return ending and ending & self.render(shown_at).masked
+        self._commanded_at = now
+
+    def dismiss(
+        self, light: Light, ends: Callable[[Notification], bool], now: float
+    ) -> None:
+        """End those of a light's notifications for which `ends` is true."""
+        if any(map(ends, light.notifications)):
+            self.begin_change(now)
+            light.notifications = tuple(filterfalse(ends, light.notifications))
+            self._commanded_at = now
 
     def identify(self, channel: int | None, now: float) -> None:
         """Blink a channel so that its wire can be found, and stop the previous one.
 
         With None, no channel blinks.
         """
-        self.begin_change(now)
-        if self._identified:
-            self._identified.flash = None
-        lights = (
-            light for light in self.channel_map.channels if channel in light.channels
-        )
-        self._identified = next(lights, None)
-        if self._identified:
-            self._identified.start_flash(LightState(), *IDENTIFY, now)
+        for light in self.channel_map.channels:
+            self.dismiss(light, lambda each: each.priority == IDENTIFY_PRIORITY, now)
+            if channel in light.channels:
+                blinks = notifications.flash(
+                    LightState(), *IDENTIFY, now, IDENTIFY_PRIORITY
+                )
+                self.notify(light, blinks, now)
 
     def identifying(self, now: float) -> bool:
         """Tell whether a channel is still blinking for `identify`."""
-        return self._identified is not None and self._identified.flashing(now)
+        return any(
+            notification and notification.priority == IDENTIFY_PRIORITY
+            for _, _, notification in self.layers.showing(now)
+        )
 
     def output(self, key: str) -> Output:
         """Return a switch, a number or a fan."""
@@ -240,10 +278,10 @@ class Board:
         """Tell whether a light is a channel of a group that takes commands."""
         return self.channel_map.group_of.get(light) in self.enabled
 
-    def resume_chase(self, chase: str) -> None:
+    def resume_chase(self, chase: str, start: float) -> None:
         """Resume a chase if a light is on. With too few members, use a narrower one."""
         if self._any_member_on(()):
-            self.chase = nearest(chase, self.chases)
+            self.chip_row.run(chases.nearest(chase, self.chip_row.chases), start)
 
     def switch_all(self, on: bool, now: float) -> None:
         """Turn every light on or off, with no effect or fade. Disabled ones go off."""
@@ -252,7 +290,7 @@ class Board:
             self.put(
                 light, LightState(on and enabled, state.brightness, state.color), now
             )
-        self.chase = None
+        self.chip_row.run(None)
 
     def put(self, light: Light, state: LightState, now: float) -> None:
         """Give a light a state at once, and let it drive its channels."""
@@ -271,22 +309,7 @@ class Board:
 
     def render(self, now: float) -> Frame:
         """Return what the chip should show at a time, changing nothing."""
-        frame = self._new_frame()
-        master, layers = self.master_factor, self.channel_map.layers(now)
-        flashing = 0
-        for light, bits in layers:
-            paint(frame, light, bits, master, now)
-            if light.flash and light.flashing(now):
-                flashing |= bits
-        wanted = blinks.wanted(layers, flashing)
-        self._fit_to_chip(frame, layers, wanted)
-        if wanted:
-            blinks.draw_in_software(frame, layers, flashing, now)
-        if self.chase is not None:
-            step, end = self.clock.step(now, STEP_SECONDS)
-            masks = self.chases[self.chase]
-            frame.masked |= masks[step % len(masks)] & ~flashing
-            frame.until = min(frame.until, end)
+        frame = self.layers.frame(self.layers.showing(now), self.master_factor, now)
         if self.pins.bits:
             self.pins.paint(frame, now, self.lit_until(now, frame))
         self._rest_when_dark(frame, now)
@@ -297,31 +320,11 @@ class Board:
         """What the master dimmer multiplies duties by."""
         return self._curve.dimmer(self.master / 100)
 
-    def _new_frame(self) -> Frame:
-        duties = [0.0] * self.chip.model.channels
-        return Frame(duties, pins=self.pins.bits, limits=self._limits)
-
-    def _fit_to_chip(
-        self, frame: Frame, layers: blinks.Layers, wanted: Mapping[Blink, int]
-    ) -> None:
-        """Hand the chip the blinks that it can run itself, and enforce the budget."""
-        if wanted:
-            frame.blinks = self.chip.accept_blinks(frame, wanted)
-        if self.budget.limit and self.budget.enforce(frame, layers) and wanted:
-            # On a PCA953x, a light that the budget has dimmed may need the PWM engine
-            # that a blink had.
-            frame.blinks = self.chip.accept_blinks(frame, wanted)
-
     def _rest_when_dark(self, frame: Frame, now: float) -> None:
         """Mark a frame as resting once all has been dark for REST_AFTER seconds."""
         if frame.until < math.inf or any(frame.duties):
             return
-        dark_since = max(
-            [
-                self._commanded_at,
-                *(light.busy_until for light in self.channel_map.lights),
-            ]
-        )
+        dark_since = max([self._commanded_at, *self.ends()])
         if now < dark_since + REST_AFTER:
             frame.until = dark_since + REST_AFTER
         else:
@@ -336,53 +339,29 @@ class Board:
         """
         if not self.pins.supplies:
             return -math.inf
-        if any(lights.duties) if lights else self._any_lit(now):
+        if any(lights.duties) if lights else self.layers.any_lit(now):
             return math.inf
         ends = (end for end in self.ends() if self._last_lit < end <= now + EPSILON)
         for end in sorted(ends, reverse=True):
-            if self._any_lit(end - 2 * EPSILON):
+            if self.layers.any_lit(end - 2 * EPSILON):
                 return end
         return self._last_lit
 
     def ends(self) -> set[float]:
-        """Return the times at which the fades and the counted blinks end."""
+        """Return the times at which the fades and the notifications end."""
         lights = self.channel_map.lights
         fades = {transition.end for light in lights for transition in light.transitions}
-        return fades | {light.flash.end for light in lights if light.flash}
-
-    def _any_lit(self, now: float) -> bool:
-        frame = self._new_frame()
-        for light, bits in self.channel_map.layers(now):
-            paint(frame, light, bits, 1.0, now)
-        return any(frame.duties)
-
-    def settled_frame(
-        self,
-        now: float,
-        effect_time: Callable[[Light], float | None] = lambda _: None,
-        dimmed: bool = True,
-    ) -> Frame:
-        """Return the lights' frame as if short fades and counted blinks were over.
-
-        No channel is masked. `effect_time` gives the time on the effect clock at which
-        to show a light's effect, or None to leave the effect out. Unless `dimmed`, the
-        master dimmer and the budget are left out too.
-        """
-        frame, layers = self._new_frame(), self.channel_map.layers(math.inf)
-        master = self.master_factor if dimmed else 1.0
-        for light, bits in layers:
-            paint_settled(frame, light, bits, master, now, effect_time(light))
-        wanted = blinks.wanted(layers, 0)
-        if dimmed:
-            self._fit_to_chip(frame, layers, wanted)
-        else:
-            frame.blinks = self.chip.accept_blinks(frame, wanted)
-        return frame
+        return fades | {
+            each.end
+            for light in lights
+            for each in light.notifications
+            if not each.endless
+        }
 
     def too_faint(self) -> int:
         """Return the channels that the chip rounds to dark, once all fades are over."""
         if self._faint is None:
-            frame = self.settled_frame(math.inf, dimmed=False)
+            frame = self.layers.settled_frame(self.layers.own, None, math.inf)
             dark = dark_channels(self.chip.shown(frame))
             self._faint = dark & ~dark_channels(frame.duties)
         return self._faint

@@ -5,7 +5,7 @@ import math
 
 from ..chips.chip import Chip
 from ..chips.frame import Frame
-from .blinks import Layers
+from ..lights.painting import Layer
 
 # Lights are never scaled to 0, so that a lit LED still gets the chip's lowest step.
 _LEAST_SCALE = 1e-6
@@ -23,7 +23,7 @@ class Budget:
         self.limit = limit
         self._one_step = sum(currents) * chip.step
 
-    def enforce(self, frame: Frame, layers: Layers) -> bool:
+    def enforce(self, frame: Frame, layers: Sequence[Layer]) -> bool:
         """Scale all lights down alike if they would draw too much, and tell if so.
 
         Masked channels count as lit. Otherwise the other lights would get brighter and
@@ -40,7 +40,7 @@ class Budget:
         # `least` is the most that the chip may round that duty up to.
         kept: dict[int, float] = {}
         least: dict[int, float] = {}
-        for light, bits in layers:
+        for light, bits, _ in layers:
             if channels := [n for n in light.channels if bits >> n & 1 and duties[n]]:
                 lowest = light.mixer.curve.dimmed([duties[n] for n in channels], 0)
                 for led, n in enumerate(channels):

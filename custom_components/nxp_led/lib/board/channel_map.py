@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 import math
 
-from ..lights.effects import COLORLOOP
+from ..lights.effects import HUE_EFFECTS
 from ..lights.light import Light
+from ..lights.painting import Layer
 from ..lights.state import LightState, brightness_of
 from ..lights.transitions import Transition
 
@@ -36,7 +37,8 @@ class ChannelMap:
         )
         """The groups, and the channels that are in none."""
         self._independent: set[Light] = set()
-        self._top_layers = [(light, light.bits) for light in self.top_level]
+        self.layers = self._find_layers()
+        """The lights that drive channels, in the order to paint them."""
 
     def follows(self, light: Light) -> bool:
         """Tell whether a light is a channel that its group drives."""
@@ -55,33 +57,27 @@ class ChannelMap:
 
     def take_charge(self, light: Light, now: float) -> None:
         """Make a channel independent, or make all of a group's channels follow it."""
+        changes_hands = not self.in_charge(light)
         if group := self.group_of.get(light):
             self._independent.add(light)
-            if group.state.effect == COLORLOOP:
+            if group.state.effect in HUE_EFFECTS:
                 # The group now reports the colour of its channels' duties, and in a
                 # colour loop those never stand still.
                 group.end_effect(now)
         for channel in self.channels_in.get(light, ()):
-            if channel.flash or channel in self._independent:
+            if channel.notifications or channel in self._independent:
                 self._independent.discard(channel)
                 channel.put(
                     LightState(brightness=channel.state_at(now).brightness), now
                 )
+        if changes_hands:
+            self.layers = self._find_layers()
 
-    def layers(self, now: float) -> list[tuple[Light, int]]:
-        """Return the lights to paint, in order, and the channels that each drives."""
-        # A counted blink shows on top, whoever drives the channel.
-        on_top = [
-            light
-            for light, group in self.group_of.items()
-            if (light.flash and light.flashing(now))
-            or (light in self._independent and not group.flashing(now))
-        ]
-        if not on_top:
-            return self._top_layers
+    def _find_layers(self) -> list[Layer]:
+        on_top = [light for light in self.group_of if light in self._independent]
         covered = sum(light.bits for light in on_top)
-        return [(light, light.bits & ~covered) for light in self.top_level] + [
-            (light, light.bits) for light in on_top
+        return [Layer(light, light.bits & ~covered) for light in self.top_level] + [
+            Layer(light, light.bits) for light in on_top
         ]
 
     def transitions(self, light: Light) -> list[Transition]:
@@ -123,7 +119,11 @@ class ChannelMap:
         ]
 
     def state_of(
-        self, light: Light, now: float, exact: bool, too_faint: Callable[[], int]
+        self,
+        light: Light,
+        now: float,
+        exact: bool = False,
+        too_faint: Callable[[], int] = lambda: 0,
     ) -> LightState:
         """Return a light's state: its own, or else the one that its duties amount to.
 
@@ -147,6 +147,10 @@ class ChannelMap:
             True, brightness_of(level), color.rounded() if color else None
         )
         group = self.group_of.get(light, light).state
+        if light in self.channels_in:
+            return state._replace(
+                effect=group.effect, blink=group.blink, place=group.place
+            )
         if group.effect in light.effects:
             return state._replace(effect=group.effect, blink=group.blink)
         return state

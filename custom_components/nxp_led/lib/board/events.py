@@ -106,9 +106,25 @@ def _freeze_fades(board: Board, now: float) -> None:
 
 
 def _end_effects(board: Board, now: float) -> None:
-    board.chase = None
+    board.chip_row.run(None)
     for light in board.channel_map.lights:
         light.end_effect(now)
+
+
+def _steady_notifications(board: Board, _now: float) -> None:
+    """End those that nothing could end in time, and leave the others lit and steady."""
+    for light in board.channel_map.lights:
+        light.notifications = tuple(
+            each._replace(state=each.state.steady)
+            for each in light.notifications
+            if each.endless
+        )
+
+
+def _end_notifications(board: Board, now: float) -> None:
+    """End them all, since no action could dismiss them."""
+    for light in board.channel_map.lights:
+        board.dismiss(light, lambda _: True, now)
 
 
 def _pins_follow_on_start(board: Board, now: float) -> None:
@@ -184,10 +200,11 @@ RULES = {
         pins=(_end_off_delays, _kick_start_fans),
     ),
     Event.STOPPED: Rule(
-        lights=(_freeze_fades, _end_effects),
+        lights=(_freeze_fades, _end_effects, _steady_notifications),
         pins=(_fail_safe_off, _end_off_delays, _end_kick_starts),
     ),
     Event.RELEASED: Rule(
+        lights=(_end_notifications,),
         pins=(_all_off,),
     ),
 }

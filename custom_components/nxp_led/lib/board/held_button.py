@@ -7,7 +7,7 @@ Letting go of a "down" button must not do that. So `dim` notes such a fade-out i
 Where a function returns None for a command, there is nothing to do.
 """
 
-from ..lights.effects import COLORLOOP
+from ..lights.effects import HUE_EFFECTS
 from ..lights.light import Light
 from ..lights.state import Command
 from .board import Board
@@ -35,10 +35,10 @@ def stop(board: Board, light: Light, now: float) -> Command | None:
         for transition in transitions
     ):
         return None
-    on, brightness, color, effect, _ = board.state_of(light, now, exact=True)
-    # Naming a colour would end a colour loop.
-    color = None if effect == COLORLOOP else color
-    return Command(on, brightness, color, transition=0)
+    state = board.state_of(light, now, exact=True)
+    # Naming a colour would end a colour loop or a rainbow.
+    color = None if state.effect in HUE_EFFECTS else state.color
+    return Command(state.on, state.brightness, color, transition=0)
 
 
 def spare_fade_outs(board: Board, now: float, before: Board | None = None) -> None:
@@ -48,9 +48,7 @@ def spare_fade_outs(board: Board, now: float, before: Board | None = None) -> No
     that ran until now, if any. A fade that goes on from there unchanged is spared only
     if it already was.
     """
-    earlier = (
-        {light.key: light for light in before.channel_map.lights} if before else {}
-    )
+    earlier = before.by_key if before else {}
     for light in board.channel_map.lights:
         transitions = board.channel_map.transitions(light)
         if not any(transition.running(now) for transition in transitions):

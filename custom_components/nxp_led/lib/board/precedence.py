@@ -32,6 +32,7 @@ from collections.abc import Collection, Set
 from dataclasses import dataclass, field
 import math
 
+from ..lights.effects import RAINBOW
 from ..lights.light import Light
 from ..lights.state import Command
 from .board import CHIP_LIGHT, Board, Commands
@@ -60,8 +61,12 @@ class Request:
     commands: list[tuple[Light, Command]] = field(default_factory=list)
     effect: str | None = None
     """The effect that the chip light was given."""
+    effect_given_at: float = 0.0
+    """When that was. It is the same for all the chips that a call reaches."""
     spared: set[Light] = field(default_factory=set)
     """Excluded channels, which stay as they are when their groups are commanded."""
+    notified: list[Light] = field(default_factory=list)
+    """The lights whose notifications have been changed, and are yet to be reported."""
     in_scene: bool = False
     kept: dict[Light, Command] = field(default_factory=dict)
     """The scene's states for channels of a group that were already right.
@@ -120,6 +125,33 @@ def ask_chip_light(
     return members
 
 
+def lights_to_notify(
+    board: Board, target: Target, same_room: Collection[Light]
+) -> list[Light]:
+    """Return the lights that a notification for a target is given to."""
+    request = Request()
+    for light in lights_to_dismiss(board, target, same_room):
+        ask_light(board, request, target, light, Command())
+    group_of = board.channel_map.group_of
+    # A group's notification would also cover an excluded channel, so it is dropped.
+    partly_spared = {group_of[channel] for channel in request.spared}
+    asked = [light for light, _ in request.commands if light not in partly_spared]
+    return [light for light in asked if group_of.get(light) not in asked]
+
+
+def lights_to_dismiss(
+    board: Board, target: Target, same_room: Collection[Light]
+) -> list[Light]:
+    """Return the lights that a dismissal reaches. Rules 3 and 4 hold none back."""
+    lights = [light for light in board.lights if light in target.selected]
+    if CHIP_LIGHT in target.selected:
+        lights += ask_chip_light(
+            board, Request(), target, None, same_room=same_room, same_device=()
+        )
+    spared = _spared(board, target)
+    return [light for light in lights if light not in spared]
+
+
 def _spared(board: Board, target: Target) -> set[Light]:
     """Return the lights that rule 1 keeps as they are."""
     # A group's hidden channels are on the chip's device, which may be in another area
@@ -150,7 +182,7 @@ def _is_hidden_channel(board: Board, target: Target, light: Light) -> bool:
 
 
 def carry_out(board: Board, request: Request, now: float) -> list[Light]:
-    """Apply a request under rule 4, and return the lights that were commanded."""
+    """Apply a request under rule 4, and return the lights that it concerned."""
     group_of = board.channel_map.group_of
     # A group's counted blink would also cover an excluded channel, so it is dropped.
     partly_spared = {group_of[channel] for channel in request.spared}
@@ -161,7 +193,16 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
     ]
     reached = {light for light, command in asked if not command.times}
     commands = [pair for pair in asked if group_of.get(pair[0]) not in reached]
-    chase = _chase_after(board, request, commands)
+    chase, concerned = _chase_after(board, request, commands), [*request.notified]
+    if _is_picked(board, request, RAINBOW, now):
+        # The chip light's rainbow takes its members from any other row's.
+        places = board.chip_row.rainbow_places
+        commands = [
+            (light, command._replace(place=places.get(light)))
+            for light, command in commands
+        ]
+    elif chase and _is_picked(board, request, chase, now):
+        concerned += board.pick_chase(chase, request.effect_given_at, now)
     if spared := [light for light in request.spared if group_of[light] in reached]:
         with board.sparing(spared, now):
             board.apply(commands, chase, now)
@@ -176,7 +217,14 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
         # group when the scene was made.
         if wrong := [pair for pair in wanted.items() if _changes(board, *pair)]:
             board.apply(wrong, chase, now)
-    return [light for light, _ in commands]
+    return concerned + [light for light, _ in commands]
+
+
+def _is_picked(board: Board, request: Request, effect: str, now: float) -> bool:
+    """Tell whether the chip light is to start an effect afresh."""
+    return request.effect == effect and not (
+        request.in_scene and board.chip_light_state(now).effect == effect
+    )
 
 
 def _chase_after(board: Board, request: Request, commands: Commands) -> str | None:
@@ -185,21 +233,22 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
     A running chase goes on unless every member is given another effect, or a scene
     gives the chip light one.
     """
-    if request.effect in board.chases:
+    running = board.chip_row.chase
+    if request.effect in board.chip_row.chases:
         return request.effect
-    if board.chase is None:
+    if running is None:
         return None
     if request.in_scene:
         # A scene gives every member an effect, and means the chase to go on over them.
-        return None if request.effect else board.chase
+        return None if request.effect else running
     replaced = {
         light
         for light, command in commands
         if (command.effect or command.blink)
         and not command.times
-        and command.effect != board.chase
+        and (command.effect != running or command.place)
     }
-    return None if replaced.issuperset(board.members) else board.chase
+    return None if replaced.issuperset(board.members) else running
 
 
 def _changes(board: Board, light: Light, command: Command) -> bool:

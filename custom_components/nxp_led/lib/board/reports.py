@@ -1,9 +1,11 @@
 """What the sensors report, and when an entity's next state is due."""
 
+from collections.abc import Iterable
 import math
 from statistics import fmean
 
-from ..lights.effects import COLORLOOP_SECONDS
+from ..lights import notifications
+from ..lights.effects import ANIMATED, COLORLOOP_SECONDS
 from ..lights.light import Light
 from ..lights.transitions import next_report
 from ..timing import EPSILON
@@ -16,14 +18,38 @@ EFFECT_SAMPLES = [COLORLOOP_SECONDS * (n + 0.5) / 24 for n in range(24)]
 FIRST_LIGHT = 0.001
 
 
+def notification_ids(lights: Iterable[Light], now: float) -> list[str | None]:
+    """Return the ids of some lights' notifications, with the one that shows first."""
+    held = [
+        notification
+        for light in lights
+        if light.notifications
+        for notification in notifications.listed(light.notifications, now)
+    ]
+    # The sort is stable, so among equals each light's own order stays.
+    held.sort(key=lambda each: -each.priority)
+    return list(dict.fromkeys(each.id for each in held))
+
+
+def _next_notification_end(lights: Iterable[Light], now: float) -> float:
+    ends = [
+        notification.end
+        for light in lights
+        if light.notifications
+        for notification in notifications.listed(light.notifications, now)
+    ]
+    return min(ends, default=math.inf)
+
+
 def next_light_report(board: Board, light: Light, now: float, hidden: bool) -> float:
     """Return when a light's next state is due.
 
     A hidden channel that its group drives reports only the end of a fade.
     """
     on_the_way = not (hidden and board.channel_map.follows(light))
-    return next_report(
-        board.channel_map.reported_transitions(light, now), now, on_the_way
+    transitions = board.channel_map.reported_transitions(light, now)
+    return min(
+        next_report(transitions, now, on_the_way), _next_notification_end([light], now)
     )
 
 
@@ -35,24 +61,30 @@ def next_chip_report(board: Board, now: float) -> float:
         if now < light.fading_until and light.is_on(now)
         for transition in light.transitions
     )
-    return next_report(transitions, now)
+    return min(
+        next_report(transitions, now), _next_notification_end(board.members, now)
+    )
 
 
 def next_current_report(board: Board, now: float) -> float:
     """Return when the current sensor's next state is due."""
-    return next_report(
-        (t for light in board.channel_map.lights for t in light.transitions), now
-    )
+    lights = board.channel_map.lights
+    transitions = (transition for light in lights for transition in light.transitions)
+    return min(next_report(transitions, now), _next_notification_end(lights, now))
 
 
 def supply_state(board: Board, off_delay: float, now: float) -> tuple[bool, float]:
     """Tell whether a supply is on, and when that may next change by itself."""
+    changes = board.ends() | {
+        light.level.start
+        for light in board.channel_map.lights
+        if light.level.waiting(now)
+    }
     lit_until = max(board.lit_until(now), board.lit_until(now + FIRST_LIGHT))
-    if lit_until == math.inf:
-        ends = (end for end in board.ends() if end > now + EPSILON)
-        return True, min(ends, default=math.inf)
-    off_at = lit_until + off_delay
-    return (True, off_at) if now + EPSILON < off_at else (False, math.inf)
+    changes.add(off_at := lit_until + off_delay)
+    return now + EPSILON < off_at, min(
+        (time for time in changes if time > now + EPSILON), default=math.inf
+    )
 
 
 def knows_current(board: Board) -> bool:
@@ -65,19 +97,24 @@ def mean_current(board: Board, now: float) -> float:
 
     Short fades and counted blinks count as finished.
     """
-    layers = board.channel_map.layers(math.inf)
-    wanted = blinks.wanted(layers, 0)
-    masks = board.chases[board.chase] if board.chase else [0]
+    layers = board.layers.lasting(now)
+    shares_lit = [
+        *((layer.bits, blink.duty) for layer, blink in blinks.blinking(layers)),
+        *((bits, place.share_lit) for _, place, bits in board.layers.chasing(layers)),
+    ]
     weights = [
-        current
-        * fmean(1 - (mask >> n & 1) for mask in masks)
-        * math.prod(blink.duty for blink, bits in wanted.items() if bits >> n & 1)
+        current * math.prod(share for bits, share in shares_lit if bits >> n & 1)
         for n, current in enumerate(board.budget.currents)
     ]
 
     def current_at(effect_time: float) -> float:
-        frame = board.settled_frame(now, lambda _: effect_time)
+        frame = board.layers.settled_frame(
+            layers, board.master_factor, now, lambda _: effect_time
+        )
         return math.sumprod(weights, board.chip.shown(frame))
 
-    animated = any(light.animated for light, _ in layers)
+    animated = any(
+        (notification or light).state.effect in ANIMATED
+        for light, _, notification in layers
+    )
     return fmean(map(current_at, EFFECT_SAMPLES if animated else [0.0]))

@@ -9,14 +9,16 @@ from typing import Any
 
 from ..chips.frame import Blink
 from ..color.values import Color, Mode
-from ..lights import effects
+from ..lights import chases, effects
+from ..lights.chases import Place
 from ..lights.light import Light
+from ..lights.notifications import Notification, Notifications
 from ..lights.state import Command, LightState
 from ..lights.transitions import ColorTransition, LevelTransition
 from ..pins.output import Output, PinMode, PinState
 from .board import CHIP_LIGHT, Board
 from .held_button import spare_fade_outs
-from .saved import Moment, Saved, SavedFade, SavedLight, SavedPin
+from .saved import Moment, Saved, SavedFade, SavedLight, SavedNotification, SavedPin
 
 # A fade whose time ran out while it was held takes this many seconds to its target.
 CATCH_UP = 3.0
@@ -46,7 +48,8 @@ def restore(
             previous = before.pins.outputs[key] if before else None
             _restore_pin(output, pin, previous, moment.now)
     if saved["chase"] and CHIP_LIGHT not in disabled:
-        board.resume_chase(saved["chase"])
+        start = before.chip_row.start if before and running else 0.0
+        board.resume_chase(saved["chase"], start)
     if before and running:
         board.inherit_from(before, moment.now)
 
@@ -78,7 +81,7 @@ def _restore_lights(
 ) -> None:
     channel_map, now = board.channel_map, moment.now
     named_lights = {light.subentry_id for light in channel_map.lights} - {None}
-    live = {light.key: light for light in running.channel_map.lights} if running else {}
+    live = running.by_key if running else {}
     # A named light takes its state along to another channel. The stored key "lamp"
     # holds the id of a light's subentry.
     named = {
@@ -98,22 +101,21 @@ def _restore_lights(
         if previous and previous.settings != light.settings:
             previous = None
         limited = data["lamp"] != light.subentry_id and previous is None
-        state = _light_state(light, data, limited)
-        moved_away = data["lamp"] in named_lights - {light.subentry_id}
+        state = _own_state(board, light, data, limited)
+        if data["lamp"] in named_lights - {light.subentry_id} or light.key in disabled:
+            # No LED stays lit whose light is disabled, or has moved to other channels.
+            if not group:
+                board.put(light, state.after(Command(on=False)), now)
+            continue
+        light.notifications = _notifications(light, data, moment, limited)
         if group:
-            if moved_away or key in disabled:
-                continue
             if not _drives_itself(data, group, saved, disabled):
                 continue
             if data["group"] != group.key:
                 state, previous = LightState(state.on, state.brightness), None
-        elif moved_away or light.key in disabled:
-            # No LED stays lit whose light is disabled, or has moved to other channels.
-            board.put(light, state.after(Command(on=False)), now)
-            continue
         board.put(light, state, now)
         if previous:
-            light.inherit_from(previous, now)
+            light.inherit_from(previous, state, now)
         else:
             _resume(light, data, moment, limited)
 
@@ -130,13 +132,24 @@ def _drives_itself(
     return data["group"] == group.key and not data["follows"] and not just_disabled
 
 
-def _light_state(light: Light, data: SavedLight, limited: bool) -> LightState:
+def _own_state(
+    board: Board, light: Light, data: SavedLight, limited: bool
+) -> LightState:
+    state = _light_state(light, data, limited)
+    if state.on and (place := _place(board, light, data)):
+        state = state._replace(effect=place.pattern, place=place)
+    return state._replace(color=state.color or light.mixer.default_color)
+
+
+def _light_state(
+    light: Light, data: SavedLight | SavedNotification, limited: bool
+) -> LightState:
     """Return a light's saved state, less any colour or effect that it now lacks.
 
     If `limited`, the state was saved under other settings. The brightness is then
     lowered as needed, so that no LED gets a higher duty than it had.
     """
-    color = _color(light, data["color"]) or light.mixer.default_color
+    color = _color(light, data["color"])
     on, brightness = data["on"], data["brightness"]
     if limited:
         allowed = int(255 * _level_within(light, data["ceiling"]) + 1e-6)
@@ -145,6 +158,37 @@ def _light_state(light: Light, data: SavedLight, limited: bool) -> LightState:
         return LightState(on, brightness, color, effects.OFF)
     blink = Blink(*data["blink"]) if data["blink"] else None
     return LightState(True, brightness, color, data["effect"], blink)
+
+
+def _place(board: Board, light: Light, data: SavedLight) -> Place | None:
+    """Return a light's saved place in a row, if it can still take that."""
+    if "place" not in data:
+        return None
+    place = Place(*data["place"])
+    if place.on_effect_clock:
+        return board.chip_row.rainbow_places.get(light)
+    known = place.pattern in (effects.RAINBOW, *chases.offered(place.length))
+    return place if known and light.can_run(place) else None
+
+
+def _notifications(
+    light: Light, data: SavedLight, moment: Moment, limited: bool
+) -> Notifications:
+    """Return a light's saved notifications, but for those whose time has run out."""
+    restored = []
+    for each in data.get("notifications", ()):
+        start, end = moment.now, math.inf
+        if timer := each["timer"]:
+            end = moment.now + timer["seconds"] - _seconds_since(timer["start"], moment)
+            start = end - timer["length"]
+        state = _light_state(light, each, limited)
+        restored.append(Notification(each["id"], each["priority"], state, start, end))
+    return tuple(each for each in restored if each.running(moment.now))
+
+
+def _seconds_since(wall: float, moment: Moment) -> float:
+    # A Pi has no clock battery, so its wall clock may start out behind.
+    return max(0.0, moment.wall - wall)
 
 
 def _level_within(light: Light, ceiling: float) -> float:
@@ -188,8 +232,7 @@ def _resume(light: Light, data: SavedLight, moment: Moment, limited: bool) -> No
 def _timing(fade: SavedFade, moment: Moment, held: bool) -> tuple[float, float]:
     """Return the start and the length that make a fade end at its original time."""
     seconds = fade["seconds"]
-    # A Pi has no clock battery, so its wall clock may start out behind.
-    passed = max(0.0, moment.wall - fade["start"])
+    passed = _seconds_since(fade["start"], moment)
     if held:
         return moment.now, max(seconds - passed, min(seconds, CATCH_UP))
     return moment.now - passed, seconds

@@ -9,8 +9,10 @@ import math
 from typing import Any, NamedTuple, TypedDict
 
 from ..color.values import Color
-from ..lights import effects
+from ..lights import effects, notifications
 from ..lights.light import Light
+from ..lights.notifications import Notification
+from ..lights.state import LightState
 from ..pins.all_pins import Pins
 from ..pins.output import PinMode
 from .board import Board
@@ -39,8 +41,8 @@ class SavedFade(TypedDict):
     """Whether the LEDs were left at the origin, as at a stop, and did not go on."""
 
 
-class SavedLight(TypedDict):
-    """The state of one light, and the fades that lead to that state."""
+class SavedState(TypedDict):
+    """What a light or a notification shows."""
 
     on: bool
     brightness: int
@@ -48,6 +50,45 @@ class SavedLight(TypedDict):
     """The mode, a list of its values, and then a list of its shares if it has any."""
     effect: str
     blink: list[float] | None
+
+
+class SavedTimer(TypedDict):
+    """What is left of a notification's time."""
+
+    start: float
+    """The wall clock's time, in seconds since 1970."""
+    seconds: float
+    """How long the notification still had to run at `start`."""
+    length: float
+    """Its whole time, from which the phase of its blink follows."""
+
+
+class SavedNotification(SavedState):
+    """A notification that has an id."""
+
+    id: str
+    priority: int
+    timer: SavedTimer | None
+    ceiling: float
+    """The duty of its strongest LED, as for a light."""
+
+
+class _SavedExtras(TypedDict, total=False):
+    """The keys that a light has only while it needs them."""
+
+    notifications: list[SavedNotification]
+    """With the one that shows first."""
+    place: list[Any]
+    """The fields of its `Place` in a row.
+
+    The start is on the event loop's clock, and means nothing after a restart. But it is
+    the same for the whole row, which so stays in step whatever the wall clock does.
+    """
+
+
+class SavedLight(SavedState, _SavedExtras):
+    """The state of one light, and the fades that lead to that state."""
+
     brightness_fade: SavedFade | None
     color_fade: SavedFade | None
     sunset: bool
@@ -105,7 +146,7 @@ def save(board: Board, moment: Moment, held: bool = False) -> Saved:
             for light in board.channel_map.lights
         },
         pins=save_pins(board.pins),
-        chase=board.chase,
+        chase=board.chip_row.chase,
         master=board.master,
         speed=board.clock.speed,
         reverse=board.clock.reverse,
@@ -148,18 +189,18 @@ def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:
 
 def _ceilings(board: Board, time: float, moment: Moment) -> list[float]:
     """Return each channel's duty at a time, within all limits but the master dimmer."""
-    hue_time = board.clock.time(moment.now)
 
     def looping(light: Light) -> float | None:
         # A channel whose group is removed keeps any effect but a colour loop. So only
         # the loop's present hue sets a ceiling.
-        return hue_time if light.state.effect == effects.COLORLOOP else None
+        loops = light.state.effect in effects.HUE_EFFECTS
+        return light.effect_time(moment.now) if loops else None
 
     # A colour loop shows its present hue during a reload, and the light's own colour
     # during a restart. The lower duty of the two is safe for both.
     duties = _limited_duties(board, time, lambda _: None)
     if any(
-        light.state.effect == effects.COLORLOOP for light in board.channel_map.groups
+        light.state.effect in effects.HUE_EFFECTS for light in board.channel_map.groups
     ):
         return [*map(min, duties, _limited_duties(board, time, looping), strict=True)]
     return duties
@@ -168,8 +209,9 @@ def _ceilings(board: Board, time: float, moment: Moment) -> list[float]:
 def _limited_duties(
     board: Board, time: float, effect_time: Callable[[Light], float | None]
 ) -> list[float]:
-    duties = board.settled_frame(time, effect_time, dimmed=False).duties
-    frame, step = board.settled_frame(time, effect_time), board.chip.step
+    layers, step = board.layers, board.chip.step
+    duties = layers.settled_frame(layers.own, None, time, effect_time).duties
+    frame = layers.settled_frame(layers.own, board.master_factor, time, effect_time)
     for n, limit in enumerate(frame.limits):
         if limit < 1 and duties[n]:
             # The chip rounds down to keep within a limit.
@@ -207,12 +249,16 @@ def _save_light(
     ceiling, fade_ceiling = (max(each[n] for n in light.channels) for each in ceilings)
     if not state.on:
         ceiling = light.highest_duty(state.brightness / 255)
+    extras = _SavedExtras()
+    if listed := notifications.listed(light.notifications, now):
+        extras["notifications"] = [
+            _save_notification(light, each, moment) for each in listed
+        ]
+    if state.place:
+        extras["place"] = list(state.place)
     return SavedLight(
-        on=state.on,
-        brightness=state.brightness,
-        color=_save_color(state.color),
-        effect=state.effect,
-        blink=list(state.blink) if state.blink else None,
+        **_save_state(state),
+        **extras,
         brightness_fade=brightness_fade,
         color_fade=color_fade,
         sunset=on and not state.on,
@@ -227,6 +273,34 @@ def _save_light(
     )
 
 
+def _save_state(state: LightState) -> SavedState:
+    return SavedState(
+        on=state.on,
+        brightness=state.brightness,
+        color=_save_color(state.color),
+        effect=state.effect,
+        blink=list(state.blink) if state.blink else None,
+    )
+
+
+def _save_notification(
+    light: Light, notification: Notification, moment: Moment
+) -> SavedNotification:
+    assert notification.id is not None
+    timer = SavedTimer(
+        start=moment.wall,
+        seconds=notification.end - moment.now,
+        length=notification.end - notification.start,
+    )
+    return SavedNotification(
+        **_save_state(notification.state),
+        id=notification.id,
+        priority=notification.priority,
+        timer=None if notification.endless else timer,
+        ceiling=min(light.highest_duty(notification.state.level), 1.0),
+    )
+
+
 def _save_color(color: Color | None) -> list[Any] | None:
     if color is None:
         return None
@@ -234,17 +308,21 @@ def _save_color(color: Color | None) -> list[Any] | None:
     return [color.mode.value, list(color.values), *shares]
 
 
-def fades_in(saved: Saved) -> list[SavedFade]:
-    """Return the fades of all lights, of brightness and of colour."""
+def fades_in(saved: Saved) -> list[SavedFade | SavedTimer]:
+    """Return all that runs out: the lights' fades, and their notifications' timers."""
     return [
-        fade
+        timer
         for light in saved["lights"].values()
-        for fade in (light["brightness_fade"], light["color_fade"])
-        if fade
+        for timer in (
+            light["brightness_fade"],
+            light["color_fade"],
+            *(each["timer"] for each in light.get("notifications", ())),
+        )
+        if timer
     ]
 
 
 def longest_fade(saved: Saved) -> float:
-    """Return how many seconds the fades that are not held still have to run."""
-    running = (fade["seconds"] for fade in fades_in(saved) if not fade["held"])
+    """Return how many seconds the timers that are not held still have to run."""
+    running = (timer["seconds"] for timer in fades_in(saved) if not timer.get("held"))
     return max(running, default=0.0)

@@ -9,6 +9,8 @@ from ..timing import EPSILON
 OFF = "off"
 BLINK = "blink"
 COLORLOOP = "colorloop"
+# A colour loop that is shifted by the light's place in a row.
+RAINBOW = "rainbow"
 
 BLINKS = {
     BLINK: Blink(1.0, 0.5),
@@ -52,10 +54,10 @@ class EffectClock:
         """Return to the origin that all chips share. A running effect would jump."""
         self._offset = 0.0
 
-    def step(self, now: float, length: float) -> tuple[int, float]:
-        """Return the number of the current step, and the real time at which it ends."""
-        step = math.floor(self.time(now + EPSILON) / length)
-        edge = (step if self.reverse else step + 1) * length
+    def step(self, now: float, length: float, start: float) -> tuple[int, float]:
+        """Return which step it is since `start`, and the real time when that ends."""
+        step = math.floor((self.time(now + EPSILON) - start) / length)
+        edge = start + (step if self.reverse else step + 1) * length
         return step, (edge - self._offset) / self._rate
 
 
@@ -71,8 +73,10 @@ def candle(time: float, seed: int) -> float:
 
 # Each takes the effect time, and a seed that keeps two candles from flickering alike.
 BRIGHTNESS_EFFECTS = {"breathe": breathe, "candle": candle}
-ANIMATED = frozenset({*BRIGHTNESS_EFFECTS, COLORLOOP})
-NAMES = frozenset({OFF, *BLINKS, *ANIMATED})
+HUE_EFFECTS = frozenset({COLORLOOP, RAINBOW})
+ANIMATED = frozenset({*BRIGHTNESS_EFFECTS, *HUE_EFFECTS})
+# The effects that need no row.
+NAMES = (OFF, *BLINKS, *BRIGHTNESS_EFFECTS, COLORLOOP)
 
 
 def colorloop(time: float) -> list[float]:

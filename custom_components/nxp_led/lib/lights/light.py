@@ -2,31 +2,18 @@
 
 from collections.abc import Hashable, Sequence
 import math
-from typing import NamedTuple
 
-from ..chips.frame import Blink
 from ..color.curves import LOWEST
 from ..color.mixer import Mix, Mixer, blend
 from ..color.values import Mode
-from ..timing import EPSILON
 from . import effects
+from .chases import Place
 from .effects import EffectClock
+from .notifications import Notifications
 from .state import Command, LightState, brightness_of
 from .transitions import SHORT_FADE, ColorTransition, LevelTransition, Transition
 
 _FULL_DEPTH = LevelTransition(1.0, 1.0)
-
-
-class _Flash(NamedTuple):
-    """A counted blink: one that ends after a number of times, as a flash does.
-
-    It hides the light's own state while it lasts.
-    """
-
-    blink: Blink
-    duties: list[float]
-    start: float
-    end: float
 
 
 class Light:
@@ -75,16 +62,12 @@ class Light:
         self.blinking_since = 0.0
         self.spared_transitions: list[Transition] = []
         """A fade-out that the next stop leaves running: see `board/held_button.py`."""
-        self._clock = clock
+        self.notifications: Notifications = ()
+        self.clock = clock
         self._default_transition = transition
         self._effect_depth = _FULL_DEPTH
         self.state = LightState(color=mixer.default_color)
         self.put(self.state, 0.0)
-
-    @property
-    def busy_until(self) -> float:
-        """When the light's last fade or counted blink ends."""
-        return max(self.fading_until, self.flash.end if self.flash else -math.inf)
 
     @property
     def transitions(self) -> tuple[LevelTransition, ColorTransition]:
@@ -102,7 +85,7 @@ class Light:
         level: LevelTransition | None = None,
         color: ColorTransition | None = None,
     ) -> None:
-        """Set the state, at once or along transitions, and end a counted blink."""
+        """Set the state, at once or along transitions, and end a flash."""
         if state.blink != self.state.blink:
             self.blinking_since = now
         self.state = state
@@ -110,7 +93,8 @@ class Light:
         self.color = color or self._steady_color(self.mixer.mix(state.color))
         self.fading_until = max(self.level.end, self.color.end)
         self.animated = state.effect in effects.ANIMATED
-        self.flash: _Flash | None = None
+        if self.notifications:
+            self.end_flash()
         self.level_by_clock: LevelTransition | None = None
         """For a fade down that a restart paused: the same fade without the pause."""
         self.steady = self.mixer.curve.duties(
@@ -125,10 +109,11 @@ class Light:
         """Tell whether the light reports on, which it does until a sunset has ended."""
         return self.state.on or (self.level.sunset and self.level.running(now))
 
-    def inherit_from(self, other: Light, now: float) -> None:
-        """Take the state, fades and effects of a light that has the same settings."""
-        self.put(other.state, now, other.level, other.color)
-        self.flash, self.blinking_since = other.flash, other.blinking_since
+    def inherit_from(self, other: Light, state: LightState, now: float) -> None:
+        """Take a state, and go on with the rest of what a like light was doing."""
+        self.put(state, now, other.level, other.color)
+        self.notifications = other.notifications
+        self.blinking_since = other.blinking_since
         self._effect_depth = other._effect_depth
 
     def continue_from(
@@ -158,10 +143,19 @@ class Light:
     def fit(self, command: Command) -> Command:
         """Return the nearest command that the light can carry out."""
         if command.effect and command.effect not in self.effects:
-            command = command._replace(effect=effects.OFF)
+            # Naming the chase that a light is in, as a scene does, keeps it there.
+            place = command.place or self.state.place
+            if place and place.pattern == command.effect and self.can_run(place):
+                command = command._replace(place=place)
+            else:
+                command = command._replace(effect=effects.OFF, place=None)
         if command.color and command.color.mode is Mode.TEMPERATURE:
             command = command._replace(color=self.mixer.within_range(command.color))
         return command
+
+    def can_run(self, place: Place) -> bool:
+        """Tell whether the light can take a place in a row. A rainbow needs colours."""
+        return place.pattern != effects.RAINBOW or self.mixer.color_mode is not None
 
     def obey(self, command: Command, now: float, shown_at: float, dark: bool) -> None:
         """Carry out a command that `fit` has returned.
@@ -173,6 +167,12 @@ class Light:
         if not command.on:
             self.end_dimming(now)
         state = self.state.after(command)
+        if command.starts_at is not None and state == self.state:
+            # Of two fills that ask the same of a light, the first to reach it wins.
+            turns = [each.start for each in self.transitions if each.waiting(now)]
+            if min(turns, default=math.inf) <= command.starts_at:
+                self.end_flash()
+                return
         if (
             self.is_on(now)
             and not self.state.on
@@ -195,7 +195,12 @@ class Light:
         if seconds is None:
             blinks = state.blink or self.state.blink or command.blink
             seconds = 0.0 if blinks else self._default_transition
-        if seconds or now < self.fading_until or now < self._effect_depth.end:
+        if (
+            seconds
+            or command.starts_at
+            or now < self.fading_until
+            or now < self._effect_depth.end
+        ):
             self._fade_to(state, command, seconds, now, shown_at, dark)
         else:
             self.put(state, now)
@@ -223,14 +228,17 @@ class Light:
         stays_on = self.is_on(now) and (command.on or sunset)
         # A command with nothing but a transition time can stretch the running fades,
         # but never shortens them.
-        restart = not stays_on or (
-            now < self.fading_until < now + seconds
-            and command == Command(transition=seconds)
+        stretches = now < self.fading_until < now + seconds and command == Command(
+            transition=seconds
         )
+        in_fill = command.starts_at is not None
+        start = max(now, command.starts_at or now)
+        waits = any(transition.waiting(now) for transition in self.transitions)
+        restart = not stays_on or stretches or in_fill or waits
         level_transition, color_transition = self.level, self.color
         if restart or command.brightness or sunset or not level_transition.running(now):
             level_transition = LevelTransition(
-                level, state.level, now, seconds, command.dimming
+                level, state.level, start, seconds, command.dimming, in_fill
             )
             level_transition.dimming = command.dimming
             level_transition.sunset = stays_on and not state.on
@@ -240,8 +248,9 @@ class Light:
             target = self.mixer.mix(state.color)
             # From dark, a light has its new colour from the start.
             lit = level and self.level.at(shown_at)
+            origin = mix if lit else target
             color_transition = ColorTransition(
-                self.mixer, mix if lit else target, target, now, seconds
+                self.mixer, origin, target, start, seconds, in_fill=in_fill
             )
             color_transition.avoid_flash(level_transition)
         self.put(state, now, level_transition, color_transition)
@@ -259,22 +268,13 @@ class Light:
             mix = Mix(self.mixer.describe(shares), shares)
         return level, mix
 
-    def start_flash(
-        self, state: LightState, blink: Blink, count: int, now: float
-    ) -> None:
-        """Blink a number of times, in the brightness and colour of `state`."""
-        shares = self.mixer.mix(state.color).shares
-        duties = self.mixer.curve.duties(shares, state.brightness / 255)
-        self.flash = _Flash(blink, duties, now, now + blink.period * count)
-
-    def flashing(self, now: float) -> bool:
-        """Tell whether a counted blink is under way."""
-        return self.flash is not None and now + EPSILON < self.flash.end
+    def end_flash(self) -> None:
+        """End the notification that has no id, if there is one."""
+        self.notifications = tuple(n for n in self.notifications if n.id is not None)
 
     def end_effect(self, now: float) -> None:
-        """End the effect and any blink. Fades go on."""
-        state = self.state._replace(effect=effects.OFF, blink=None)
-        self.put(state, now, self.level, self.color)
+        """End the effect and any blink, and leave the row. Fades go on."""
+        self.put(self.state.steady, now, self.level, self.color)
 
     def end_dimming(self, now: float) -> None:
         """Stop a held button's ramp where it is, as nobody chose its target."""
@@ -299,8 +299,8 @@ class Light:
         if now >= self.fading_until or not (exact or self.is_on(now)):
             return self.state
         level, mix = self.position(now, exact)
-        if not self.is_on(now) and not round(255 * level):
-            return self.state
+        if not round(255 * level) and (not self.is_on(now) or self.level.waiting(now)):
+            return self.state._replace(on=False)
         return self.state._replace(
             on=True,
             brightness=brightness_of(level),
@@ -329,18 +329,29 @@ class Light:
         self, level: float, shares: Sequence[float], now: float
     ) -> tuple[float, Sequence[float]]:
         """Return a level and shares as the light's effect changes them just now."""
+        depth = self._effect_depth.at(now)
         return self.effect_at(
-            level, shares, self._clock.time(now), self._effect_depth.at(now)
+            self.state.effect, level, shares, self.effect_time(now), depth
         )
 
+    def effect_time(self, now: float) -> float:
+        """Return the time that the light's effect has reached."""
+        place = self.state.place
+        return place.colorloop_time(self.clock, now) if place else self.clock.time(now)
+
     def effect_at(
-        self, level: float, shares: Sequence[float], time: float, depth: float = 1.0
+        self,
+        effect: str,
+        level: float,
+        shares: Sequence[float],
+        time: float,
+        depth: float = 1.0,
     ) -> tuple[float, Sequence[float]]:
-        """Return a level and shares as the effect changes them at an effect time.
+        """Return a level and shares as an effect changes them at an effect time.
 
         `depth` is the effect's strength, which goes from 0 to 1 as it fades in.
         """
-        if brightness_effect := effects.BRIGHTNESS_EFFECTS.get(self.state.effect):
+        if brightness_effect := effects.BRIGHTNESS_EFFECTS.get(effect):
             dip = (1 - brightness_effect(time, self.channels[0])) * depth
             return max(level * (1 - dip), min(level, LOWEST)), shares
         loop = self.mixer.rgb_shares(effects.colorloop(time))

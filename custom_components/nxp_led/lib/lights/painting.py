@@ -1,15 +1,13 @@
-"""Putting one light's duties into a frame.
-
-`bits` holds those of the light's channels that it drives, and `master` is the master
-dimmer's factor.
-"""
+"""Putting one layer's duties into a frame. `master` is the master dimmer's factor."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..chips.frame import Frame
 from ..timing import EPSILON
-from .effects import blink_phase
+from . import effects
 from .light import Light
+from .notifications import Notification
 
 # The pacer looks at most this many seconds ahead in an effect. Effects repeat, so a
 # later frame could equal the present one and hide the changes in between.
@@ -19,61 +17,104 @@ EFFECT_HORIZON = 0.25
 AS_STRONG = 0.9
 
 
-def paint(frame: Frame, light: Light, bits: int, master: float, now: float) -> None:
-    """Paint the light as it is at a time."""
-    duties, flash = light.steady, light.flash
-    if flash and light.flashing(now):
-        lit, edge = blink_phase(flash.blink, flash.start, now)
-        frame.until = min(frame.until, edge)
-        frame.moving |= bits
-        frame.masked |= 0 if lit else bits
-        duties = flash.duties
+class Layer(NamedTuple):
+    """A light's own state, or one of its notifications, and where that shows."""
+
+    light: Light
+    bits: int
+    """Those of the light's channels that no other layer covers."""
+    notification: Notification | None = None
+
+
+def paint(frame: Frame, layer: Layer, master: float, now: float) -> None:
+    """Paint a layer as it is at a time, but for its blink and its chase."""
+    light, bits, notification = layer
+    duties = light.steady
+    if notification:
+        _note_changes_of_notification(frame, layer, notification, now)
+        duties = _notification_duties(light, notification, now, light.clock.time(now))
     elif light.animated or now + EPSILON < light.fading_until:
         level, shares = light.level.at(now), light.color.shares_at(now)
-        if light.animated:
+        moves = light.animated
+        if moves:
             level, shares = light.with_effect(level, shares, now)
             frame.until = min(frame.until, now + EFFECT_HORIZON)
         for transition in light.transitions:
-            if transition.running(now):
-                frame.until = min(frame.until, transition.end)
-        frame.moving |= bits
-        frame.drifting = True
+            if transition.waiting(now):
+                frame.until = min(frame.until, transition.start)
+            elif transition.running(now):
+                frame.until, moves = min(frame.until, transition.end), True
+        if moves:
+            frame.moving |= bits
+            frame.drifting = True
         duties = light.mixer.curve.duties(shares, level)
-    _fill_in(frame, light, bits, master, duties)
+    _fill_in(frame, layer, master, duties)
 
 
 def paint_settled(
-    frame: Frame,
-    light: Light,
-    bits: int,
-    master: float,
-    now: float,
-    effect_time: float | None,
+    frame: Frame, layer: Layer, master: float, now: float, effect_time: float | None
 ) -> None:
-    """Paint the light as if its short fades and its counted blink were over.
+    """Paint a layer as if its short fades were over.
 
     Its effect is shown as at `effect_time`, or left out if that is None.
     """
-    level, (_, shares) = light.position(now)
-    if light.animated and effect_time is not None:
-        level, shares = light.effect_at(level, shares, effect_time)
+    light, bits, notification = layer
+    effect = (notification or light).state.effect
+    if effect not in effects.ANIMATED:
+        effect_time = None
+    if effect_time is not None:
         frame.moving |= bits
-    _fill_in(frame, light, bits, master, light.mixer.curve.duties(shares, level))
+    if notification:
+        duties = _notification_duties(light, notification, now, effect_time)
+    else:
+        level, (_, shares) = light.position(now)
+        if effect_time is not None:
+            level, shares = light.effect_at(effect, level, shares, effect_time)
+        duties = light.mixer.curve.duties(shares, level)
+    _fill_in(frame, layer, master, duties)
+
+
+def _note_changes_of_notification(
+    frame: Frame, layer: Layer, notification: Notification, now: float
+) -> None:
+    state, own_color = notification.state, layer.light.color
+    frame.until = min(frame.until, notification.end)
+    if state.effect in effects.ANIMATED or (not state.color and own_color.running(now)):
+        frame.until = min(frame.until, now + EFFECT_HORIZON)
+        frame.drifting = True
+        frame.moving |= layer.bits
+    elif not notification.endless:
+        # On a PCA953x, what soon ends must not take a dimmer from a steady light.
+        frame.moving |= layer.bits
+
+
+def _notification_duties(
+    light: Light, notification: Notification, now: float, effect_time: float | None
+) -> list[float]:
+    state, mixer = notification.state, light.mixer
+    level = state.level
+    shares = (
+        mixer.mix(state.color).shares if state.color else light.color.shares_at(now)
+    )
+    if state.effect in effects.ANIMATED and effect_time is not None:
+        level, shares = light.effect_at(state.effect, level, shares, effect_time)
+    return mixer.curve.duties(shares, level)
 
 
 def _fill_in(
-    frame: Frame, light: Light, bits: int, master: float, duties: Sequence[float]
+    frame: Frame, layer: Layer, master: float, duties: Sequence[float]
 ) -> None:
+    light = layer.light
+    curve = light.mixer.curve
     if master < 1:
-        duties = light.mixer.curve.dimmed(duties, master)
+        duties = curve.dimmed(duties, master)
     strong = max(duties) * AS_STRONG
     for led, channel in enumerate(light.channels):
         duty, scale = duties[led], light.led_scales[led]
         frame.duties[channel] = duty * scale
         if duty < strong:
-            frame.weak |= bits & 1 << channel
+            frame.weak |= layer.bits & 1 << channel
         elif scale < 1:
             # The light's lowest output still holds, unless this LED's highest is below.
-            curve = light.mixer.curve
             lowest = min(duty, curve.floor, curve.ceiling * scale)
             frame.duties[channel] = max(duty * scale, lowest)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..chips.frame import Blink
 from ..color.values import Color
 from . import effects
+from .chases import Place
 
 
 class Command(NamedTuple):
@@ -25,6 +26,10 @@ class Command(NamedTuple):
     """Whether this is a held button's ramp, which may be stopped anywhere."""
     sunset: bool = False
     """Whether the light reports on until it is dark, in a long fade to off."""
+    place: Place | None = None
+    """The light's place in a row, if the effect is one that runs over a row."""
+    starts_at: float | None = None
+    """When a fill's edge reaches the light. Its LEDs wait, but its state does not."""
 
 
 class LightState(NamedTuple):
@@ -35,29 +40,37 @@ class LightState(NamedTuple):
     color: Color | None = None
     effect: str = effects.OFF
     blink: Blink | None = None
+    place: Place | None = None
 
     @property
     def level(self) -> float:
         """How bright the light is, from 0 for off to 1 for full."""
         return self.brightness / 255 if self.on else 0.0
 
+    @property
+    def steady(self) -> LightState:
+        """The same state with no effect."""
+        return LightState(self.on, self.brightness, self.color)
+
     def after(self, command: Command) -> LightState:
         """Return the state that a command leads to."""
         if not command.on:
             return LightState(False, self.brightness, command.color or self.color)
-        effect, blink = self.effect, self.blink
+        effect, blink, place = self.effect, self.blink, self.place
         if command.blink:
-            effect, blink = effects.BLINK, command.blink
+            effect, blink, place = effects.BLINK, command.blink, None
         elif command.effect:
-            effect, blink = command.effect, effects.BLINKS.get(command.effect)
-        elif command.color and effect == effects.COLORLOOP:
-            effect = effects.OFF
+            effect, place = command.effect, command.place
+            blink = effects.BLINKS.get(effect)
+        elif command.color and effect in effects.HUE_EFFECTS:
+            effect, place = effects.OFF, None
         return LightState(
             True,
             command.brightness or self.brightness,
             command.color or self.color,
             effect,
             blink,
+            place,
         )
 
     def as_command(self) -> Command:
@@ -74,8 +87,8 @@ def average(states: Sequence[LightState]) -> LightState:
     """Return one state for several lights, averaged over those that are on."""
     lit = [state for state in states if state.on]
     running = {state.effect for state in lit}
-    if effects.COLORLOOP in running:
-        # Lights without colours stay steady in a colour loop.
+    if running & effects.HUE_EFFECTS:
+        # Lights without colours stay steady in a colour loop or a rainbow.
         running.discard(effects.OFF)
     # A light with colour modes must report a colour, even if only members without
     # colours are on.

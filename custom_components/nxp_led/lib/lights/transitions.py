@@ -33,15 +33,21 @@ class Transition:
     steps = 0.0
     """How many visible steps lie between the origin and the target."""
 
-    def __init__(self, start: float, seconds: float, long: bool) -> None:
+    def __init__(self, start: float, seconds: float, long: bool, in_fill: bool) -> None:
         """Move for `seconds` from `start`. With 0, the value is always the target.
 
-        `long` makes the transition count as long, however few seconds it takes.
+        `long` makes the transition count as long, however few seconds it takes. One
+        `in_fill` always counts as short, and holds its origin until its start.
         """
         self.start = start
-        self.end = start + seconds if seconds else -math.inf
-        self.long = bool(seconds) and (long or seconds > SHORT_FADE)
+        self.end = start + seconds if seconds or in_fill else -math.inf
+        self.long = bool(seconds) and (long or seconds > SHORT_FADE) and not in_fill
         """Whether the progress is saved and reported, and not only the target."""
+        self.in_fill = in_fill
+
+    def waiting(self, now: float) -> bool:
+        """Tell whether a fill has yet to reach the light."""
+        return self.in_fill and now + EPSILON < self.start
 
     def running(self, now: float) -> bool:
         """Tell whether the value has yet to reach its target."""
@@ -50,7 +56,7 @@ class Transition:
 
     def progress(self, now: float) -> float:
         """Return the share of a running transition's time that has passed."""
-        return max(0.0, now - self.start) / (self.end - self.start)
+        return (now - self.start) / (self.end - self.start) if now > self.start else 0.0
 
     @property
     def reported_on_the_way(self) -> bool:
@@ -77,9 +83,11 @@ class LevelTransition(Transition):
         start: float = 0.0,
         seconds: float = 0.0,
         long: bool = False,
+        in_fill: bool = False,
     ) -> None:
         """Move from one level to another. Between equal levels, take no time."""
-        super().__init__(start, seconds if abs(target - origin) > 1e-9 else 0.0, long)
+        moves = abs(target - origin) > 1e-9
+        super().__init__(start, seconds * moves, long, in_fill and moves)
         self._origin = origin
         self.target = target
         self.steps = abs(target - origin) / VISIBLE_LEVEL
@@ -112,10 +120,12 @@ class ColorTransition(Transition):
         start: float = 0.0,
         seconds: float = 0.0,
         long: bool = False,
+        in_fill: bool = False,
     ) -> None:
         """Move from one mix to another. Between equal mixes, take no time."""
-        moves = seconds and math.dist(origin.shares, target.shares) > 1e-9
-        super().__init__(start, seconds if moves else 0.0, long)
+        takes_time = bool(seconds or in_fill)
+        moves = takes_time and math.dist(origin.shares, target.shares) > 1e-9
+        super().__init__(start, seconds * moves, long, in_fill and moves)
         self._mixer = mixer
         self._origin = origin
         self.target = target
