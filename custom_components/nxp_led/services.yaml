@@ -9,7 +9,7 @@ blink:
     period:
       default: 1
       example: 0.5
-      selector:
+      selector: &period
         number:
           min: 0.04
           max: 3600
@@ -19,12 +19,12 @@ blink:
     duty:
       default: 50
       example: 20
-      selector:
+      selector: &duty
         number:
           min: 1
           max: 99
           unit_of_measurement: "%"
-    count:
+    count: &count
       example: 3
       selector:
         number:
@@ -68,24 +68,166 @@ fade:
       example: "02:00:00"
       selector:
         duration:
-    brightness_pct:
+    brightness_pct: &brightness
       example: 80
       selector:
         number:
           min: 0
           max: 100
           unit_of_measurement: "%"
-    color_temp_kelvin:
+    color_temp_kelvin: &kelvin
       example: 3000
       selector:
         color_temp:
           unit: kelvin
           min: 1500
           max: 10000
-    rgb_color:
+    rgb_color: &rgb
       example: "[255, 100, 0]"
       selector:
         color_rgb:
+
+notify:
+  target: *lights
+  fields:
+    notification_id: &notification_id
+      example: leak
+      selector:
+        text:
+    priority:
+      default: 50
+      example: 90
+      selector:
+        number:
+          min: 0
+          max: 100
+    rgb_color: *rgb
+    brightness_pct: *brightness
+    effect:
+      example: blink_fast
+      selector:
+        select:
+          translation_key: effect
+          mode: dropdown
+          options:
+            - blink
+            - blink_slow
+            - blink_fast
+            - breathe
+            - candle
+            - colorloop
+    duration:
+      example: "00:05:00"
+      selector:
+        duration:
+    count: *count
+    period:
+      example: 0.5
+      selector: *period
+    duty:
+      example: 20
+      selector: *duty
+    color_name: &color_name
+      example: red
+      selector:
+        text:
+    color_temp_kelvin: *kelvin
+
+dismiss:
+  target: *lights
+  fields:
+    notification_id: *notification_id
+
+fill:
+  fields:
+    lights: &row
+      required: true
+      example: "[light.step_1, light.step_2, light.step_3]"
+      selector:
+        entity:
+          multiple: true
+          reorder: true
+          filter:
+            - integration: nxp_led
+              domain: light
+            - integration: group
+              domain: light
+    percent:
+      default: 100
+      example: 35
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    reverse: &reverse
+      example: true
+      selector:
+        boolean:
+    step_time:
+      example: 0.2
+      selector:
+        number:
+          min: 0
+          max: 60
+          step: any
+          unit_of_measurement: s
+          mode: box
+    transition:
+      example: 0.5
+      selector:
+        number:
+          min: 0
+          max: 300
+          step: any
+          unit_of_measurement: s
+          mode: box
+    brightness_pct: *brightness
+    rgb_color: *rgb
+    color_name: *color_name
+    color_temp_kelvin: *kelvin
+
+chase:
+  fields:
+    lights: *row
+    pattern:
+      required: true
+      example: marquee
+      selector:
+        select:
+          translation_key: pattern
+          mode: dropdown
+          options:
+            - alternate
+            - marquee
+            - chase
+            - chase_2
+            - chase_3
+            - chase_4
+            - chase_5
+            - chase_6
+            - implode
+            - implode_2
+            - implode_3
+            - implode_4
+            - wipe
+            - wipe_reverse
+            - rainbow
+    reverse: *reverse
+    step_time:
+      default: 0.1
+      example: 0.2
+      selector:
+        number:
+          min: 0.02
+          max: 60
+          step: any
+          unit_of_measurement: s
+          mode: box
+    brightness_pct: *brightness
+    rgb_color: *rgb
+    color_name: *color_name
+    color_temp_kelvin: *kelvin
 
 reset_bus:
   fields:

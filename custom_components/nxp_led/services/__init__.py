@@ -2,61 +2,27 @@
 
 from typing import Any
 
-from homeassistant.components.light import (
-    ATTR_BRIGHTNESS_PCT,
-    ATTR_COLOR_TEMP_KELVIN,
-    ATTR_RGB_COLOR,
-)
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.entity_platform import async_get_platforms
-from homeassistant.helpers.typing import VolDictType, VolSchemaType
+from homeassistant.helpers.typing import VolSchemaType
 import voluptuous as vol
 
-from ..const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN, KELVIN_RANGE
+from ..const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, DOMAIN
 from ..light.entity import NxpLedLight
-from . import fields
+from . import schemas
 from .group_helpers import async_through_helpers
+from .notifications import async_dismiss, async_notify
 from .reset_bus import async_reset_bus
+from .row_actions import async_chase, async_fill
 
-LONGEST_FADE = 24 * 3600
-
-# A required field has an empty default, which its validator refuses. That way a missing
-# field gets a translated error, and not that of `vol.Required`.
-_DIM_FIELDS: VolDictType = {
-    vol.Optional("direction", default=""): fields.one_of(
-        "direction", (DIM_UP, DIM_DOWN, DIM_ALTERNATE)
-    ),
-    vol.Optional("duration", default=5): fields.seconds("duration", 0.1, LONGEST_FADE),
-}
-_BLINK_FIELDS: VolDictType = {
-    vol.Optional("period", default=1): fields.seconds("period", 0.04, 3600),
-    vol.Optional("duty", default=50): fields.number("duty", 1, 99, "%"),
-    vol.Optional("count"): fields.number("count", 1, 1000, whole=True),
-}
 # The actions that each light carries out, in a method named `async_<action>`.
 LIGHT_ACTIONS: dict[str, VolSchemaType] = {
-    "blink": cv.make_entity_service_schema(_BLINK_FIELDS),
-    "dim": cv.make_entity_service_schema(_DIM_FIELDS),
-    "stop": cv.make_entity_service_schema({}),
-    "fade": vol.All(
-        cv.make_entity_service_schema(
-            {
-                vol.Optional("duration", default=""): fields.seconds(
-                    "duration", 0, LONGEST_FADE
-                ),
-                vol.Optional(ATTR_BRIGHTNESS_PCT): fields.number(
-                    ATTR_BRIGHTNESS_PCT, 0, 100, "%"
-                ),
-                vol.Optional(ATTR_COLOR_TEMP_KELVIN): fields.number(
-                    ATTR_COLOR_TEMP_KELVIN, *KELVIN_RANGE, "k"
-                ),
-                vol.Optional(ATTR_RGB_COLOR): fields.rgb,
-            }
-        ),
-        fields.check_fade_target,
-    ),
+    "blink": schemas.BLINK,
+    "dim": schemas.DIM,
+    "stop": schemas.STOP,
+    "fade": schemas.FADE,
 }
 
 
@@ -65,6 +31,10 @@ def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     for name, schema in LIGHT_ACTIONS.items():
         hass.services.async_register(DOMAIN, name, _async_act, schema)
+    hass.services.async_register(DOMAIN, "notify", async_notify, schemas.NOTIFY)
+    hass.services.async_register(DOMAIN, "dismiss", async_dismiss, schemas.DISMISS)
+    hass.services.async_register(DOMAIN, "fill", async_fill, schemas.FILL)
+    hass.services.async_register(DOMAIN, "chase", async_chase, schemas.CHASE)
     service.async_register_admin_service(
         hass,
         DOMAIN,

@@ -10,15 +10,18 @@ import unicodedata
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS_PCT,
+    ATTR_COLOR_NAME,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_RGB_COLOR,
 )
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
-from homeassistant.util import dt as dt_util
+from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
 
+from ..lib.lights.chases import LONGEST_ROW
 from ..lib.parsing import number_readings
+from ..light.entity import effect_name
 from ..messages import invalid, out_of_range
 
 _UNITS = {
@@ -35,6 +38,7 @@ _AMOUNT = r"[.,]?\d+(?:[.,'\u2019]\d+| \d{3}(?!\d))*(?:e[-+]?\d+)?"
 # An amount and its unit, and any comma or "and" before the next amount.
 _TERM = re.compile(rf"({_AMOUNT})\.?\s*([a-z]*)\.?[\s,]*(?:and\s+)?")
 _LONGEST_TEXT = 100
+_LONGEST_ID = 64
 
 
 def _as_text(value: object) -> str:
@@ -84,6 +88,16 @@ def number(
         return int(fitting[0]) if whole else fitting[0]
 
     return validate
+
+
+def percent(value: object) -> float:
+    """Read a percentage. Sensors overshoot, so one out of range is the nearest end."""
+    text = _as_text(value).removesuffix("%").replace("\N{MINUS SIGN}", "-")
+    # As for any percentage, "6,500" is six and a half.
+    reading = min(number_readings(text), key=abs, default=math.nan)
+    if not math.isfinite(reading):
+        raise out_of_range("percent", value, 0, 100)
+    return min(max(reading, 0), 100)
 
 
 def seconds(field: str, lowest: float, highest: float) -> Callable[[object], float]:
@@ -170,6 +184,61 @@ def one_of(field: str, choices: Collection[str]) -> Callable[[object], str]:
     return validate
 
 
+def effect(field: str, choices: Collection[str]) -> Callable[[object], str]:
+    """Return a validator for an effect from a list, in any case or spacing."""
+
+    def validate(value: object) -> str:
+        if (name := effect_name(str(value))) not in choices:
+            raise invalid(
+                "not_a_choice", field=field, value=value, choices=", ".join(choices)
+            )
+        return name
+
+    return validate
+
+
+def yes_or_no(field: str) -> Callable[[object], bool]:
+    """Return a validator for true or false, in any way that Home Assistant takes."""
+
+    def validate(value: object) -> bool:
+        try:
+            return cv.boolean(value)
+        except vol.Invalid:
+            raise invalid(
+                "not_a_choice", field=field, value=value, choices="true, false"
+            ) from None
+
+    return validate
+
+
+def notification_id(value: object) -> str:
+    """Read a notification's id. YAML and templates may have made it a number."""
+    text = str(value).strip() if isinstance(value, str | int | float) else ""
+    # Half of a surrogate pair could not be saved.
+    if not 0 < len(text) <= _LONGEST_ID or re.search("[\ud800-\udfff]", text):
+        raise invalid("not_a_notification_id", longest=_LONGEST_ID)
+    return text
+
+
+def row(value: object) -> list[str]:
+    """Read entity ids in their order, from a list or from a text with commas."""
+    if isinstance(value, str):
+        value = re.findall(r"[^\s,;'\"\[\]]+", value)
+    if not (isinstance(value, list | tuple) and value):
+        raise invalid("no_row")
+    if len(value) > LONGEST_ROW:
+        raise invalid("row_too_long", count=len(value), most=LONGEST_ROW)
+    return [_as_text(each) for each in value]
+
+
+def color_name(value: object) -> tuple[int, ...]:
+    """Read a colour's name as red, green and blue."""
+    try:
+        return color_util.color_name_to_rgb(re.sub(r"[\s_-]", "", _as_text(value)))
+    except ValueError:
+        raise invalid("not_a_color_name", value=value) from None
+
+
 def rgb(value: object) -> tuple[int, ...]:
     """Read a colour: three numbers in a list or a text, or hex as on the web."""
     text = str(value).strip()
@@ -181,6 +250,13 @@ def rgb(value: object) -> tuple[int, ...]:
     if not len(values) == len(parts) == 3:
         raise invalid("not_a_color", value=value)
     return values
+
+
+def check_one_color(data: dict[str, Any]) -> dict[str, Any]:
+    """Refuse an action that gives its colour in more than one way."""
+    if len(data.keys() & {ATTR_COLOR_NAME, ATTR_COLOR_TEMP_KELVIN, ATTR_RGB_COLOR}) > 1:
+        raise invalid("several_colors")
+    return data
 
 
 def check_fade_target(data: dict[str, Any]) -> dict[str, Any]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Collection
 
-from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import ServiceCall
-from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import target
 
 from ..light.group_helpers import async_helpers_in
+from .permissions import async_check_permission
 
 
 async def async_through_helpers(
@@ -29,12 +28,7 @@ async def async_through_helpers(
 
     # The user must be allowed to control the helpers. Home Assistant checks the members
     # later, as it would if a helper had passed the call on.
-    if user := await hass.auth.async_get_user(call.context.user_id or ""):
-        for entity_id in helpers:
-            if not user.permissions.check_entity(entity_id, POLICY_CONTROL):
-                raise Unauthorized(
-                    call.context, entity_id=entity_id, permission=POLICY_CONTROL
-                )
+    await async_check_permission(call, helpers)
     members = {member for held in helpers.values() for member in held if member in ours}
     named = sorted(selected.referenced - helpers.keys() | members)
     data = {**call.data, ATTR_ENTITY_ID: named}

@@ -1,0 +1,1 @@
+"""Rows of lights: `nxp_led.fill` and `nxp_led.chase`."""
