@@ -28,7 +28,7 @@ from ..lib.lights.effects import RAINBOW
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
 from .scenes import async_scene_with
-from .targets import Targets, async_in_same_room
+from .targets import Targets, async_in_same_room, logging_faults
 
 _TIME_OF_TURN: HassKey[float] = HassKey(f"{DOMAIN}_time_of_turn")
 
@@ -136,18 +136,21 @@ class ChipLight(NxpLedLight):
     ) -> None:
         """Call an action on the members that `precedence.py` leaves to this light."""
         context, coordinator = self._context, self.coordinator
-        scene = async_scene_with(self.hass, context, self.entity_id)
+        scene, target = set(), Target()
+        with logging_faults(self):
+            scene = async_scene_with(self.hass, context, self.entity_id)
         with coordinator.gathering():
             own, done = coordinator.async_join(context)
             own.request.effect_given_at = _async_time_of_turn(self.hass)
             jobs: list[Awaitable[Any]] = [done]
             # After one turn, `calls.py` has recorded this call and any made with it.
             await asyncio.sleep(0)
-            target = (
-                self._targets.async_of_scene(scene)
-                if scene
-                else self._targets.async_of_call(self, context)
-            )
+            with logging_faults(self):
+                target = (
+                    self._targets.async_of_scene(scene)
+                    if scene
+                    else self._targets.async_of_call(self, context)
+                )
             members = self._ask(own.request, target, effect)
             if members:
                 call = self.hass.services.async_call(

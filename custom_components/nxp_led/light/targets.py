@@ -1,13 +1,29 @@
 """Describing a call's target in terms of one chip's lights, for `precedence.py`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
+from ..const import LOGGER
 from ..lib.board.precedence import Subject, Target
 from .calls import ActionCall, async_current_call
 from .entity import NxpLedLight
+
+
+@contextmanager
+def logging_faults(entity: NxpLedLight) -> Iterator[None]:
+    """Log a fault in working out a target, which leans on Home Assistant's internals.
+
+    The light then does what it was plainly asked, so that off still means off.
+    """
+    try:
+        yield
+    except Exception:
+        LOGGER.exception(
+            "Could not work out the target of a call to %s", entity.entity_id
+        )
 
 
 @callback
