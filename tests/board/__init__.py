@@ -1,0 +1,1 @@
+"""Properties of the colour, light and board code, without Home Assistant running."""
