@@ -87,7 +87,7 @@ def test_a_saved_board_comes_back_as_it_was(model, seed):
         moment, copy = Moment(now, 1e9 + now), board_of(config)
         restore(copy, SCHEMA(json.loads(json.dumps(save(board, moment)))), (), moment)
         assert [[each.id for each in light.notifications] for light in copy.lights] == [
-            [each.id for each in light.notifications if each.running(now)]
+            [each.id for each in light.notifications if each.endless]
             for light in board.lights
         ]
         for light in board.lights:

@@ -48,7 +48,7 @@ def _color(kind: type) -> Validator:
         "color_temp": vol.ExactSequence([_between(kind, 1, 1e6)]),
     }
     # Rounding can leave a share a hair above 1.
-    shares = [_between(float, 0, 1.001)]
+    shares = {vol.Optional(str): _between(float, 0, 1.001)}
     return vol.Any(
         *(vol.ExactSequence([*mode]) for mode in modes.items()),
         *(vol.ExactSequence([*mode, shares]) for mode in modes.items()),

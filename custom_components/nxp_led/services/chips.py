@@ -8,6 +8,7 @@ registry. For an entry that is not running, they change its saved state.
 import asyncio
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+import math
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
@@ -22,6 +23,8 @@ from ..lib.board.board import CHIP_LIGHT, Board
 from ..lib.board.precedence import Request, Subject, carry_out
 from ..lib.board.restoring import restore
 from ..lib.board.saved import Saved, fades_in, save
+from ..lib.lights.light import Light
+from ..lib.lights.state import Command
 from ..lifecycle import DATA_LIFECYCLES, async_get_lifecycle
 from ..registry import async_disabled_keys
 from ..runtime.board_builder import build_board
@@ -47,15 +50,17 @@ class ChipLights:
         )
         """For planning only. A reload may replace it, so a change goes by keys."""
         by_key: dict[str, Subject] = {CHIP_LIGHT: CHIP_LIGHT, **self.board.by_key}
-        rows = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
-        self.rows = {
-            by_key[key]: row
-            for row in rows
-            if row.domain == Platform.LIGHT
-            and (key := key_of(entry.entry_id, row.unique_id)) in by_key
+        found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+        self.entities = {
+            by_key[key]: entity
+            for entity in found
+            if entity.domain == Platform.LIGHT
+            and (key := key_of(entry.entry_id, entity.unique_id)) in by_key
         }
-        """Each light's row in the entity registry, which may be a disabled one."""
-        self.by_entity_id = {row.entity_id: light for light, row in self.rows.items()}
+        """Each light's entry in the entity registry, which may be a disabled one."""
+        self.by_entity_id = {
+            entity.entity_id: light for light, entity in self.entities.items()
+        }
 
     def _board_from(self, saved: Saved | None) -> Board:
         config = ChipConfig.of(self._entry)
@@ -99,9 +104,21 @@ def _ask(change: Change, board: Board, request: Request, available: bool) -> Non
     asked = Request()
     change(board, asked)
     request.notified += asked.notified
-    # An unavailable light only goes off. If it were turned on, a later `light.turn_off`
-    # would pass it by, and it would light up when its chip came back.
-    request.commands += [pair for pair in asked.commands if available or not pair[1].on]
+    request.commands += [
+        (light, command)
+        for light, command in asked.commands
+        if available or not _brightens(board, light, command)
+    ]
+
+
+def _brightens(board: Board, light: Light, command: Command) -> bool:
+    """Tell whether a command is one that an unavailable light must not get.
+
+    A later `light.turn_off` would pass that light by. It would then light up when its
+    chip came back.
+    """
+    state = board.state_of(light, math.inf)
+    return state.after(command).level > state.level
 
 
 @callback
@@ -113,13 +130,17 @@ def async_chips_of(
     chips: dict[str, ChipLights] = {}
     found = {}
     for entity_id in entity_ids:
-        row = registry.async_get(entity_id)
-        if row is None or row.platform != DOMAIN or row.config_entry_id is None:
+        entity = registry.async_get(entity_id)
+        if (
+            entity is None
+            or entity.platform != DOMAIN
+            or entity.config_entry_id is None
+        ):
             continue
-        if row.config_entry_id not in chips:
-            entry = hass.config_entries.async_get_known_entry(row.config_entry_id)
+        if entity.config_entry_id not in chips:
+            entry = hass.config_entries.async_get_known_entry(entity.config_entry_id)
             chips[entry.entry_id] = ChipLights(hass, entry)
-        if entity_id in (chip := chips[row.config_entry_id]).by_entity_id:
+        if entity_id in (chip := chips[entity.config_entry_id]).by_entity_id:
             found[entity_id] = chip
     return found
 

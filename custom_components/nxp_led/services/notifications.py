@@ -46,7 +46,7 @@ async def async_notify(call: ServiceCall) -> None:
             if len(ids) > MOST_NOTIFICATIONS:
                 raise invalid(
                     "too_many_notifications",
-                    entity_id=chip.rows[light].entity_id,
+                    entity_id=chip.entities[light].entity_id,
                     most=MOST_NOTIFICATIONS,
                 )
 
@@ -121,28 +121,36 @@ async def _async_lights_reached(
     ours = {
         entity_id
         for entity_id, chip in chips.items()
-        if not chip.rows[chip.by_entity_id[entity_id]].disabled
+        if not chip.entities[chip.by_entity_id[entity_id]].disabled
     }
     missing = named - ours - async_helpers_in(hass, named).keys()
     target.SelectedEntities().log_missing(missing, LOGGER)
 
     reached = {}
     for chip in dict.fromkeys(chips.values()):
-        rows = {light: row for light, row in chip.rows.items() if not row.disabled}
+        entities = {
+            light: entity
+            for light, entity in chip.entities.items()
+            if not entity.disabled
+        }
 
         def among(entity_ids: Collection[str]) -> set[Subject]:
-            return {light for light, row in rows.items() if row.entity_id in entity_ids}  # noqa: B023
+            return {
+                light
+                for light, entity in entities.items()
+                if entity.entity_id in entity_ids
+            }
 
         chip_target = Target(
             selected=among(selected),
             excluded=among(asked.excluded),
             excluded_by_name=among(asked.excluded_by_name),
-            hidden={light for light, row in rows.items() if row.hidden},
+            hidden={light for light, entity in entities.items() if entity.hidden},
         )
         same_room = [
             member
             for member in chip.board.members
-            if async_in_same_room(hass, rows.get(CHIP_LIGHT), rows.get(member))
+            if async_in_same_room(hass, entities.get(CHIP_LIGHT), entities.get(member))
         ]
         reached[chip] = rule(chip.board, chip_target, same_room)
     return reached

@@ -1,7 +1,7 @@
 """The actions `nxp_led.fill` and `nxp_led.chase`. Each gives every light a command."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 
 from homeassistant.components.light import ATTR_TRANSITION
@@ -12,7 +12,6 @@ from ..lib.board.board import Board
 from ..lib.board.precedence import Request
 from ..lib.lights import chases, effects
 from ..lib.lights.chases import Place
-from ..lib.lights.light import Light
 from ..lib.lights.state import Command
 from ..messages import invalid
 from .chips import ChipLights, async_change_all
@@ -43,7 +42,7 @@ async def async_fill(call: ServiceCall) -> None:
         for each in place:
             starts_at = now + steps * data["step_time"]
             commands[each] = commands[each]._replace(starts_at=starts_at)
-    await _async_command(call, commands, partial(fills.is_needed, now=now))
+    await _async_command(call, commands)
 
 
 async def async_chase(call: ServiceCall) -> None:
@@ -53,13 +52,14 @@ async def async_chase(call: ServiceCall) -> None:
     if (pattern := chases.nearest(data["pattern"], fitting)) is None:
         raise invalid("row_too_short", pattern=data["pattern"], count=len(row))
     now, brightness = call.hass.loop.time(), brightness_in(data)
+    step_time = data.get("step_time") or chases.usual_step_time(pattern, len(row))
     commands = {
         each: Command(
             on=brightness != 0,
             brightness=brightness,
             color=color_for(each.light, data),
             effect=pattern,
-            place=Place(pattern, position, len(row), now, data["step_time"]),
+            place=Place(pattern, position, len(row), now, step_time),
         )
         for position, place in enumerate(row)
         for each in place
@@ -70,7 +70,6 @@ async def async_chase(call: ServiceCall) -> None:
 async def _async_command(
     call: ServiceCall,
     commands: Mapping[RowLight, Command],
-    is_needed: Callable[[Board, Light, Command], bool] = lambda *_: True,
 ) -> None:
     by_chip: dict[ChipLights, dict[str, Command]] = defaultdict(dict)
     for (chip, light), command in commands.items():
@@ -80,7 +79,7 @@ async def _async_command(
         request.commands += [
             (light, command)
             for key, command in by_key.items()
-            if (light := board.by_key.get(key)) and is_needed(board, light, command)
+            if (light := board.by_key.get(key))
         ]
 
     changes = {chip: partial(ask, by_key) for chip, by_key in by_chip.items()}

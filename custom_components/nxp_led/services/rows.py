@@ -49,9 +49,9 @@ def _async_members_in_order(hass: HomeAssistant, entity_id: str) -> list[str]:
     if members and (chip := async_chips_of(hass, [entity_id]).get(entity_id)):
         # A chip light's attribute has its groups last, but its chases go by channel.
         return [
-            chip.rows[each].entity_id
+            chip.entities[each].entity_id
             for each in chip.board.members
-            if each in chip.rows
+            if each in chip.entities
         ]
     return members
 
@@ -79,7 +79,7 @@ def _distinct_lights(
         if (chip := chips.get(entity_id)) is None:
             raise invalid("not_our_light", entity_id=entity_id)
         light = chip.by_entity_id[entity_id]
-        if not isinstance(light, Light) or chip.rows[light].disabled:
+        if not isinstance(light, Light) or chip.entities[light].disabled:
             continue
         for channel in light.channels:
             if (other := users.get((chip, channel))) == entity_id:

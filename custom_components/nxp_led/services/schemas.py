@@ -106,9 +106,7 @@ CHASE = vol.All(
             vol.Optional("pattern", default=""): fields.effect(
                 "pattern", chases.PATTERNS
             ),
-            vol.Optional("step_time", default=chases.STEP_SECONDS): fields.seconds(
-                "step_time", 0.02, 60
-            ),
+            vol.Optional("step_time"): fields.seconds("step_time", 0.02, 60),
             **_ROW,
         }
     ),

@@ -127,3 +127,13 @@ async def test_a_named_colour_is_mixed_afresh(bench):
     await bench.on([board.channel(2), board.channel(3)])
     await bench.on(LAMP, rgb_color=bench.attributes(LAMP)["rgb_color"])
     assert board.lit() == {0, 1, 2}
+
+
+async def test_a_mix_is_not_carried_to_another_kind_of_led(bench):
+    board = await bench.add("pca9685", group("RGBA"))
+    await bench.on([board.channel(2), board.channel(3)])
+    await bench.on(LAMP, brightness=255)
+    await bench.edit_part(board, "Lamp", amber=None, white=3)
+    shown = board.chip.duties
+    await bench.on(LAMP, rgb_color=bench.attributes(LAMP)["rgb_color"])
+    assert shown == pytest.approx(board.chip.duties, abs=0.02)

@@ -144,3 +144,55 @@ async def test_it_moves_with_its_light_and_gets_no_brighter_without_it(bench):
     await bench.remove_part(board, board.part("Lamp"))
     assert board.chip.duties[5] == approx(0.3, abs=0.005)
     assert board.chip.duties[5] <= 0.3
+
+
+async def test_no_notification_stays_on_the_chip_that_an_entry_has_left(bench, hass):
+    board = await bench.add("pca9633", group("RGB"))
+    new = board.adapter.add_chip("pca9633", 0x63, None)
+    await notify(bench, **RED)
+    hass.config_entries.async_update_entry(
+        board.entry, data={**board.entry.data, "address": 0x63}
+    )
+    await bench.settle()
+    assert new.duties[0]
+    await bench.call("nxp_led.dismiss", LAMP)
+    assert board.lit() == set()
+
+
+async def test_an_ended_notification_leaves_the_file_during_a_long_fade(
+    bench, hass_storage, wall_clock
+):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.call("nxp_led.fade", board.channel(3), brightness_pct=50, duration=7200)
+    await notify(bench, "bell", color_name="red", duration=300)
+    await bench.wait(900)
+    wall_clock.ahead = -3600
+    board.chip.power_cycle()
+    await bench.crash(board, hass_storage)
+    assert 0 not in board.lit()
+
+
+async def test_disabling_a_waiting_entry_ends_its_notifications(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await notify(bench, **RED)
+    board.chip.connected = False
+    await bench.restart(board)
+    board.chip.connected = True
+    await bench.disable_entry(board)
+    assert board.lit() == set()
+
+
+async def test_dismissing_a_new_group_reaches_its_hidden_channel(bench):
+    board = await bench.add("pca9633")
+    await notify(bench, target=board.channel(1))
+    await bench.add_part(board, group("RGB"))
+    await bench.call("nxp_led.dismiss", [LAMP, board.all])
+    assert board.lit() == set()
+
+
+async def test_a_doorbell_is_not_written_to_disk(bench, hass_storage, wall_clock):
+    board = await bench.add("pca9633", group("RGB"))
+    await notify(bench, "bell", count=5)
+    await bench.wait(3.5)
+    await bench.settle()
+    assert "bell" not in str(hass_storage[f"nxp_led.{board.entry.entry_id}"])

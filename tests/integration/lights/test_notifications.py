@@ -207,15 +207,14 @@ async def test_a_wire_is_found_even_under_an_alarm(bench, board):
     assert board.lit() == {0}
 
 
-async def test_a_group_and_its_channel_are_ranked_together(bench, board):
+async def test_a_groups_covers_its_channels_only_with_a_higher_priority(bench, board):
     await notify(bench, "green", board.channel(1))
-    await bench.wait(1)
     await notify(bench, "red", **RED)
-    assert board.lit() == {0}
-    await notify(bench, "green", board.channel(1), priority=60)
     assert board.lit() == {0, 1}
+    await notify(bench, "red", priority=60, **RED)
+    assert board.lit() == {0}
     await bench.off(LAMP)
-    await dismiss(bench)
+    await dismiss(bench, "red")
     assert board.lit() == {1}
 
 
@@ -309,3 +308,12 @@ async def test_a_light_holds_32(bench, board):
         await notify(bench, "one more", [board.channel(5), LAMP])
     await notify(bench, "cause 0", **BLUE)
     assert board.lit() == {2}
+
+
+async def test_a_notification_makes_no_neighbour_brighter(bench):
+    board = await bench.add("pca9533")
+    await bench.on(board.channel(0), brightness=60)
+    await bench.on(board.channel(1), brightness=150)
+    before = board.chip.duties[1]
+    await notify(bench, target=board.channel(2), brightness_pct=80)
+    assert board.chip.duties[1] <= before

@@ -63,7 +63,7 @@ async def test_the_action_can_give_a_colour_and_a_brightness(bench):
     fields = {"lights": board.all, "pattern": "chase", "color_name": "Blue"}
     await bench.call("nxp_led.chase", brightness_pct=20, **fields)
     assert board.chip.duties[:6] == approx([0, 0, perceptual(51), 0, 0, 0], abs=0.001)
-    assert bench.attributes(board.all)["effect"] == "chase"
+    assert bench.attributes("light.lamp_1")["effect"] == "chase"
     await bench.call("nxp_led.chase", brightness_pct=0, **fields)
     assert (board.lit(), bench.state(board.all)) == (set(), "off")
 

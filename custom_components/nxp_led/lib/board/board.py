@@ -92,10 +92,16 @@ class Board:
         state = average([self.state_of(member, now) for member in self.members])
         return state._replace(effect=self.chip_row.chase or state.effect)
 
-    def apply(self, commands: Commands, chase: str | None, now: float) -> None:
-        """Carry out commands in their order, all at one instant.
+    def apply(
+        self,
+        commands: Commands,
+        chase: str | None,
+        now: float,
+        picked_at: float | None = None,
+    ) -> None:
+        """Carry out commands in their order, and set the chip light's chase.
 
-        `chase` is the chip light's from now on: the one that is running, or else None.
+        With `picked_at`, that chase starts afresh, in step with those of other chips.
         """
         shown_at = max(self.drawn_at, self._commanded_at)
         self.begin_change(now)
@@ -121,7 +127,11 @@ class Board:
                 light.notifications = notifications.with_added(
                     light.notifications, flash
                 )
-        if chase is None and self.chip_row.chase:
+        if chase and picked_at is not None:
+            self.clock.realign()
+            start = self.clock.time(picked_at) if chase in chases.WIPES else 0.0
+            self.chip_row.run(chase, start)
+        elif not chase:
             self.chip_row.run(None)
         self._commanded_at = now
 
@@ -131,17 +141,13 @@ class Board:
         running = {light for light in self.channel_map.lights if light.animated}
         return bool(self.chip_row.chase or running.difference(picked))
 
-    def pick_chase(self, chase: str, picked_at: float, now: float) -> list[Light]:
-        """Start one of the chip light's chases, in step with those of other chips.
-
-        Return the members that leave another row for it.
-        """
-        self.clock.realign()
-        start = self.clock.time(picked_at) if chase in chases.WIPES else 0.0
-        self.chip_row.run(chase, start)
+    def take_members_from_rows(self, now: float) -> list[Light]:
+        """Have the members leave other rows for good, and return those that were in."""
         leaving = [member for member in self.members if member.state.place]
         for member in leaving:
             member.end_effect(now)
+        for member in self.members:
+            member.last_place = None
         return leaving
 
     @contextmanager
@@ -162,7 +168,8 @@ class Board:
 
     def _fit(self, light: Light, command: Command, now: float) -> Command:
         """Return the nearest command that a light can carry out."""
-        if command.effect == effects.RAINBOW and light.state.effect != effects.RAINBOW:
+        last_pattern = light.last_place and light.last_place.pattern
+        if command.effect == effects.RAINBOW and last_pattern != effects.RAINBOW:
             # Unless it comes with a row, this is the chip light's rainbow.
             place = command.place or self.chip_row.rainbow_places.get(light)
             command = command._replace(place=place)
@@ -219,7 +226,8 @@ class Board:
         """
         ending = 0
         for light, command in commands:
-            if light.state.blink or light.state.place:
+            driver = self.channel_map.driver_of(light)
+            if light.state.blink or driver.state.place:
                 state = light.state.after(command)
                 ending |= 0 if state.blink or state.place else light.bits
         if self.chip_row.chase and not chase:

@@ -115,7 +115,7 @@ class ChannelMap:
         return [
             driver.duties_at(now, exact)[driver.channels.index(channel.channels[0])]
             for channel in self._channels_of(light)
-            for driver in [self._driver(channel)]
+            for driver in [self.driver_of(channel)]
         ]
 
     def state_of(
@@ -159,7 +159,8 @@ class ChannelMap:
         return self.channels_in.get(light) or [light]
 
     def _drivers_of(self, light: Light) -> set[Light]:
-        return {self._driver(channel) for channel in self._channels_of(light)}
+        return {self.driver_of(channel) for channel in self._channels_of(light)}
 
-    def _driver(self, channel: Light) -> Light:
-        return self.group_of[channel] if self.follows(channel) else channel
+    def driver_of(self, light: Light) -> Light:
+        """Return the group that drives a channel, or else the light itself."""
+        return self.group_of[light] if self.follows(light) else light

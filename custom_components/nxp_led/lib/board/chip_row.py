@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ..lights import chases
 from ..lights.chases import Place
-from ..lights.effects import COLORLOOP_SECONDS, RAINBOW
+from ..lights.effects import RAINBOW
 from ..lights.light import Light
 
 
@@ -23,17 +23,16 @@ class ChipRow:
         """The chases that fit this many members."""
         self.chase: str | None = None
         self.start = 0.0
-        """When the chase began, on the effect clock."""
+        """When the last chase began, on the effect clock."""
         self.places: dict[Light, Place] = {}
         colored = [member for member in members if member.mixer.color_mode]
         self.rainbow_places = {
-            # However few the members, the hues go round as slowly as in a colour loop.
             member: Place(
                 RAINBOW,
                 position,
                 len(colored),
                 start=0.0,
-                step_time=COLORLOOP_SECONDS / len(colored),
+                step_time=chases.usual_step_time(RAINBOW, len(colored)),
                 on_effect_clock=True,
             )
             for position, member in enumerate(colored)
@@ -42,9 +41,9 @@ class ChipRow:
 
     def run(self, chase: str | None, start: float = 0.0) -> None:
         """Run a chase, or with None end it."""
-        self.chase, self.start, self.places = chase, start, {}
+        self.chase, self.places = chase, {}
         if chase:
-            length = len(self._members)
+            self.start, length = start, len(self._members)
             self.places = {
                 member: Place(chase, position, length, start, on_effect_clock=True)
                 for position, member in enumerate(self._members)

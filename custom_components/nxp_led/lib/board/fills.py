@@ -48,16 +48,6 @@ def move(board: Board, light: Light, command: Command, now: float) -> Move:
     return Move.NONE if same else Move.UP
 
 
-def is_needed(board: Board, light: Light, command: Command, now: float) -> bool:
-    """Tell whether a light needs its command. If not, its fade is left to finish."""
-    state = board.state_of(light, math.inf)
-    return (
-        state.after(command) != state
-        or _is_on_its_way(board, light, now)
-        or light in board.chip_row.places
-    )
-
-
 def _is_on_its_way(board: Board, light: Light, now: float) -> bool:
     """Tell whether a light waits for another fill, or is in a long fade."""
     return any(

@@ -9,7 +9,7 @@
 
 A channel in a group is driven by whichever of the two was commanded last
 (`channel_map.py`). A group's notification covers all of its channels, except one whose
-own notification ranks at least as high.
+own has at least the same priority.
 
 What is covered goes on unseen. Every line is a function of the time alone, so when a
 notification ends, the LED shows just what it would have shown without it.
@@ -85,8 +85,7 @@ class Layers:
         # Channels come after their groups, so going backwards they get their LED first.
         for light, top in reversed(tops.items()):
             group_top = tops.get(channel_map.group_of.get(light, light), top)
-            # A channel's flash shows through its group's, whichever is newer.
-            if not group_top.outranks(top) or group_top.id is top.id is None:
+            if top.priority >= group_top.priority:
                 layers.append(
                     Layer(light, light.bits & ~covered, self._colored(light, top))
                 )

@@ -29,6 +29,7 @@ A scene holds what each light showed, so the rules bend for it:
 """
 
 from collections.abc import Collection, Set
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 import math
 
@@ -80,13 +81,9 @@ def ask_light(
     board: Board, request: Request, target: Target, light: Light, command: Command
 ) -> None:
     """Add a light's command to a request, unless rule 1 or 3 drops it."""
-    spared = _spared(board, target)
-    if light in spared or board.channel_map.group_of.get(light) in spared:
-        return
-    if _is_hidden_channel(board, target, light) and _chip_light_is_incidental(target):
-        return
-    request.commands.append((light, command))
-    request.spared |= spared.intersection(board.channels_in(light))
+    if not _is_held_back(board, target, light):
+        request.commands.append((light, command))
+        request.spared |= _spared(board, target).intersection(board.channels_in(light))
 
 
 def ask_chip_light(
@@ -129,27 +126,58 @@ def lights_to_notify(
     board: Board, target: Target, same_room: Collection[Light]
 ) -> list[Light]:
     """Return the lights that a notification for a target is given to."""
-    request = Request()
-    for light in lights_to_dismiss(board, target, same_room):
-        ask_light(board, request, target, light, Command())
+    spared = _spared(board, target)
+    lights = [
+        light
+        for light in _lights_reached(board, target, same_room)
+        # A group's notification would also cover an excluded channel, so it is dropped.
+        if not _is_held_back(board, target, light)
+        and spared.isdisjoint(board.channels_in(light))
+    ]
     group_of = board.channel_map.group_of
-    # A group's notification would also cover an excluded channel, so it is dropped.
-    partly_spared = {group_of[channel] for channel in request.spared}
-    asked = [light for light, _ in request.commands if light not in partly_spared]
-    return [light for light in asked if group_of.get(light) not in asked]
+    return [light for light in lights if group_of.get(light) not in lights]
 
 
 def lights_to_dismiss(
     board: Board, target: Target, same_room: Collection[Light]
 ) -> list[Light]:
-    """Return the lights that a dismissal reaches. Rules 3 and 4 hold none back."""
+    """Return the lights that a dismissal reaches, with the channels of any group.
+
+    Only rule 1 holds a light back, so that no alarm is left on.
+    """
+    spared = _spared(board, target)
+    return [
+        light
+        for reached in _lights_reached(board, target, same_room)
+        if reached not in spared
+        for light in (reached, *board.channels_in(reached))
+        if light not in spared
+    ]
+
+
+def _lights_reached(
+    board: Board, target: Target, same_room: Collection[Light]
+) -> list[Light]:
+    """Return the lights in a target, and the members that its chip light calls."""
     lights = [light for light in board.lights if light in target.selected]
     if CHIP_LIGHT in target.selected:
         lights += ask_chip_light(
             board, Request(), target, None, same_room=same_room, same_device=()
         )
+    return lights
+
+
+def _is_held_back(board: Board, target: Target, light: Light) -> bool:
+    """Tell whether rule 1 or 3 keeps a light as it is."""
     spared = _spared(board, target)
-    return [light for light in lights if light not in spared]
+    return (
+        light in spared
+        or board.channel_map.group_of.get(light) in spared
+        or (
+            _is_hidden_channel(board, target, light)
+            and _chip_light_is_incidental(target)
+        )
+    )
 
 
 def _spared(board: Board, target: Target) -> set[Light]:
@@ -194,20 +222,13 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
     reached = {light for light, command in asked if not command.times}
     commands = [pair for pair in asked if group_of.get(pair[0]) not in reached]
     chase, concerned = _chase_after(board, request, commands), [*request.notified]
-    if _is_picked(board, request, RAINBOW, now):
-        # The chip light's rainbow takes its members from any other row's.
-        places = board.chip_row.rainbow_places
-        commands = [
-            (light, command._replace(place=places.get(light)))
-            for light, command in commands
-        ]
-    elif chase and _is_picked(board, request, chase, now):
-        concerned += board.pick_chase(chase, request.effect_given_at, now)
-    if spared := [light for light in request.spared if group_of[light] in reached]:
-        with board.sparing(spared, now):
-            board.apply(commands, chase, now)
-    else:
-        board.apply(commands, chase, now)
+    picked_at = None
+    if _starts_a_pattern(board, request):
+        picked_at = request.effect_given_at
+        concerned += board.take_members_from_rows(now)
+    spared = [light for light in request.spared if group_of[light] in reached]
+    with board.sparing(spared, now) if spared else nullcontext():
+        board.apply(commands, chase, now, picked_at)
 
     if request.in_scene:
         wanted = request.kept | {
@@ -220,18 +241,21 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
     return concerned + [light for light, _ in commands]
 
 
-def _is_picked(board: Board, request: Request, effect: str, now: float) -> bool:
-    """Tell whether the chip light is to start an effect afresh."""
-    return request.effect == effect and not (
-        request.in_scene and board.chip_light_state(now).effect == effect
+def _starts_a_pattern(board: Board, request: Request) -> bool:
+    """Tell whether the chip light is to start a chase or its rainbow afresh."""
+    if request.effect == RAINBOW:
+        # In a scene, each member names the rainbow itself, unless it has it already.
+        return not request.in_scene
+    return request.effect in board.chip_row.chases and not (
+        request.in_scene and request.effect == board.chip_row.chase
     )
 
 
 def _chase_after(board: Board, request: Request, commands: Commands) -> str | None:
     """Return the chase that runs after a request, if any.
 
-    A running chase goes on unless every member is given another effect, or a scene
-    gives the chip light one.
+    A running chase goes on unless every member is given another effect, a scene
+    gives the chip light one, or a fill reaches a member.
     """
     running = board.chip_row.chase
     if request.effect in board.chip_row.chases:
@@ -241,6 +265,9 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
     if request.in_scene:
         # A scene gives every member an effect, and means the chase to go on over them.
         return None if request.effect else running
+    members = sum(member.bits for member in board.members)
+    if any(light.bits & members for light, command in commands if command.starts_at):
+        return None
     replaced = {
         light
         for light, command in commands

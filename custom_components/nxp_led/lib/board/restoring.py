@@ -48,7 +48,7 @@ def restore(
             previous = before.pins.outputs[key] if before else None
             _restore_pin(output, pin, previous, moment.now)
     if saved["chase"] and CHIP_LIGHT not in disabled:
-        start = before.chip_row.start if before and running else 0.0
+        start = before.chip_row.start if before else 0.0
         board.resume_chase(saved["chase"], start)
     if before and running:
         board.inherit_from(before, moment.now)
@@ -201,8 +201,9 @@ def _color(light: Light, data: list[Any] | None) -> Color | None:
     if data and (mode := Mode(data[0])) in light.mixer.modes:
         color = light.mixer.within_range(Color(mode, tuple(data[1])))
         # The shares are of no use to a group that has since got other LEDs.
-        if len(data) > 2 and len(data[2]) == len(light.channels) and any(data[2]):
-            color = color._replace(shares=tuple(data[2]))
+        shares, letters = data[2] if len(data) > 2 else {}, light.mixer.kind
+        if shares.keys() == set(letters) and any(shares.values()):
+            color = color._replace(shares=tuple(shares[each] for each in letters))
         return None if color.is_black else color
     return None
 

@@ -13,6 +13,7 @@ from ..lights import effects, notifications
 from ..lights.light import Light
 from ..lights.notifications import Notification
 from ..lights.state import LightState
+from ..lights.transitions import SHORT_FADE
 from ..pins.all_pins import Pins
 from ..pins.output import PinMode
 from .board import Board
@@ -47,7 +48,7 @@ class SavedState(TypedDict):
     on: bool
     brightness: int
     color: list[Any] | None
-    """The mode, a list of its values, and then a list of its shares if it has any."""
+    """The mode, a list of its values, and then any shares by the LEDs' letters."""
     effect: str
     blink: list[float] | None
 
@@ -135,7 +136,7 @@ class Saved(TypedDict):
 
 
 def save(board: Board, moment: Moment, held: bool = False) -> Saved:
-    """Return a board as data. Short fades and counted blinks count as finished.
+    """Return a board as data. A fade or a notification of up to 10 s counts as over.
 
     `held` says that the LEDs will stay where they are, and not go on fading.
     """
@@ -245,19 +246,23 @@ def _save_light(
     elif light.level.long:
         brightness_fade = fade(light.level.at(now), light.level.end)
     if light.color.long:
-        color_fade = fade(_save_color(light.color.at(now).color), light.color.end)
+        color_fade = fade(
+            _save_color(light, light.color.at(now).color), light.color.end
+        )
     ceiling, fade_ceiling = (max(each[n] for n in light.channels) for each in ceilings)
     if not state.on:
         ceiling = light.highest_duty(state.brightness / 255)
     extras = _SavedExtras()
-    if listed := notifications.listed(light.notifications, now):
-        extras["notifications"] = [
-            _save_notification(light, each, moment) for each in listed
-        ]
+    if lasting := [
+        _save_notification(light, each, moment)
+        for each in notifications.listed(light.notifications, now)
+        if each.end - each.start > SHORT_FADE
+    ]:
+        extras["notifications"] = lasting
     if state.place:
         extras["place"] = list(state.place)
     return SavedLight(
-        **_save_state(state),
+        **_save_state(light, state),
         **extras,
         brightness_fade=brightness_fade,
         color_fade=color_fade,
@@ -273,11 +278,11 @@ def _save_light(
     )
 
 
-def _save_state(state: LightState) -> SavedState:
+def _save_state(light: Light, state: LightState) -> SavedState:
     return SavedState(
         on=state.on,
         brightness=state.brightness,
-        color=_save_color(state.color),
+        color=_save_color(light, state.color),
         effect=state.effect,
         blink=list(state.blink) if state.blink else None,
     )
@@ -293,7 +298,7 @@ def _save_notification(
         length=notification.end - notification.start,
     )
     return SavedNotification(
-        **_save_state(notification.state),
+        **_save_state(light, notification.state),
         id=notification.id,
         priority=notification.priority,
         timer=None if notification.endless else timer,
@@ -301,10 +306,12 @@ def _save_notification(
     )
 
 
-def _save_color(color: Color | None) -> list[Any] | None:
+def _save_color(light: Light, color: Color | None) -> list[Any] | None:
     if color is None:
         return None
-    shares = [list(color.shares)] if color.shares else []
+    shares = (
+        [dict(zip(light.mixer.kind, color.shares, strict=True))] if color.shares else []
+    )
     return [color.mode.value, list(color.values), *shares]
 
 

@@ -59,6 +59,12 @@ def offered(length: int) -> list[str]:
     return list(_chases(length))
 
 
+def usual_step_time(pattern: str, length: int) -> float:
+    """Return the seconds for a step, unless an action gives them."""
+    # At the pace of a chase, a short row's rainbow would be a strobe.
+    return COLORLOOP_SECONDS / length if pattern == RAINBOW else STEP_SECONDS
+
+
 def nearest(chase: str, fitting: Collection[str]) -> str | None:
     """Return a chase if it fits, or else the widest of its kind that does."""
     if chase in fitting:

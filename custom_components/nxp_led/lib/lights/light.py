@@ -63,6 +63,8 @@ class Light:
         self.spared_transitions: list[Transition] = []
         """A fade-out that the next stop leaves running: see `board/held_button.py`."""
         self.notifications: Notifications = ()
+        self.last_place: Place | None = None
+        """Naming this place's pattern, as a scene does, takes the light back to it."""
         self.clock = clock
         self._default_transition = transition
         self._effect_depth = _FULL_DEPTH
@@ -88,7 +90,7 @@ class Light:
         """Set the state, at once or along transitions, and end a flash."""
         if state.blink != self.state.blink:
             self.blinking_since = now
-        self.state = state
+        self.state, self.last_place = state, state.place or self.last_place
         self.level = level or LevelTransition(state.level, state.level)
         self.color = color or self._steady_color(self.mixer.mix(state.color))
         self.fading_until = max(self.level.end, self.color.end)
@@ -110,7 +112,7 @@ class Light:
         return self.state.on or (self.level.sunset and self.level.running(now))
 
     def inherit_from(self, other: Light, state: LightState, now: float) -> None:
-        """Take a state, and go on with the rest of what a like light was doing."""
+        """Take a state, and go on with all else that another light was doing."""
         self.put(state, now, other.level, other.color)
         self.notifications = other.notifications
         self.blinking_since = other.blinking_since
@@ -143,8 +145,7 @@ class Light:
     def fit(self, command: Command) -> Command:
         """Return the nearest command that the light can carry out."""
         if command.effect and command.effect not in self.effects:
-            # Naming the chase that a light is in, as a scene does, keeps it there.
-            place = command.place or self.state.place
+            place = command.place or self.last_place
             if place and place.pattern == command.effect and self.can_run(place):
                 command = command._replace(place=place)
             else:
@@ -167,12 +168,6 @@ class Light:
         if not command.on:
             self.end_dimming(now)
         state = self.state.after(command)
-        if command.starts_at is not None and state == self.state:
-            # Of two fills that ask the same of a light, the first to reach it wins.
-            turns = [each.start for each in self.transitions if each.waiting(now)]
-            if min(turns, default=math.inf) <= command.starts_at:
-                self.end_flash()
-                return
         if (
             self.is_on(now)
             and not self.state.on
@@ -195,7 +190,9 @@ class Light:
         if seconds is None:
             blinks = state.blink or self.state.blink or command.blink
             seconds = 0.0 if blinks else self._default_transition
-        if (
+        if state == self.state and self._is_ahead_of(command, seconds, now):
+            self.end_flash()
+        elif (
             seconds
             or command.starts_at
             or now < self.fading_until
@@ -204,6 +201,17 @@ class Light:
             self._fade_to(state, command, seconds, now, shown_at, dark)
         else:
             self.put(state, now)
+
+    def _is_ahead_of(self, command: Command, seconds: float, now: float) -> bool:
+        """Tell whether a command is a fill's, and the light is on its way already.
+
+        So of two fills that ask the same of a light, the first to reach it wins.
+        """
+        if command.starts_at is None or self.level.long or self.color.long:
+            return False
+        if turns := [each.start for each in self.transitions if each.waiting(now)]:
+            return min(turns) <= command.starts_at
+        return now < self.fading_until <= command.starts_at + seconds
 
     def _fade_to(
         self,

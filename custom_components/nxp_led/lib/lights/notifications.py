@@ -36,10 +36,6 @@ class Notification(NamedTuple):
         """Tell whether its time has yet to run out."""
         return now + EPSILON < self.end
 
-    def outranks(self, other: Notification) -> bool:
-        """Tell whether it has a higher priority, or an equal one and is newer."""
-        return (self.priority, self.start) > (other.priority, other.start)
-
 
 # A light's notifications, with the one that shows first.
 type Notifications = tuple[Notification, ...]

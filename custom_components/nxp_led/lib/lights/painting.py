@@ -62,7 +62,7 @@ def paint_settled(
     effect = (notification or light).state.effect
     if effect not in effects.ANIMATED:
         effect_time = None
-    if effect_time is not None:
+    if notification or effect_time is not None:
         frame.moving |= bits
     if notification:
         duties = _notification_duties(light, notification, now, effect_time)
@@ -82,10 +82,8 @@ def _note_changes_of_notification(
     if state.effect in effects.ANIMATED or (not state.color and own_color.running(now)):
         frame.until = min(frame.until, now + EFFECT_HORIZON)
         frame.drifting = True
-        frame.moving |= layer.bits
-    elif not notification.endless:
-        # On a PCA953x, what soon ends must not take a dimmer from a steady light.
-        frame.moving |= layer.bits
+    # On a PCA953x it must not take a dimmer from a steady light, which would change.
+    frame.moving |= layer.bits
 
 
 def _notification_duties(

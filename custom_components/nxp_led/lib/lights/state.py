@@ -86,7 +86,11 @@ def brightness_of(level: float) -> int:
 def average(states: Sequence[LightState]) -> LightState:
     """Return one state for several lights, averaged over those that are on."""
     lit = [state for state in states if state.on]
-    running = {state.effect for state in lit}
+    # A scene would take the effect of another row for one of the chip light's own.
+    running = {
+        effects.OFF if state.place and not state.place.on_effect_clock else state.effect
+        for state in lit
+    }
     if running & effects.HUE_EFFECTS:
         # Lights without colours stay steady in a colour loop or a rainbow.
         running.discard(effects.OFF)
