@@ -6,6 +6,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from ..bench import pin
+from ..forms import Form
 
 
 @pytest.mark.parametrize("kind", ["bcm2835", "cp2112", "i801"])
@@ -82,3 +83,49 @@ async def test_a_change_while_the_chip_was_away_is_no_press(bench, hass):
     await bench.outage(board)
     states = [e.data["new_state"] for e in events if "input" in e.data["entity_id"]]
     assert [state.state for state in states] == ["unavailable", "on"]
+
+
+async def count_presses(bench, board, entity_id):
+    """Press for 80 ms, 40 times, and return the states that the sensor reported."""
+    events, random = async_capture_events(bench.hass, "state_changed"), Random(2)
+    for _ in range(40):
+        for level, seconds in (False, 0.075), (True, random.uniform(0.075, 0.2)):
+            chatter = [(random.random() < 0.5, 0.001) for _ in range(5)]
+            await drive(bench, board, *chatter, (level, seconds))
+    return [
+        e.data["new_state"].state for e in events if e.data["entity_id"] == entity_id
+    ]
+
+
+@pytest.mark.parametrize("debounce", [0.02, 0.05, 0.053])
+async def test_a_press_counts_as_soon_as_it_has_lasted_the_debounce(bench, debounce):
+    button = pin(3, "input", invert=True, debounce=debounce)
+    board = await bench.add("pca9532", button, input_interval=0.02)
+    assert (
+        await count_presses(bench, board, "binary_sensor.input") == ["on", "off"] * 40
+    )
+
+
+@pytest.mark.parametrize("fades", [0, 2], ids=["quiet bus", "busy bus"])
+@pytest.mark.parametrize(
+    "options", [{}, {"input_interval": 0.1}], ids=["new chip", "the old default stored"]
+)
+async def test_with_the_defaults_every_press_counts_once(bench, options, fades):
+    board = await bench.add("pca9532", **options)
+    form = await Form.subentry(bench, board, "pin")
+    await form.send(name="Button", channel="3", mode="input", invert=True)
+    for other in await bench.add_several(fades, "pca9685", address_from=0x40):
+        await bench.on(other.all, effect="breathe")
+    board.adapter.speed = 100_000
+    assert (
+        await count_presses(bench, board, "binary_sensor.button") == ["on", "off"] * 40
+    )
+
+
+async def test_a_new_input_leaves_an_interval_that_the_user_chose(bench):
+    board = await bench.add("pca9532", input_interval=0.5)
+    form = await Form.subentry(bench, board, "pin")
+    await form.send(name="Door", channel="3", mode="input")
+    board.adapter.transfers.clear()
+    await bench.wait(5)
+    assert len(board.adapter.transfers) == pytest.approx(10, abs=1)

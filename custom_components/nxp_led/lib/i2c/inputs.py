@@ -31,9 +31,11 @@ class Inputs:
             if not (levels ^ before) >> channel & 1:
                 self._changed_at.pop(channel, None)
                 continue
-            steady_for = now - self._changed_at.setdefault(channel, now)
-            if self._known and steady_for + 1e-6 < debounce:
-                self.due = min(self.due, now + max(QUICK_POLL, debounce / 10))
+            counts_at = self._changed_at.setdefault(channel, now) + debounce
+            if self._known and now + 1e-6 < counts_at:
+                # Read again just as the level would count, before a short press ends.
+                quick_poll = now + max(QUICK_POLL, debounce / 10)
+                self.due = min(self.due, quick_poll, counts_at)
             else:
                 self.levels ^= 1 << channel
                 del self._changed_at[channel]
