@@ -2,19 +2,18 @@
 
 Home Assistant gives an entity only the call's context. But it also fires an event for
 each call, and this module records those events. The call that an entity is handling is
-the latest one in that context whose target includes the entity. The rules for which
-light then wins are in `lib/board/precedence.py`.
+the latest one in that context whose target includes the entity, and `call_history.py`
+finds it. The rules for which light then wins are in `lib/board/precedence.py`.
 
 Wait one turn of the event loop before using `async_current_call`. A call that is made
 while another event is being handled, as by a state trigger, starts before its own event
 is delivered.
 """
 
-from collections import deque
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict, deque
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import dropwhile
 from typing import Any
 
 from homeassistant.const import (
@@ -40,6 +39,7 @@ from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
 
 from ..const import DOMAIN
+from .call_history import History, Turn
 from .group_helpers import async_all_within, async_helpers_in, async_with_members
 from .scenes import TARGET_SCHEMA, async_scene_with, async_watch_scenes
 
@@ -60,12 +60,8 @@ class ActionCall:
     action: str
     data: Mapping[str, Any]
     by_scene: bool
-    same_turn: list[ActionCall]
-    """This call, and the others of its context in the same turn of the event loop."""
-    same_context: deque[ActionCall]
-    """All recent calls with the same context, oldest first."""
-    handled_by: set[str] = field(default_factory=set)
-    """The lights that have had this call's command. Kept only around an `exclude`."""
+    turn: Turn
+    """The calls of its context in the same turn of the event loop."""
 
     @cached_property
     def _addressed(self) -> set[str]:
@@ -86,14 +82,9 @@ class ActionCall:
         that one's scene is a separate command. And a call that turns lights off is
         joined only by others that do the same.
         """
-        return self.selected.union(
-            *(
-                call.selected
-                for call in self.same_turn
-                if not call.by_scene
-                and (self.action != SERVICE_TURN_OFF or call.action == self.action)
-            )
-        )
+        if self.action == SERVICE_TURN_OFF:
+            return self.selected | self.turn.selected_for_off
+        return self.selected | self.turn.selected
 
     @cached_property
     def excluded_by_name(self) -> set[str]:
@@ -125,7 +116,7 @@ class ActionCall:
             return set()
         return _async_resolve_exclude(self.hass, self.data)
 
-    @cached_property
+    @property
     def lights_called(self) -> set[str]:
         """The lights that get a command from this very call, and not through others."""
         if self.domain == HOMEASSISTANT_DOMAIN:
@@ -137,38 +128,19 @@ class ActionCall:
         )
 
     @cached_property
-    def origin(self) -> ActionCall:
-        """The original call if this one only passes it on, or else this call itself.
+    def passed_on_to(self) -> list[tuple[str, ...]]:
+        """The `entity_id` of each further call that will pass this call on.
 
         A group helper makes one call, to all its members, for each call that it gets.
-        So does `homeassistant.turn_off`, to the lights in its target. Any further call
-        to the same lights is a later step of a script.
+        So does `homeassistant.turn_off`, to the lights in its target.
         """
-        entity_ids = self.data.get(ATTR_ENTITY_ID)
-        if not isinstance(entity_ids, list):
-            return self
-        # Going back in time, count the calls that helpers had to pass on to these
-        # lights, less those that were made. Above zero, this call is one of them.
-        owed = 0
-        for call in dropwhile(lambda c: c is not self, reversed(self.same_context)):
-            if call is self:
-                continue
-            owed += call.passed_on_to.count(entity_ids)
-            if owed > 0:
-                return call.origin
-            owed -= call.data.get(ATTR_ENTITY_ID) == entity_ids
-        return self
-
-    @cached_property
-    def passed_on_to(self) -> list[Collection[str]]:
-        """The `entity_id` of each further call that will pass this call on."""
         if self.domain == DOMAIN:
             return []
         called = self._addressed - self._left_out
         if self.domain == HOMEASSISTANT_DOMAIN:
-            return [sorted(_lights_in(called))]
+            return [tuple(sorted(_lights_in(called)))]
         helpers = async_helpers_in(self.hass, called)
-        return [helpers[entity_id] for entity_id in called & helpers.keys()]
+        return [tuple(helpers[entity_id]) for entity_id in called & helpers.keys()]
 
 
 def _lights_in(entity_ids: Collection[str]) -> set[str]:
@@ -201,16 +173,16 @@ class _RecentCalls:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
-        self._calls: dict[str, deque[ActionCall]] = {}
+        self._histories: dict[str, History] = defaultdict(History)
         self._expiry: deque[tuple[float, str]] = deque()
-        self._this_turn: dict[str, list[ActionCall]] = {}
+        self._this_turn: dict[str, Turn] = {}
 
     @callback
     def note(self, event: Event) -> None:
         hass, key = self._hass, event.context.id
         self._forget_old()
         if key not in self._this_turn:
-            self._this_turn[key] = []
+            self._this_turn[key] = Turn()
             hass.loop.call_soon(self._this_turn.pop, key)
         # A copy, since a caller may change its dictionary for the next call.
         data = dict(event.data[ATTR_SERVICE_DATA])
@@ -219,21 +191,19 @@ class _RecentCalls:
             async_scene_with(hass, event.context, entity_id)
         )
         domain, action = event.data[ATTR_DOMAIN], event.data[ATTR_SERVICE]
-        same_turn, calls = self._this_turn[key], self._calls.setdefault(key, deque())
-        call = ActionCall(hass, domain, action, data, by_scene, same_turn, calls)
-        same_turn.append(call)
-        calls.append(call)
+        call = ActionCall(hass, domain, action, data, by_scene, self._this_turn[key])
+        self._histories[key].add(call)
         self._expiry.append((hass.loop.time() + _SECONDS_KEPT, key))
 
     def _forget_old(self) -> None:
         while self._expiry and self._expiry[0][0] < self._hass.loop.time():
             _, key = self._expiry.popleft()
-            self._calls[key].popleft()
-            if not self._calls[key]:
-                del self._calls[key]
+            self._histories[key].forget_oldest()
+            if not self._histories[key]:
+                del self._histories[key]
 
-    def of(self, context: Context | None) -> Sequence[ActionCall]:
-        return self._calls.get(context.id, ()) if context else ()
+    def of(self, context: Context | None) -> History | None:
+        return self._histories.get(context.id) if context else None
 
 
 _RECENT: HassKey[_RecentCalls] = HassKey(f"{DOMAIN}_calls")
@@ -241,7 +211,7 @@ _RECENT: HassKey[_RecentCalls] = HassKey(f"{DOMAIN}_calls")
 
 async def async_watch_calls(hass: HomeAssistant) -> None:
     """Start recording the calls to lights, and the scenes that are activated."""
-    await async_watch_scenes(hass)
+    async_watch_scenes(hass)
     recent = hass.data[_RECENT] = _RecentCalls(hass)
 
     @callback
@@ -269,7 +239,8 @@ def _has_valid_exclude(data: Mapping[str, Any]) -> bool:
 @callback
 def async_excludes_any(hass: HomeAssistant, context: Context | None) -> bool:
     """Tell whether any recent call of a context has an `exclude`."""
-    return any(CONF_EXCLUDE in call.data for call in hass.data[_RECENT].of(context))
+    history = hass.data[_RECENT].of(context)
+    return history is not None and history.with_exclude > 0
 
 
 @callback
@@ -280,21 +251,5 @@ def async_current_call(
 
     Ask once for each command that the entity gets.
     """
-    calls = hass.data[_RECENT].of(context)
-    latest = next((c for c in reversed(calls) if entity_id in c.selected), None)
-    if latest is None:
-        return None
-    steps = latest.origin.same_turn
-    if not any(step.excluded for step in steps):
-        return latest.origin
-    # Of a script's parallel steps, one may be for a light that another excludes, so it
-    # matters whose command this is. Each call gives a light one. Home Assistant calls a
-    # single light at once, and several later, in the order of the calls.
-    due = (
-        call
-        for call in calls
-        if call.origin in steps and entity_id in call.lights_called - call.handled_by
-    )
-    current = min(due, key=lambda call: len(call.lights_called) > 1, default=latest)
-    current.handled_by.add(entity_id)
-    return current.origin
+    history = hass.data[_RECENT].of(context)
+    return history.take_call(entity_id) if history else None

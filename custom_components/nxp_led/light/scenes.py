@@ -3,11 +3,21 @@
 A scene gives no command to a light that is already in the right state. If the scene
 also holds the chip light, whose brightness is only an average, the chip light's command
 would overwrite exactly those lights. So the chip light must know all that is in it.
+
+The event of the scene's action tells what it holds. But nothing announces its end, and
+a script uses one context for all of its steps. What sets a scene's calls apart from the
+next step's is that Home Assistant's `light/reproduce_state.py` is waiting for them.
 """
 
-from collections.abc import Mapping
+import asyncio
+from collections import OrderedDict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+import traceback
+from types import FrameType
 from typing import Any
 
+from homeassistant.components.light import reproduce_state
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_ENTITY_ID,
@@ -21,7 +31,6 @@ from homeassistant.const import (
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, target
-from homeassistant.loader import async_get_integration
 from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
 
@@ -30,22 +39,38 @@ from ..const import DOMAIN
 _SERVICE_APPLY = "apply"
 TARGET_SCHEMA = vol.Schema(cv.ENTITY_SERVICE_FIELDS, extra=vol.REMOVE_EXTRA)
 
-# Nothing announces the end of a scene, and a script uses one context for all of its
-# steps. A scene reaches its lights within three turns of the event loop, and takes
-# at least six to return. So it is forgotten in between, before the script's next step.
-_TURNS_REMEMBERED = 4
-
-# The scenes that are being activated: the context of each, and the entities in it.
-_ACTIVE: HassKey[list[tuple[Context, set[str]]]] = HassKey(f"{DOMAIN}_scenes")
+# How long a scene is remembered at least. This only limits memory use: a scene reaches
+# its lights in far less time.
+_SECONDS_KEPT = 60
 
 
-async def async_watch_scenes(hass: HomeAssistant) -> None:
+@dataclass
+class _Scenes:
+    """The scenes that one context has activated."""
+
+    keep_until: float = 0
+    held_with: dict[str, set[str]] = field(default_factory=dict)
+    """For each entity, all the entities of the latest scene that holds it."""
+    held_this_turn: set[str] = field(default_factory=set)
+
+    def add(self, members: set[str]) -> None:
+        """Take a scene's entities. Scenes of parallel steps count as one."""
+        for entity_id in members:
+            if entity_id in self.held_this_turn:
+                self.held_with[entity_id] = self.held_with[entity_id] | members
+            else:
+                self.held_with[entity_id] = members
+        self.held_this_turn |= members
+
+
+# By the id of the context, in the order in which they can be forgotten.
+_RECENT: HassKey[OrderedDict[str, _Scenes]] = HassKey(f"{DOMAIN}_scenes")
+
+
+@callback
+def async_watch_scenes(hass: HomeAssistant) -> None:
     """Start recording each scene as it is activated."""
-    active = hass.data[_ACTIVE] = []
-    # Otherwise the first scene would wait for this import, and be forgotten by the time
-    # that it reached its lights.
-    light = await async_get_integration(hass, Platform.LIGHT)
-    await light.async_get_platform("reproduce_state")
+    recent = hass.data[_RECENT] = OrderedDict()
 
     @callback
     def is_activation(call: Mapping[str, Any]) -> bool:
@@ -56,28 +81,32 @@ async def async_watch_scenes(hass: HomeAssistant) -> None:
 
     @callback
     def note(event: Event) -> None:
-        data = event.data[ATTR_SERVICE_DATA]
-        members = {entity_id.lower() for entity_id in data.get(CONF_ENTITIES, ())}
-        selection = TARGET_SCHEMA(data)
-        if selection.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-            selection[ATTR_ENTITY_ID] = hass.states.async_entity_ids(Platform.SCENE)
-        scenes = target.async_extract_referenced_entity_ids(
-            hass, target.TargetSelection(selection)
-        )
-        for scene in scenes.referenced | scenes.indirectly_referenced:
-            if state := hass.states.get(scene):
-                members.update(state.attributes.get(ATTR_ENTITY_ID, ()))
-        active.append((event.context, members))
-        forget_after(_TURNS_REMEMBERED)
-
-    @callback
-    def forget_after(turns: int) -> None:
-        if turns:
-            hass.loop.call_soon(forget_after, turns - 1)
-        else:
-            del active[0]
+        now = hass.loop.time()
+        while recent and next(iter(recent.values())).keep_until < now:
+            recent.popitem(last=False)
+        scenes = recent.setdefault(event.context.id, _Scenes())
+        recent.move_to_end(event.context.id)
+        scenes.keep_until = now + _SECONDS_KEPT
+        scenes.add(_async_members(hass, event.data[ATTR_SERVICE_DATA]))
+        hass.loop.call_soon(scenes.held_this_turn.clear)
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, note, event_filter=is_activation)
+
+
+@callback
+def _async_members(hass: HomeAssistant, data: Mapping[str, Any]) -> set[str]:
+    """Return the entities in all the scenes that one call activates."""
+    members = {entity_id.lower() for entity_id in data.get(CONF_ENTITIES, ())}
+    selection = TARGET_SCHEMA(data)
+    if selection.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        selection[ATTR_ENTITY_ID] = hass.states.async_entity_ids(Platform.SCENE)
+    scenes = target.async_extract_referenced_entity_ids(
+        hass, target.TargetSelection(selection)
+    )
+    for scene in scenes.referenced | scenes.indirectly_referenced:
+        if state := hass.states.get(scene):
+            members.update(state.attributes.get(ATTR_ENTITY_ID, ()))
+    return members
 
 
 @callback
@@ -86,11 +115,30 @@ def async_scene_with(
 ) -> set[str]:
     """Return the entity ids in the scene that is calling an entity, or an empty set.
 
-    A scene that does not hold the entity is only another step of the same script.
+    Ask from within the entity's action, and not from a callback that it has scheduled.
     """
-    return {
-        other
-        for scene_context, members in hass.data[_ACTIVE]
-        if scene_context == context and entity_id in members
-        for other in members
-    }
+    scenes = hass.data[_RECENT].get(context.id) if context else None
+    if scenes and entity_id in scenes.held_with and _scene_is_waiting():
+        return scenes.held_with[entity_id]
+    return set()
+
+
+def _scene_is_waiting() -> bool:
+    """Tell whether the code that gives lights a scene's states waits for this code."""
+    return any(frame.f_globals is vars(reproduce_state) for frame in _callers())
+
+
+def _callers() -> Iterator[FrameType]:
+    """Yield the frames that wait for the running code, nearest first."""
+    yield from (frame for frame, _ in traceback.walk_stack(None))
+    # A group helper calls its members in tasks of their own. More than one task can be
+    # running, as Home Assistant starts an entity's action inside its caller's task.
+    graphs = [
+        asyncio.capture_call_graph(task)
+        for task in asyncio.all_tasks()
+        if getattr(task.get_coro(), "cr_running", False)
+    ]
+    while graphs:
+        if graph := graphs.pop():
+            yield from (entry.frame for entry in graph.call_stack)
+            graphs += graph.awaited_by

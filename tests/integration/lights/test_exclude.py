@@ -4,7 +4,10 @@ The pinned Home Assistant refuses `exclude`, so a fixture teaches it entities an
 labels. tests/e2e/newest/test_exclude.py tries every kind on a release that has it.
 """
 
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
+import sys
 
 from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er, label_registry as lr
@@ -16,7 +19,7 @@ import voluptuous as vol
 from custom_components.nxp_led.light import calls
 
 from ..bench import group
-from ..blueprints.house import add_helper
+from ..blueprints.house import Bulb, add_helper
 from .rooms import put_in_area
 
 LAMP, DESK, CHIP, SPOT = (
@@ -258,3 +261,52 @@ async def test_a_call_that_starts_before_its_event_is_delivered(
     hass.states.async_set("sensor.door", "open")
     await bench.settle()
     assert board.lit() == set(range(8 if target == [CHANNELS[0]] else 4))
+
+
+@contextmanager
+def counting_work():
+    """Yield a list that gets an item for each call made by or to the light platform."""
+    work, folder = [], str(Path(calls.__file__).parent)
+
+    def count(frame, event, _arg):
+        if event in ("call", "c_call") and frame.f_code.co_filename.startswith(folder):
+            work.append(event)
+
+    sys.setprofile(count)
+    try:
+        yield work
+    finally:
+        sys.setprofile(None)
+
+
+@pytest.mark.parametrize("blocking", [True, False])
+@pytest.mark.parametrize("light", ["light.bulb", SPOT, CHANNELS[4], "light.helper"])
+async def test_the_work_grows_only_as_fast_as_a_scripts_calls(
+    bench, hass, board, light, blocking
+):
+    await add_helper(bench, await Bulb().add(hass), SPOT)
+
+    async def work_for(count):
+        call = partial(hass.services.async_call, "light", context=Context())
+        with counting_work() as work:
+            for _ in range(count):
+                await call("turn_on", {"entity_id": [light]}, blocking)
+            await bench.settle()
+            await call("turn_off", but(LAMP), True)
+        assert board.lit() == {0, 1, 2, 3}
+        return len(work)
+
+    assert await work_for(200) < 2.05 * await work_for(100)
+
+
+async def test_an_exclude_works_while_a_long_scripts_first_calls_are_forgotten(
+    bench, hass, board
+):
+    helper = await add_helper(bench, LAMP, SPOT)
+    call = partial(hass.services.async_call, "light", blocking=True, context=Context())
+    for _ in range(5):
+        await call("turn_on", {"entity_id": [helper]})
+        await bench.wait(3)
+        await call("turn_off", but(LAMP))
+        assert board.lit() == {0, 1, 2, 3}
+        await bench.wait(3)
