@@ -71,6 +71,16 @@ class NxpLedEntity(Entity):
         self._read()
         self._report_later(None)
 
+    @callback
+    def async_entity_id_changed(self, old_entity_id: str) -> None:
+        """Let Home Assistant rename the entity in place, as nothing keeps its id.
+
+        Releases that lack this hook remove the entity and add it again. So do the
+        others, for a subclass that has an add or remove hook of its own but not this.
+        """
+        if inherited := getattr(super(), "async_entity_id_changed", None):
+            inherited(old_entity_id)
+
     def _read(self) -> None:
         """Bring the entity's attributes up to date."""
 

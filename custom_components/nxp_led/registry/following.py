@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.components.homeassistant.exposed_entities import KNOWN_ASSISTANTS
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
@@ -22,6 +21,9 @@ from . import (
 from .areas import async_move_areas_to_devices, async_restore_area
 from .devices import async_register_chip
 from .entity_ids import EntityIds
+
+# The key by which a voice assistant's options on an entity can be told from others.
+_SHOULD_EXPOSE = "should_expose"
 
 PIN_PLATFORMS = {
     PinMode.INPUT: Platform.BINARY_SENSOR,
@@ -147,10 +149,10 @@ def async_hide_grouped(
         assistant_options = {
             assistant: dict(options)
             for assistant, options in entity.options.items()
-            if assistant in KNOWN_ASSISTANTS
+            if _SHOULD_EXPOSE in options
         }
         options_before_grouping: Mapping[str, Any] = entity.options.get(DOMAIN) or {}
-        changes = {name: options_before_grouping.get(name) for name in KNOWN_ASSISTANTS}
+        changes = {**dict.fromkeys(assistant_options), **options_before_grouping}
         changes[DOMAIN] = assistant_options if grouped else None
 
         if entity.hidden_by is not er.RegistryEntryHider.USER:

@@ -180,3 +180,26 @@ async def test_an_id_in_the_way_of_a_move_is_kept_and_switches_nothing(bench):
     await bench.edit_part(board, "Lamp", channel=1)
     assert bench.registered("light.mine").disabled
     assert await lights_up(bench, board, LAMP) == {1}
+
+
+async def test_the_chip_light_follows_a_renamed_member(bench, hass):
+    board = await bench.add("pca9633")
+    for old, new in (board.channel(2), "light.mine"), (board.all, "light.whole"):
+        er.async_get(hass).async_update_entity(old, new_entity_id=new)
+        await bench.settle()
+    members = [board.channel(0), board.channel(1), "light.mine", board.channel(3)]
+    assert bench.attributes("light.whole")["entity_id"] == members
+    await bench.on("light.whole")
+    assert (board.lit(), bench.state("light.mine")) == ({0, 1, 2, 3}, "on")
+
+
+async def test_any_assistant_loses_a_channel_while_it_is_grouped(bench, hass):
+    board = await bench.add("pca9633")
+    options = {"new.voice": {"should_expose": True}, "light": {"favorite_colors": []}}
+    for name, values in options.items():
+        er.async_get(hass).async_update_entity_options(board.channel(0), name, values)
+    subentry = await bench.add_part(board, group("RGB"))
+    assert bench.registered(board.channel(0)).options.keys() & options == {"light"}
+    await bench.remove_part(board, subentry)
+    after = bench.registered(board.channel(0)).options
+    assert {name: after[name] for name in options} == options
