@@ -2,7 +2,7 @@ blueprint:
   name: Day cycle
   description: >-
     A day for an aquarium or a terrarium: the light rises, holds, and sinks to a night level.
-    After a restart or an outage, it goes to where it should be.
+    After a restart, an outage or a correction of the clock, it goes to where it should be.
     A light that you set by hand stays so until the next dawn or dusk.
   domain: automation
   source_url: https://example.com/nxp-led/blob/main/blueprints/automation/nxp_led/day_cycle.yaml
@@ -25,6 +25,7 @@ blueprint:
         time:
     dawn_minutes:
       name: Length of dawn
+      description: At least 1 minute.
       default: 60
       selector: &minutes
         number:
@@ -40,6 +41,7 @@ blueprint:
         time:
     dusk_minutes:
       name: Length of dusk
+      description: At least 1 minute.
       default: 60
       selector: *minutes
     day_brightness:
@@ -70,10 +72,7 @@ variables:
   # All times are timestamps, which run on evenly when the clocks change.
   time: &time "{{ now().timestamp() }}"
   last_run: "{{ as_timestamp(this.attributes.last_triggered, 0) }}"
-  # After a restart, an edit or being turned on, there is no telling what the lights show.
-  afresh: >-
-    {{ trigger.id | default('') == 'restart'
-       or not as_timestamp(this.last_changed) <= last_run <= time }}
+  cause: "{{ trigger.id | default('') }}"
   dawns: >-
     {% set at, day = today_at(dawn), timedelta(days=1) %}
     {{ [at - day, at, at + day] | map('as_timestamp') | list }}
@@ -83,15 +82,32 @@ variables:
   # The latest dawn or dusk. A dawn that is too long ends when dusk begins, and the reverse.
   began: "{{ (dawns + dusks) | select('le', time) | max }}"
   is_day: "{{ began in dawns }}"
-  ends: >-
-    {{ [began + 60 * (dawn_minutes if is_day else dusk_minutes),
-        (dawns + dusks) | select('gt', time) | min] | min }}
-  origin: "{{ night_brightness if is_day else day_brightness }}"
-  goal: "{{ day_brightness if is_day else night_brightness }}"
+  next_begins: "{{ (dawns + dusks) | select('gt', time) | min }}"
+  # Home Assistant saves a number even if it is outside its field's range.
+  minutes: "{{ dawn_minutes if is_day else dusk_minutes }}"
+  ends: "{{ [began + 60 * (minutes if minutes > 0 else 1), next_begins] | min }}"
+  origin: "{{ (night_brightness if is_day else day_brightness) | float | clamp(0, 100) }}"
+  goal: "{{ (day_brightness if is_day else night_brightness) | float | clamp(0, 100) }}"
+
+  # A fade keeps its pace when the clock jumps, as a Pi's does once it is online. To notice
+  # a jump, the automation runs every three minutes of a dawn or dusk, and does nothing.
+  # A gap of over five minutes since the end of the last run is then a jump.
+  idle_since: "{{ as_timestamp(this.last_updated) }}"
+  gap: >-
+    {{ time - idle_since
+       if cause == 'minute' and this.attributes.current == 0 and began <= idle_since < ends
+       else 0 }}
+  # After a jump, a restart, an edit or being turned on, there is no telling what the lights show.
+  afresh: >-
+    {{ gap > 300 or cause == 'restart'
+       or not as_timestamp(this.last_changed) <= last_run <= time }}
+  # The lights are set once for each dawn and dusk, so that a light set by hand stays so.
+  is_due: "{{ afresh or last_run < began }}"
 
 triggers:
   # A trigger at a set time would miss a time that the clocks skip.
   - trigger: time_pattern
+    id: minute
     minutes: "*"
   - trigger: event
     event_type: automation_reloaded
@@ -100,18 +116,23 @@ triggers:
     event: start
 
 conditions:
-  - alias: Run once for each dawn and dusk, so that a light set by hand stays so
-    condition: template
-    value_template: "{{ afresh or last_run < began }}"
+  - "{{ is_due or gap > 170 }}"
 
 actions:
+  - alias: End a run that only marks the time
+    condition: template
+    value_template: "{{ is_due or cause != 'minute' }}"
   - variables:
       waiting: "{{ lights }}"
   - alias: Set each light going as soon as it can be reached
     repeat:
-      while: "{{ waiting != [] }}"
+      while: "{{ waiting != [] and began <= now().timestamp() < next_begins }}"
       sequence:
+        # While this run lasts, no other marks the time. So it looks out for a jump itself.
+        - variables:
+            round_began: *time
         - wait_template: "{{ waiting | reject('is_state', 'unavailable') | list != [] }}"
+          timeout: 60
         - variables:
             # Replace each group helper with its lights, which it lists only while available.
             waiting: >-
@@ -120,7 +141,7 @@ actions:
             here: "{{ waiting | reject('is_state', 'unavailable') | list }}"
             time: *time
         # Only a late run catches up. On time, a light fades from where it is, with no jump.
-        - if: "{{ afresh or time - began > 60 }}"
+        - if: "{{ here != [] and (afresh or time - began > 60) }}"
           then:
             - alias: Catch up, gently enough for the animals
               action: nxp_led.fade
@@ -135,8 +156,10 @@ actions:
               continue_on_error: true
             - delay: 5
         - variables:
-            here: "{{ here | reject('is_state', 'unavailable') | list }}"
-            waiting: "{{ waiting | reject('in', here) | list }}"
+            jumped: "{{ round_began < ends and (now().timestamp() - round_began) | abs > 300 }}"
+            afresh: "{{ afresh or jumped }}"
+            here: "{{ [] if jumped else here | reject('is_state', 'unavailable') | list }}"
+            waiting: "{{ lights if jumped else waiting | reject('in', here) | list }}"
         # From here on the integration sees the fade through, whatever happens.
         - alias: Fade for the rest of the dawn or dusk
           action: nxp_led.fade

@@ -34,7 +34,7 @@ blueprint:
             - { value: down, label: Down }
     hold_time:
       name: Hold time
-      description: A press that lasts longer than this dims.
+      description: A press that lasts longer than this dims. At least 0.2 s.
       default: 0.5
       selector:
         number:
@@ -44,7 +44,7 @@ blueprint:
           unit_of_measurement: s
     dim_time:
       name: Dimming time
-      description: The time from the lowest brightness to full.
+      description: The time from the lowest brightness to full. At least 1 s.
       default: 5
       selector:
         number:
@@ -60,6 +60,8 @@ variables:
   button: !input button
   light: !input light
   direction: !input direction
+  hold_time: !input hold_time
+  dim_time: !input dim_time
 
 triggers:
   # Only from off: a button that comes back from unavailable was not pressed.
@@ -71,7 +73,8 @@ triggers:
 actions:
   - alias: See whether the press is short
     wait_template: &let_go "{{ not is_state(button, 'on') }}"
-    timeout: !input hold_time
+    # Home Assistant saves a number even if it is outside its field's range.
+    timeout: "{{ 0.2 if hold_time | float(1) <= 0 else hold_time }}"
   - if: "{{ wait.completed }}"
     then:
       - alias: Go on only if the button was let go, not lost
@@ -98,7 +101,7 @@ actions:
                   {% set change = (state_attr(light, 'brightness') or 0) - was %}
                   {{ direction if direction != 'alternate' or not (reached and change)
                      else 'up' if change > 0 else 'down' }}
-                duration: !input dim_time
+                duration: "{{ 1 if dim_time | float(1) <= 0 else dim_time }}"
               # Whatever happens here, the stop has to follow.
               continue_on_error: true
             - alias: Wait for the end of the press, or for an outage, which stops dimming

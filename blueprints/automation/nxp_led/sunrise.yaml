@@ -53,6 +53,7 @@ blueprint:
             - { value: sun, label: Sunday }
     minutes:
       name: Duration
+      description: At least 1 minute.
       default: 30
       selector:
         number:
@@ -61,6 +62,7 @@ blueprint:
           unit_of_measurement: min
     brightness:
       name: Brightness at the end
+      description: From 1 to 100 %.
       default: 100
       selector:
         number:
@@ -91,18 +93,24 @@ variables:
   lights: !input lights
   start: !input start
   days: !input days
-  minutes: !input minutes
-  cause: "{{ trigger.id | default('time') }}"
+  # Home Assistant saves a number even if it is outside its field's range.
+  typed_minutes: !input minutes
+  typed_brightness: !input brightness
+  minutes: "{{ typed_minutes if typed_minutes > 0 else 1 }}"
+  brightness: "{{ typed_brightness | float | clamp(1, 100) }}"
+  cause: "{{ trigger.id | default('by hand') }}"
   day_names: [mon, tue, wed, thu, fri, sat, sun]
   # Times are kept as timestamps, which run on evenly when the clocks change.
   last_run: "{{ as_timestamp(this.attributes.last_triggered, 0) }}"
 
-  # Without an alarm: the latest start time, and the seconds by which a restart has missed it.
+  # Without an alarm: the latest start time, and the seconds by which this run has missed it.
   began: >-
     {% set today = today_at(start) %}
     {{ as_timestamp(today if today <= now() else today - timedelta(days=1)) }}
-  late: "{{ now().timestamp() - began if cause == 'restart' else 0 }}"
-  weekday: "{{ day_names[as_local(as_datetime(began)).weekday()] }}"
+  late: "{{ now().timestamp() - began if alarm == [] and cause != 'by hand' else 0 }}"
+  is_time: >-
+    {{ alarm == [] and 0 <= late < minutes * 60
+       and day_names[as_local(as_datetime(began)).weekday()] in days }}
 
   # With an alarm: when it rings, if that is within the duration and on a chosen day, else 0.
   # A state without ":" holds no time. One without "-" holds no date, and so rings daily.
@@ -127,11 +135,15 @@ triggers:
     id: time
     enabled: "{{ alarm == [] }}"
     at: !input start
-    weekday: !input days
   - trigger: homeassistant
-    id: restart
+    id: time
     enabled: "{{ alarm == [] }}"
     event: start
+  # When the clock jumps, as a Pi's does once it is online, a time trigger still goes by the old one.
+  - trigger: time_pattern
+    id: missed
+    enabled: "{{ alarm == [] }}"
+    minutes: "*"
 
   # With an alarm. A time trigger with an offset would miss one that is nearer than the duration.
   - trigger: time_pattern
@@ -157,9 +169,20 @@ triggers:
     id: outage
     event_type: nxp_led_sunrise_delayed
 
+  # This comes last, or its run would count as the sunrise that a restart has skipped.
+  - trigger: homeassistant
+    id: watch the clock
+    event: start
+
 conditions:
   - or:
-      - "{{ cause == 'time' }}"
+      - "{{ cause == 'by hand' }}"
+      - alias: Each start time gets one sunrise, unless that would be over by now
+        condition: template
+        value_template: >-
+          {{ is_time and not began <= last_run <= now().timestamp()
+             and (cause == 'time'
+                  or cause == 'missed' and late > 30 and as_timestamp(this.last_changed) < began) }}
       - "{{ cause in ['alarm', 'set'] and is_due }}"
       - alias: An alarm that was unset at the last run is new, unless a run is waiting for it
         condition: template
@@ -168,12 +191,45 @@ conditions:
              and as_timestamp(trigger.from_state.last_changed) <= last_run }}
       - "{{ cause == 'moved' and trigger.from_state is not none }}"
       - "{{ cause == 'outage' and trigger.event.data.automation == this.entity_id }}"
-      - alias: A restart has skipped a sunrise that is not over yet
-        condition: template
-        value_template: >-
-          {{ cause == 'restart' and weekday in days and late < minutes * 60 and last_run < began }}
+      - "{{ cause == 'watch the clock' and (is_time or rings > 0) }}"
 
 actions:
+  # A Pi that lost power during a sunrise starts with the old time, and resumes the fade by that.
+  - alias: After a restart, keep a sunrise on time if the clock jumps forward
+    if: "{{ cause == 'watch the clock' }}"
+    then:
+      - variables:
+          ends: "{{ rings or began + minutes * 60 }}"
+          jumped: false
+      - repeat:
+          while: "{{ not jumped and now().timestamp() < ends }}"
+          sequence:
+            - variables:
+                before: "{{ now().timestamp() }}"
+            - delay: 15
+            - variables:
+                jumped: "{{ now().timestamp() - before > 60 }}"
+      - if: "{{ jumped }}"
+        then:
+          - variables:
+              lit: "{{ expand(lights) | map(attribute='entity_id') | select('is_state', 'on') | list }}"
+              levels: "{{ lit | map('state_attr', 'brightness') | map('int', 0) | list }}"
+          - alias: See which lights still creep up, and so have not been set by hand
+            delay: "{{ [minutes * 60 / 40, 15] | max }}"
+          - action: nxp_led.fade
+            target:
+              entity_id: >-
+                {% set rising = namespace(lights=[]) %}
+                {% for light, was in zip(lit, levels)
+                   if 0 < state_attr(light, 'brightness') | int(0) - was <= 30 %}
+                  {% set rising.lights = rising.lights + [light] %}
+                {% endfor %}
+                {{ rising.lights }}
+            data:
+              duration: "{{ [ends - now().timestamp(), 3] | max | round(3) }}"
+              brightness_pct: "{{ brightness }}"
+              color_temp_kelvin: !input end_kelvin
+      - stop: The sunrise needs no more watching
   - alias: Allow a second sunrise only for an alarm that has a new time
     if: "{{ cause in ['set', 'moved'] and not is_due }}"
     then:
@@ -201,9 +257,11 @@ actions:
         # Once the sunrise is over, a light must still not be left at its first glow.
         timeout: "{{ seconds or 365 * 86400 }}"
       - variables:
-          seconds: "{{ [wait.remaining | round(3), 0] | max if seconds else 0 }}"
+          # The clock may have jumped forward during the wait.
+          by_the_clock: "{{ seconds - (now() - trigger.event.time_fired).total_seconds() }}"
+          seconds: "{{ [[wait.remaining, by_the_clock] | min | round(3), 0] | max if seconds else 0 }}"
   - alias: Go by the alarm as it is now, since it may have changed during a wait
-    if: "{{ cause != 'time' and alarm != [] }}"
+    if: "{{ cause != 'by hand' and alarm != [] }}"
     then:
       - variables:
           rings: *rings
@@ -240,7 +298,7 @@ actions:
       entity_id: "{{ rising }}"
     data:
       duration: "{{ [seconds, 3] | max }}"
-      brightness_pct: !input brightness
+      brightness_pct: "{{ brightness }}"
       color_temp_kelvin: !input end_kelvin
     continue_on_error: true
   - alias: Go on only if a light is away

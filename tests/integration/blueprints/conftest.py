@@ -11,6 +11,7 @@ from homeassistant.util import dt as dt_util
 import pytest
 
 from .house import AUTOMATION, ROOT, Automation
+from .tank import Tank
 
 
 @pytest.fixture
@@ -69,3 +70,9 @@ async def automate(bench, hass, set_time, tmp_path, caplog, monkeypatch):
         and (".template" in record.name or ".automation" in record.name)
         and "Error for call_service" not in record.getMessage()
     ] == []
+
+
+@pytest.fixture
+async def tank(bench, automate, set_time):
+    """Return a tank without an automation."""
+    return Tank(bench, await bench.add("pca9633"), automate, set_time)
