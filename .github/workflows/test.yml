@@ -12,10 +12,15 @@ permissions:
 
 jobs:
   test:
+    name: ${{ matrix.stage }}
+    strategy:
+      fail-fast: false
+      matrix:
+        stage: [checks, kernel, browser]
     runs-on: ubuntu-latest
     # The browser and kernel tests take their packages from Debian.
     container: python:3.11-bookworm
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: .ci/run
+      - run: .ci/run ${{ matrix.stage }}
