@@ -26,7 +26,7 @@ CHIPS = (
 
 
 async def polling() -> Rows:
-    """Inputs: what polling an idle PCA9532 costs, and how many short presses count."""
+    """How much polling an idle PCA9532 costs, and how many presses of 80 ms count."""
     yield "Chip", "Transfers/s", "Bus in use", "CPU, of one core", "Presses counted"
     for name, pins, options in CHIPS:
         async with running(SPEEDS["100 kHz"]) as rig:

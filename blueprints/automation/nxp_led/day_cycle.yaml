@@ -94,7 +94,7 @@ variables:
   # A gap of over five minutes since the end of the last run is then a jump.
   idle_since: "{{ as_timestamp(this.last_updated) }}"
   gap: >-
-    {{ time - idle_since
+    {{ (time - idle_since) | round
        if cause == 'minute' and this.attributes.current == 0 and began <= idle_since < ends
        else 0 }}
   # After a jump, a restart, an edit or being turned on, there is no telling what the lights show.

@@ -107,7 +107,7 @@ variables:
   began: >-
     {% set today = today_at(start) %}
     {{ as_timestamp(today if today <= now() else today - timedelta(days=1)) }}
-  late: "{{ now().timestamp() - began if alarm == [] and cause != 'by hand' else 0 }}"
+  late: "{{ (now().timestamp() - began) | round(3) if alarm == [] and cause != 'by hand' else 0 }}"
   is_time: >-
     {{ alarm == [] and 0 <= late < minutes * 60
        and day_names[as_local(as_datetime(began)).weekday()] in days }}
@@ -258,7 +258,8 @@ actions:
         timeout: "{{ seconds or 365 * 86400 }}"
       - variables:
           # The clock may have jumped forward during the wait.
-          by_the_clock: "{{ seconds - (now() - trigger.event.time_fired).total_seconds() }}"
+          by_the_clock: >-
+            {{ (seconds - (now() - trigger.event.time_fired).total_seconds()) | round(3) }}
           seconds: "{{ [[wait.remaining, by_the_clock] | min | round(3), 0] | max if seconds else 0 }}"
   - alias: Go by the alarm as it is now, since it may have changed during a wait
     if: "{{ cause != 'by hand' and alarm != [] }}"
