@@ -3,6 +3,7 @@
 import asyncio
 from random import Random
 import time
+from typing import Any
 
 from homeassistant.core import Event, EventStateChangedData, callback
 from homeassistant.helpers.event import async_track_state_change_event
@@ -18,7 +19,7 @@ PRESS_SECONDS = 0.08
 BUTTON = {"Button": {"channel": 0, "mode": "input", "invert": True, "debounce": 0.02}}
 
 # The name of the row, the chip's pins, and its options.
-CHIPS = (
+CHIPS: tuple[tuple[str, dict[str, Any], dict[str, float]], ...] = (
     ("No input", {}, {}),
     ("An input, every 0.02 s", BUTTON, {"input_interval": 0.02}),
     ("An input, every 0.1 s", BUTTON, {"input_interval": 0.1}),

@@ -5,15 +5,38 @@ So each call is looked at once, and filed under the lights that it reaches.
 """
 
 from collections import defaultdict, deque
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import Any, Protocol
 
 from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, SERVICE_TURN_OFF
 
-if TYPE_CHECKING:
-    from .calls import ActionCall
+
+class Call(Protocol):
+    """What a history needs of a call. See `ActionCall` in `calls.py`."""
+
+    action: str
+    data: Mapping[str, Any]
+    by_scene: bool
+    turn: Turn[Any]
+
+    @property
+    def selected(self) -> set[str]:
+        """The targeted entities."""
+
+    @property
+    def excluded(self) -> set[str]:
+        """The entities that are then left out."""
+
+    @property
+    def lights_called(self) -> set[str]:
+        """The lights that get a command from this very call."""
+
+    @property
+    def passed_on_to(self) -> list[tuple[str, ...]]:
+        """The `entity_id` of each further call that will pass this call on."""
 
 
-class Turn:
+class Turn[C: Call]:
     """The calls that one context makes in one turn of the event loop."""
 
     def __init__(self) -> None:
@@ -24,10 +47,10 @@ class Turn:
         self.excludes_any = False
         # For each light, the calls whose commands it has yet to get. Home Assistant
         # calls a single light at once, and several later, in the order of the calls.
-        self._at_once: dict[str, deque[ActionCall]] = defaultdict(deque)
-        self._later: dict[str, deque[ActionCall]] = defaultdict(deque)
+        self._at_once: dict[str, deque[C]] = defaultdict(deque)
+        self._later: dict[str, deque[C]] = defaultdict(deque)
 
-    def add(self, call: ActionCall) -> None:
+    def add(self, call: C) -> None:
         """Take in the target of one of the turn's calls."""
         self.excludes_any |= bool(call.excluded)
         if not call.by_scene:
@@ -35,19 +58,19 @@ class Turn:
             if call.action == SERVICE_TURN_OFF:
                 self.selected_for_off |= call.selected
 
-    def expect(self, call: ActionCall, lights: set[str]) -> None:
+    def expect(self, call: C, lights: set[str]) -> None:
         """Note that some lights will each get a command because of a call."""
         due = self._later if len(lights) > 1 else self._at_once
         for entity_id in lights:
             due[entity_id].append(call)
 
-    def take_call(self, entity_id: str) -> ActionCall | None:
+    def take_call(self, entity_id: str) -> C | None:
         """Return the call that a light's next command comes from, and strike it off."""
         due = self._at_once[entity_id] or self._later[entity_id]
         return due.popleft() if due else None
 
 
-class History:
+class History[C: Call]:
     """The recent calls of one context."""
 
     def __init__(self) -> None:
@@ -55,25 +78,25 @@ class History:
         self.with_exclude = 0
         """How many of the calls have an `exclude`."""
         # Most contexts never reach our lights, so calls are filed only once one asks.
-        self._unfiled: deque[ActionCall] = deque()
-        self._filed: deque[ActionCall] = deque()
-        self._origins: dict[ActionCall, ActionCall] = {}
+        self._unfiled: deque[C] = deque()
+        self._filed: deque[C] = deque()
+        self._origins: dict[C, C] = {}
         """For a call that only passes another on, the original call."""
-        self._latest: dict[str, ActionCall] = {}
+        self._latest: dict[str, C] = {}
         """For each entity, the last call that selects it."""
-        self._to_pass_on: dict[tuple[str, ...], deque[ActionCall]] = defaultdict(deque)
+        self._to_pass_on: dict[tuple[str, ...], deque[C]] = defaultdict(deque)
         """The calls that have yet to be passed on, by the `entity_id` of that call."""
 
     def __len__(self) -> int:
         """Return the number of calls."""
         return len(self._filed) + len(self._unfiled)
 
-    def add(self, call: ActionCall) -> None:
+    def add(self, call: C) -> None:
         """Remember a call."""
         self._unfiled.append(call)
         self.with_exclude += CONF_EXCLUDE in call.data
 
-    def take_call(self, entity_id: str) -> ActionCall | None:
+    def take_call(self, entity_id: str) -> C | None:
         """Return the original call behind the command that a light has just got."""
         while self._unfiled:
             self._filed.append(call := self._unfiled.popleft())
@@ -87,10 +110,10 @@ class History:
             return origin.turn.take_call(entity_id) or origin
         return origin
 
-    def _origin_of(self, call: ActionCall) -> ActionCall:
+    def _origin_of(self, call: C) -> C:
         return self._origins.get(call, call)
 
-    def _file(self, call: ActionCall) -> None:
+    def _file(self, call: C) -> None:
         # If no call waits to be passed on to just these lights, this is a new step.
         entity_ids = call.data.get(ATTR_ENTITY_ID)
         if isinstance(entity_ids, list) and (

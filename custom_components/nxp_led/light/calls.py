@@ -60,7 +60,7 @@ class ActionCall:
     action: str
     data: Mapping[str, Any]
     by_scene: bool
-    turn: Turn
+    turn: Turn[ActionCall]
     """The calls of its context in the same turn of the event loop."""
 
     @cached_property
@@ -116,7 +116,7 @@ class ActionCall:
             return set()
         return _async_resolve_exclude(self.hass, self.data)
 
-    @property
+    @cached_property
     def lights_called(self) -> set[str]:
         """The lights that get a command from this very call, and not through others."""
         if self.domain == HOMEASSISTANT_DOMAIN:
@@ -173,9 +173,9 @@ class _RecentCalls:
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
-        self._histories: dict[str, History] = defaultdict(History)
+        self._histories: dict[str, History[ActionCall]] = defaultdict(History)
         self._expiry: deque[tuple[float, str]] = deque()
-        self._this_turn: dict[str, Turn] = {}
+        self._this_turn: dict[str, Turn[ActionCall]] = {}
 
     @callback
     def note(self, event: Event) -> None:
@@ -202,7 +202,7 @@ class _RecentCalls:
             if not self._histories[key]:
                 del self._histories[key]
 
-    def of(self, context: Context | None) -> History | None:
+    def of(self, context: Context | None) -> History[ActionCall] | None:
         return self._histories.get(context.id) if context else None
 
 
