@@ -15,6 +15,7 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import callback
 
 from ..coordinator import NxpLedCoordinator
 from ..entity import NxpLedEntity
@@ -102,6 +103,12 @@ class NxpLedLight(NxpLedEntity, LightEntity):
             and not entry.disabled_by
         ):
             self.coordinator.async_reload_soon()
+
+    @callback
+    @override
+    def async_entity_id_changed(self, old_entity_id: str) -> None:
+        """Opt in again, as Home Assistant asks of each class with a remove hook."""
+        super().async_entity_id_changed(old_entity_id)
 
     @property
     def hidden(self) -> bool:
