@@ -22,7 +22,6 @@ from homeassistant.const import (
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     CONF_EXCLUDE,
-    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
     SERVICE_TURN_OFF,
     Platform,
@@ -34,14 +33,14 @@ from homeassistant.core import (
     HomeAssistant,
     callback,
 )
-from homeassistant.helpers import config_validation as cv, entity_registry as er, target
 from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
 
 from ..const import DOMAIN
 from .call_history import History, Turn
-from .group_helpers import async_all_within, async_helpers_in, async_with_members
+from .group_helpers import async_helpers_in
 from .scenes import TARGET_SCHEMA, async_scene_with, async_watch_scenes
+from .selection import Selection
 
 # How long a call is remembered. This only limits memory use: a call reaches its lights
 # in far less time.
@@ -49,28 +48,14 @@ _SECONDS_KEPT = 10
 
 
 @dataclass(eq=False)
-class ActionCall:
-    """One call of an action on lights.
+class ActionCall(Selection):
+    """One call of an action on lights."""
 
-    Most calls are for other integrations, so the target is resolved only on demand.
-    """
-
-    hass: HomeAssistant
     domain: str
     action: str
-    data: Mapping[str, Any]
     by_scene: bool
     turn: Turn[ActionCall]
     """The calls of its context in the same turn of the event loop."""
-
-    @cached_property
-    def _addressed(self) -> set[str]:
-        return _async_resolve(self.hass, self.data)
-
-    @cached_property
-    def selected(self) -> set[str]:
-        """The targeted entities, group helpers expanded, before any are excluded."""
-        return async_with_members(self.hass, self._addressed)
 
     @cached_property
     def selected_together(self) -> set[str]:
@@ -85,36 +70,6 @@ class ActionCall:
         if self.action == SERVICE_TURN_OFF:
             return self.selected | self.turn.selected_for_off
         return self.selected | self.turn.selected
-
-    @cached_property
-    def excluded_by_name(self) -> set[str]:
-        """The entities excluded by their id, by their own label or as members.
-
-        An excluded group helper, or a chip light that is named, counts for all of its
-        members, unless `exclude` also names some of those members.
-        """
-        if not self._left_out:
-            return set()
-        hass, exclude = self.hass, target.TargetSelection(self.data[CONF_EXCLUDE])
-        named = {entity_id.lower() for entity_id in exclude.entity_ids} | {
-            entry.entity_id
-            for label in exclude.label_ids
-            for entry in er.async_entries_for_label(er.async_get(hass), label)
-        }
-        helpers = self._left_out & async_helpers_in(hass, self._left_out).keys()
-        groups = (async_all_within(hass, entity_id) for entity_id in named | helpers)
-        return named.union(*(within for within in groups if within.isdisjoint(named)))
-
-    @cached_property
-    def excluded(self) -> set[str]:
-        """All the entities that the call excludes."""
-        return self._left_out | self.excluded_by_name
-
-    @cached_property
-    def _left_out(self) -> set[str]:
-        if CONF_EXCLUDE not in self.data:
-            return set()
-        return _async_resolve_exclude(self.hass, self.data)
 
     @cached_property
     def lights_called(self) -> set[str]:
@@ -147,27 +102,6 @@ def _lights_in(entity_ids: Collection[str]) -> set[str]:
     return {each for each in entity_ids if each.startswith(f"{Platform.LIGHT}.")}
 
 
-@callback
-def _async_resolve(hass: HomeAssistant, data: Mapping[str, Any]) -> set[str]:
-    """Return the entities that a target addresses, before any are excluded."""
-    entity_ids = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID, []))
-    if entity_ids == ENTITY_MATCH_ALL:
-        return set(hass.states.async_entity_ids(Platform.LIGHT))
-    selection = {**data, ATTR_ENTITY_ID: entity_ids, CONF_EXCLUDE: None}
-    found = target.async_extract_referenced_entity_ids(
-        hass, target.TargetSelection(selection)
-    )
-    return found.referenced | found.indirectly_referenced
-
-
-@callback
-def _async_resolve_exclude(hass: HomeAssistant, data: Mapping[str, Any]) -> set[str]:
-    """Return the entities that Home Assistant leaves out because of `exclude`."""
-    # Releases that lack this function also refuse `exclude`, and so never get here.
-    resolve = target.async_extract_excluded_entity_ids  # type: ignore[attr-defined]
-    return set(resolve(hass, target.TargetSelection({**data})))
-
-
 class _RecentCalls:
     """The calls of the last seconds, for each context."""
 
@@ -191,7 +125,7 @@ class _RecentCalls:
             async_scene_with(hass, event.context, entity_id)
         )
         domain, action = event.data[ATTR_DOMAIN], event.data[ATTR_SERVICE]
-        call = ActionCall(hass, domain, action, data, by_scene, self._this_turn[key])
+        call = ActionCall(hass, data, domain, action, by_scene, self._this_turn[key])
         self._histories[key].add(call)
         self._expiry.append((hass.loop.time() + _SECONDS_KEPT, key))
 

@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant, ServiceCall, callback
 
 from ..lib.lights.chases import LONGEST_ROW
 from ..lib.lights.light import Light
-from ..light.membership import async_members_of
+from ..light.group_helpers import async_members_of
 from ..messages import invalid
 from .chips import ChipLights, async_chips_of
 from .permissions import async_check_permission

@@ -213,8 +213,13 @@ RULES = {
 def apply_event(board: Board, event: Event, now: float) -> None:
     """Change a board as an event's rule says. The caller writes it to the chip."""
     rule = RULES[event]
-    for step in (*rule.lights, *rule.pins):
-        step(board, now)
+    try:
+        for step in rule.lights:
+            step(board, now)
+    finally:
+        # A fault in a light's step must not leave a pump on.
+        for step in rule.pins:
+            step(board, now)
 
 
 def power_cut_changes_frame(board: Board, now: float) -> bool:
