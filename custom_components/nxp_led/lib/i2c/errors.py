@@ -20,6 +20,7 @@ class Cause(StrEnum):
     WRONG_DEVICE = "wrong_device"
     PCA955X = "pca955x"
     EXTERNAL_CLOCK = "external_clock"
+    INTERNAL_ERROR = "internal_error"
 
 
 class BusError(Exception):
