@@ -29,11 +29,11 @@ class Filesystem:
     """Stand-ins for `os.listdir`, `os.stat`, `os.readlink` and `io.open`."""
 
     def __init__(
-        self, adapters: Mapping[int, Adapter], has_sysfs: Callable[[], bool]
+        self, adapters: Mapping[int, Adapter], sysfs: Callable[[], Sysfs | None]
     ) -> None:
         """Remember the real functions, which serve every other path."""
         self._adapters = adapters
-        self._has_sysfs = has_sysfs
+        self._describe = sysfs
         self._readlink = os.readlink
         self._listdir = os.listdir
         self._stat = os.stat
@@ -101,6 +101,6 @@ class Filesystem:
         return io.StringIO(f"{content}\n")
 
     def _sysfs(self, path: str) -> Sysfs:
-        if not self._has_sysfs():
+        if (sysfs := self._describe()) is None:
             raise os_error(errno.ENOENT, path)
-        return Sysfs.of(list(self._adapters.values()))
+        return sysfs

@@ -17,6 +17,8 @@ from .adapter import Adapter
 from .descriptor import Descriptor
 from .errors import os_error
 from .filesystem import Filesystem
+from .kinds import BOARD_CONTROLLERS, KINDS
+from .sysfs import Sysfs
 from .timing import sleep_exactly
 from .usb import Hub
 
@@ -39,6 +41,7 @@ class Kernel:
         self.stray_opens: list[str] = []
         """The paths that smbus2 tried to open and that are no adapter."""
         self.has_sysfs = True
+        self._host = 0
         self._usb_hub = Hub()
         self._descriptors: dict[int, Descriptor] = {}
         self._numbers = count(FIRST_DESCRIPTOR)
@@ -68,6 +71,36 @@ class Kernel:
         else:
             del self.adapters[old]
         adapter.renumber(number)
+
+    def add_stranger(self, absent: Adapter, kind: str | None = None) -> Adapter:
+        """Add an adapter that takes an unplugged one's number, by default its like.
+
+        It is connected elsewhere. The unplugged one will come back with a new number.
+        """
+        number, spare = absent.number, max(self.adapters) + 1
+        self.renumber(absent, spare)
+        stranger = self.add_adapter(number, kind or absent.kind, absent.speed)
+        stranger.place = f"2.{spare}" if stranger.usb else f"fe81{spare:04x}.i2c"
+        return stranger
+
+    def move_to_new_host(self, own_buses: str | None = None) -> None:
+        """Move all adapters to another computer, where their controllers are others.
+
+        They come back with their old numbers and USB ports. With `own_buses`, the buses
+        of the old board's controller get that kind of driver, as from a Pi 4 to a Pi 5.
+        """
+        plugged = [adapter for adapter in self.adapters.values() if adapter.plugged]
+        for adapter in plugged:
+            adapter.unplug()
+        self._host += 1
+        for adapter in self.adapters.values():
+            if own_buses and adapter.kind in BOARD_CONTROLLERS:
+                adapter.kind, adapter.traits = own_buses, KINDS[own_buses]
+                adapter.funcs = adapter.traits.funcs
+                if not adapter.channel_of:
+                    adapter.name = adapter.traits.name
+        for adapter in plugged:
+            adapter.plug()
 
     def add_multiplexer(
         self,
@@ -106,7 +139,7 @@ class Kernel:
         To run Home Assistant, enter this before importing it: its check for
         blocking calls wraps whichever `os.listdir` it saw on import.
         """
-        files = Filesystem(self.adapters, lambda: self.has_sysfs)
+        files = Filesystem(self.adapters, self._sysfs)
         smbus2_os = SimpleNamespace(
             O_RDWR=os.O_RDWR, open=partial(self._open, files), close=self._close
         )
@@ -128,6 +161,10 @@ class Kernel:
                 undo.callback(setattr, owner, name, getattr(owner, name))
                 setattr(owner, name, stand_in)
             yield
+
+    def _sysfs(self) -> Sysfs | None:
+        adapters = list(self.adapters.values())
+        return Sysfs.of(adapters, self._host) if self.has_sysfs else None
 
     def _open(self, files: Filesystem, path: str, _flags: int) -> int:
         if (adapter := files.adapter_at(path)) is None:

@@ -174,3 +174,5 @@ KINDS = {
 KINDS["cp2112-rev1"] = replace(
     KINDS["cp2112"], supports_plain=_one_message, repeats_start=False
 )
+# The kinds that a board has on its header pins or its memory bus.
+BOARD_CONTROLLERS = ("bcm2835", "designware", "i801")

@@ -13,15 +13,17 @@ USB_CONTROLLER = "/sys/devices/pci0000:00/0000:00:14.0"
 class Sysfs:
     """The files and the symbolic links that describe some adapters, by their paths."""
 
+    host: int = 0
+    """Which computer it is. Each has its controllers in other folders."""
     files: dict[str, str] = field(default_factory=dict)
     links: dict[str, str] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
     """What the class folder lists."""
 
     @classmethod
-    def of(cls, adapters: Iterable[Adapter]) -> Sysfs:
+    def of(cls, adapters: Iterable[Adapter], host: int = 0) -> Sysfs:
         """Describe the adapters that are plugged in."""
-        sysfs = cls()
+        sysfs = cls(host)
         for adapter in adapters:
             if adapter.plugged:
                 name = f"i2c-{adapter.number}"
@@ -39,11 +41,13 @@ class Sysfs:
             device = f"{parent.number}-{adapter.multiplexer_address:04x}"
             self.links[f"{folder}/mux_device"] = f"../{device}"
             return folder
+        board = f"/sys/devices/platform/soc{self.host or ''}"
         if (usb := adapter.usb) is None:
-            return f"/sys/devices/platform/soc/{adapter.place}/i2c-{adapter.number}"
+            return f"{board}/{adapter.place}/i2c-{adapter.number}"
         hops = adapter.place.split(".")
         ports = [f"1-{'.'.join(hops[: n + 1])}" for n in range(len(hops))]
-        device = f"{USB_CONTROLLER}/usb1/{'/'.join(ports)}"
+        controller = f"{board}/xhci-hcd" if self.host else USB_CONTROLLER
+        device = f"{controller}/usb1/{'/'.join(ports)}"
         self.files[f"{device}/idVendor"] = usb.vendor
         self.files[f"{device}/idProduct"] = usb.product
         if adapter.serial:
