@@ -1,6 +1,6 @@
 """The buses that all entries and flows share."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from homeassistant.core import HomeAssistant, callback
@@ -27,7 +27,7 @@ def async_get_pool(hass: HomeAssistant) -> BusPool:
 async def async_locate(
     hass: HomeAssistant, path: str, remembered: Identity | None
 ) -> Location:
-    """Return where an adapter is now, given the path that it had. Raises BusError."""
+    """Return where an adapter is now, without any guess. Raises BusError."""
     await async_get_pool(hass).close_unplugged()
     return await hass.async_add_executor_job(locate, path, remembered)
 
@@ -42,6 +42,22 @@ async def async_borrow_bus(
         yield bus
     finally:
         await bus.release()
+
+
+@callback
+def async_watch_adapters(
+    hass: HomeAssistant, location: Location, on_change: Callable[[], object]
+) -> None:
+    """Have a bus that is in use call a function, when any adapter has come or gone.
+
+    The function is called in the bus's thread, and replaces any earlier one.
+    """
+    for bus in async_get_pool(hass).buses.values():
+        if (bus.adapter.number, bus.adapter.identity) == (
+            location.route[0],
+            location.seen_as,
+        ):
+            bus.adapter.on_adapters_changed = on_change
 
 
 async def async_joined_buses(hass: HomeAssistant, bus: Bus) -> list[Bus]:

@@ -12,12 +12,14 @@ from .const import DOMAIN, LOGGER
 from .lib.i2c.errors import BusError, Cause
 from .messages import as_markdown, chip_placeholders, hex_address
 
+# The faults whose repair asks the user which bus the chip is on. See `repairs.py`.
+NEEDS_A_BUS = {Cause.ADAPTER_UNKNOWN, Cause.CHIP_TAKEN}
 # The faults that get a repair issue, because they last until the user acts. A chip that
 # does not answer, or a bus that hangs, may come back by itself.
 NEEDS_THE_USER = {
+    *NEEDS_A_BUS,
     Cause.BUS_MISSING,
     Cause.NO_DEVICE_NODE,
-    Cause.CHIP_TAKEN,
     Cause.NOT_AN_ADAPTER,
     Cause.PERMISSION_DENIED,
     Cause.ADAPTER_TOO_SIMPLE,
@@ -113,7 +115,8 @@ class Health:
             self._hass,
             DOMAIN,
             f"{key}_{self._entry_id}",
-            is_fixable=False,
+            data={"entry_id": self._entry_id},
+            is_fixable=key in NEEDS_A_BUS,
             severity=severity,
             translation_key=key,
             translation_placeholders=chip_placeholders(

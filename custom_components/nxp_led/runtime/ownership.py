@@ -1,25 +1,34 @@
 """Which chip is whose, so that every entry stays with its own board.
 
-An entry claims the chip at its address, on the adapter that it is located on just now.
-Where two entries claim one chip, `Claim.gives_way_to` says which has it. The other
-writes nothing to that chip, not even to turn its pins off.
+An entry claims the chip at its address, on the adapter that `lib/i2c/location.py` finds
+for it. Where two entries claim one chip, `Claim.gives_way_to` says which has it. An
+entry that has no claim, or gives way, writes nothing, not even to turn its pins off.
 """
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_ADDRESS
 from homeassistant.core import HomeAssistant, callback
 
-from ..buses import async_borrow_bus, async_locate
+from ..buses import async_borrow_bus, async_get_pool, async_locate, async_watch_adapters
 from ..chip_config import ChipConfig
-from ..const import CONF_ADAPTER, CONF_BUS, CONF_DISPLACED, DOMAIN
+from ..const import CONF_BUS, CONF_DISPLACED, DOMAIN
 from ..lib.i2c.bus import Bus
-from ..lib.i2c.discovery import in_line
+from ..lib.i2c.discovery import in_line, route_of
 from ..lib.i2c.errors import BusError, Cause
-from ..lib.i2c.location import Evidence, Location, locate_all
+from ..lib.i2c.identity import Identity
+from ..lib.i2c.location import Location, find, find_all, find_former
+from .adapter_memory import (
+    memory_of,
+    rivals_of,
+    search_for,
+    with_found_location,
+    with_location as with_location,  # noqa: PLC0414 (`config_flow.py` imports it here)
+)
 
 
 class Claim(NamedTuple):
@@ -33,11 +42,6 @@ class Claim(NamedTuple):
     def displaced(self) -> bool:
         """Whether another entry has taken its chip while it was disabled."""
         return CONF_DISPLACED in self.entry.data
-
-    @property
-    def is_a_guess(self) -> bool:
-        """Whether the entry's adapter is no longer where it was."""
-        return self.location.evidence in (Evidence.SAME_SERIAL, Evidence.FALLBACK)
 
     @property
     def rank(self) -> tuple[Any, ...]:
@@ -62,10 +66,10 @@ class Claim(NamedTuple):
         """Tell whether another entry has a better right to the same chip."""
         if not self.competes_with(other):
             return False
-        # A guess must beat every other claim, even a disabled entry's. So if two
-        # entries guess at one chip, neither gets it.
+        # A move must beat every other claim, even a disabled entry's. So if two entries
+        # would move to one chip, neither gets it.
         if (
-            self.is_a_guess
+            self.location.has_moved
             and not other.displaced
             and other.location.evidence <= self.location.evidence
         ):
@@ -78,7 +82,7 @@ class Claim(NamedTuple):
 async def _async_claims(hass: HomeAssistant, address: int | None = None) -> list[Claim]:
     """Return the claims to one address or to all, of entries that are loaded or not.
 
-    An entry whose bus is not there has no claim.
+    An entry whose adapter is not found has no claim.
     """
     configs = []
     for entry in hass.config_entries.async_entries(DOMAIN):
@@ -87,9 +91,8 @@ async def _async_claims(hass: HomeAssistant, address: int | None = None) -> list
         # After a downgrade, an entry may be unreadable. It then drives no chip.
         with suppress(KeyError, ValueError):
             configs.append((entry, ChipConfig.of(entry)))
-    locations = await hass.async_add_executor_job(
-        locate_all, [(config.bus, config.adapter) for _, config in configs]
-    )
+    searches = [search_for(hass, entry) for entry, _ in configs]
+    locations = await hass.async_add_executor_job(find_all, searches)
     return [
         Claim(entry, config, location)
         for (entry, config), location in zip(configs, locations, strict=True)
@@ -102,14 +105,79 @@ async def _async_winning_claim(
 ) -> tuple[Claim, list[Claim]]:
     """Return an entry's claim, and the other claims to the same chip.
 
-    Raises BusError if its bus is not there, or if it gives way to one of them.
+    Raises BusError if its adapter is not found, or if it gives way to one of them.
     """
-    claim = Claim(entry, config, await async_locate(hass, config.bus, config.adapter))
-    rivals = [*filter(claim.competes_with, await _async_claims(hass, config.address))]
-    if stronger := [other for other in rivals if claim.gives_way_to(other)]:
+    await async_get_pool(hass).close_unplugged()
+    if config.place == ChipConfig.of(entry).place:
+        location = await _async_find(hass, entry, config)
+    else:
+        # The entry is leaving this chip, so there is no reason to look elsewhere.
+        location = await async_locate(hass, config.bus, config.adapter)
+    adapter = location.identity
+    if (
+        adapter
+        and adapter.is_display
+        and not (config.model.readable or adapter.channels)
+    ):
+        # No form accepts this, as a write-only chip seems to be on any such bus. But
+        # an old path can lead there, and release 1.3.0 would then remember it.
+        raise BusError(Cause.ADAPTER_UNKNOWN)
+    claim = Claim(entry, config, location)
+    others = [*filter(claim.competes_with, await _async_claims(hass, config.address))]
+    if stronger := [other for other in others if claim.gives_way_to(other)]:
         owner = min(stronger, key=lambda other: other.rank)
         raise BusError(Cause.CHIP_TAKEN, owner.entry.title)
-    return claim, rivals
+    return claim, others
+
+
+async def _async_find(
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+) -> Location:
+    """Return a former adapter that is back with the chip, or else the present one."""
+    search = search_for(hass, entry)
+    if search.memory.former:
+        for former in await hass.async_add_executor_job(find_former, search):
+            if await _async_may_go_back(hass, Claim(entry, config, former)):
+                return former
+    try:
+        return await hass.async_add_executor_job(find, search)
+    except BusError as err:
+        if err.cause is Cause.ADAPTER_UNKNOWN and (
+            owner := await _async_rival_at_old_path(hass, entry, config)
+        ):
+            raise BusError(Cause.CHIP_TAKEN, owner.title) from err
+        raise
+
+
+async def _async_may_go_back(hass: HomeAssistant, claim: Claim) -> bool:
+    """Tell whether there is a chip on a former adapter, which no other entry claims."""
+    address, location = claim.config.address, claim.location
+    if any(map(claim.competes_with, await _async_claims(hass, address))):
+        return False
+    if not claim.config.model.readable:
+        return True
+    with suppress(BusError):
+        async with async_borrow_bus(hass, location.path, location.identity) as bus:
+            return await bus.run(lambda adapter: adapter.answers(address))
+    return False
+
+
+async def _async_rival_at_old_path(
+    hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
+) -> ConfigEntry | None:
+    """Return the entry that is on a lost entry's old path, or was last seen there."""
+    old_route = await hass.async_add_executor_job(route_of, config.bus)
+    routes = {
+        claim.entry.entry_id: claim.location.route
+        for claim in await _async_claims(hass, config.address)
+    }
+    for rival in rivals_of(hass, entry):
+        if route := routes.get(rival.entry_id):
+            if in_line(route, old_route):
+                return rival
+        elif old_route and rival.data[CONF_BUS] == config.bus:
+            return rival
+    return None
 
 
 async def async_owners(hass: HomeAssistant) -> list[Claim]:
@@ -126,37 +194,62 @@ async def async_claim_chip(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> Location:
     """Find the bus of an entry that is about to drive its chip. Raises BusError."""
-    claim, rivals = await _async_winning_claim(hass, entry, config)
+    claim, others = await _async_winning_claim(hass, entry, config)
     # Mark each disabled entry that had this chip as displaced. The mark is stored, so
     # that the chip is still this entry's after a restart, even if the user has enabled
-    # the other one meanwhile. An entry whose claim is only a guess gets no mark,
+    # the other one meanwhile. An entry that would only move here gets no mark,
     # because its own adapter may come back.
-    for other in rivals:
-        if other.entry.disabled_by and not other.is_a_guess:
+    for other in others:
+        if other.entry.disabled_by and not other.location.has_moved:
             hass.config_entries.async_update_entry(
                 other.entry, data={**other.entry.data, CONF_DISPLACED: True}
             )
     return claim.location
 
 
-def with_location(data: Mapping[str, Any], location: Location) -> dict[str, Any]:
-    """Return the data of an entry whose chip has been reached on an adapter."""
-    outdated = (CONF_ADAPTER, CONF_DISPLACED)
-    located = {key: value for key, value in data.items() if key not in outdated}
-    located[CONF_BUS] = location.path
-    if location.identity:
-        located[CONF_ADAPTER] = location.identity.as_text()
-    return located
-
-
 @callback
 def async_remember(
     hass: HomeAssistant, entry: ConfigEntry, sought: ChipConfig, found: Location
 ) -> None:
-    """Store where a chip was reached, unless its entry has been reconfigured since."""
+    """Store where a chip was reached, unless its entry has been reconfigured since.
+
+    From then on, the entry looks for its adapter again whenever adapters come or go.
+    """
     if ChipConfig.of(entry).place == sought.place:
-        data = with_location(entry.data, found)
+        data = with_found_location(entry.data, found)
         hass.config_entries.async_update_entry(entry, data=data)
+    if found.seen_as:
+        look_again = partial(hass.add_job, _async_look_again, hass, found.seen_as)
+        async_watch_adapters(hass, found, look_again)
+
+
+async def _async_look_again(hass: HomeAssistant, adapter: Identity) -> None:
+    """Bring the running entries of an adapter up to date with what is connected."""
+
+    def is_running_there(entry: ConfigEntry) -> bool:
+        return (
+            entry.state is ConfigEntryState.LOADED
+            and memory_of(entry.data).seen_as == adapter
+            and not hass.is_stopping
+        )
+
+    for entry in filter(is_running_there, hass.config_entries.async_entries(DOMAIN)):
+        config, found = ChipConfig.of(entry), None
+        try:
+            found = await async_locate_own(hass, entry, config)
+        except BusError as err:
+            if err.cause is Cause.BUS_MISSING:
+                # That is an outage like any other, which the entry runs through.
+                continue
+        if not is_running_there(entry):
+            continue
+        if found is None or found.has_moved:
+            # A set-up reaches the chip before it remembers a move, or else waits.
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+        else:
+            # Going back to a former adapter changes the entry's place. It then leaves
+            # the other board as it does after Reconfigure, with the pins off.
+            async_remember(hass, entry, config, found)
 
 
 async def async_is_same_chip(

@@ -158,17 +158,6 @@ async def test_an_adapter_without_a_device_node_is_waited_for(bench, hass, runni
     assert (issues(hass), bench.state("light.lamp")) == ([], "on")
 
 
-async def test_on_a_new_host_the_path_is_used_and_its_adapter_learnt(bench):
-    lamp, pump = await lamp_and_pump(bench)
-    await shut_down(bench, lamp, pump)
-    lamp.adapter.place, pump.adapter.place = "3", "4"
-    await start_up(bench, lamp, pump)
-    assert (bench.state("light.lamp"), bench.state("switch.pump")) == ("on", "off")
-    swap_numbers(bench, lamp.adapter, pump.adapter)
-    await wait_for_retries(bench)
-    await assert_each_drives_its_own(bench, lamp, pump)
-
-
 @pytest.mark.parametrize("how", ["disabled", "deleted", "stopped"])
 async def test_a_pin_is_turned_off_on_its_own_board_before_a_swap_is_noticed(
     bench, hass, how

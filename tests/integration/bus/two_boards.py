@@ -1,9 +1,12 @@
 """Two boards at one address: channel 0 is a lit lamp on one, a pump on the other."""
 
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 
 from ..bench import issues, light, pin
-from ..forms import Form
+from ..forms import TEXTS, Form
 
 PUMP = pin(0, "output", name="Pump", on_start="off")
 
@@ -40,6 +43,21 @@ async def move(bench, board, bus):
     """Reconfigure an entry to the same address on a bus, and return the form."""
     form = await (await Form.reconfigure(bench, board)).submit(bus=bus)
     return await form.submit(address="62")
+
+
+async def open_repair(bench, board):
+    """Open the repair of an entry that does not know its bus."""
+    hass = bench.hass
+    assert await async_setup_component(hass, "repairs", {})
+    (issue,) = (
+        issue
+        for issue in ir.async_get(hass).issues.values()
+        if issue.issue_id.endswith(board.entry.entry_id)
+    )
+    manager = repairs_flow_manager(hass)
+    result = await manager.async_init("nxp_led", context={"issue_id": issue.issue_id})
+    texts = TEXTS["issues"][issue.translation_key]["fix_flow"]
+    return Form(bench, manager, texts, result)
 
 
 async def shut_down(bench, *boards):

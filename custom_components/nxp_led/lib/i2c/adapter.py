@@ -13,7 +13,7 @@ from smbus2 import I2cFunc, SMBus, i2c_msg
 from .bursts import Limits
 from .discovery import adapter_name, adapter_number, route, route_of
 from .errors import BusError, BusMovedError, Cause, TransferRefusedError
-from .identity import Identity, identify
+from .identity import Identity, adapter_numbers, identify
 from .location import is_named_by_user, is_present
 from .quirks import Quirks
 
@@ -78,6 +78,9 @@ class Adapter:
         self.seconds_in_use = 0.0
         self.busy_since = math.inf
         """When the job or the transfer that is under way began."""
+        self.on_adapters_changed: Callable[[], object] = lambda: None
+        """Called from `locate`, in its thread, when adapters have come or gone."""
+        self._numbers_seen: list[int] = []
         self._quirks = Quirks()
         self._smbus: SMBus | None = None
 
@@ -107,6 +110,20 @@ class Adapter:
         An adapter that has been unplugged is closed. Until that happens, Linux
         recognises nothing on its USB hub.
         """
+        # Every check of a chip comes through here, so watching costs no wake-up.
+        seen, self._numbers_seen = self._numbers_seen, adapter_numbers()
+        changed = seen != self._numbers_seen
+        try:
+            self._use_path(path)
+        except BusMovedError:
+            # This error has the adapter looked for anew in any case.
+            changed = False
+            raise
+        finally:
+            if changed:
+                self.on_adapters_changed()
+
+    def _use_path(self, path: str) -> None:
         with suppress(BusError):
             if self.is_open and adapter_number(path) == self.number:
                 self.path = path

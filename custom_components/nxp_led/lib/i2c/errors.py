@@ -8,6 +8,7 @@ class Cause(StrEnum):
 
     BUS_MISSING = "bus_missing"
     NO_DEVICE_NODE = "no_device_node"
+    ADAPTER_UNKNOWN = "adapter_unknown"
     NOT_AN_ADAPTER = "not_an_adapter"
     PERMISSION_DENIED = "permission_denied"
     ADAPTER_TOO_SIMPLE = "adapter_too_simple"

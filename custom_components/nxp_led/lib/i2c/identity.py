@@ -9,7 +9,7 @@ from pathlib import PurePath
 import re
 from typing import NamedTuple, Self
 
-from .discovery import CHANNEL_NAME, SYSFS, adapter_name, read_attribute
+from .discovery import CHANNEL_NAME, SYSFS, adapter_name, is_display, read_attribute
 
 # The part of a sysfs path that leads to a USB device, such as /usb1/1-1/1-1.2. The
 # number of the USB bus, 1 in that example, can differ from one boot to the next.
@@ -33,6 +33,22 @@ class Identity(NamedTuple):
     """The address and channel of each multiplexer on the way, such as 0077/3."""
     serial: str = ""
     """A USB adapter's serial number, if it has one."""
+
+    @property
+    def is_usb(self) -> bool:
+        """Whether it is a USB adapter, or a multiplexer's channel behind one."""
+        return bool(self.port)
+
+    @property
+    def is_display(self) -> bool:
+        """Whether it leads to a monitor's connector."""
+        return is_display(self.product)
+
+    @property
+    def is_gpio(self) -> bool:
+        """Whether i2c-gpio makes it from two ordinary pins."""
+        # An overlay's bus is named after its device, which hangs on no other.
+        return "i2c-gpio" in self.product or self.parent == f"platform/{self.product}"
 
     def as_text(self) -> str:
         """Return the form in which an entry stores it."""
@@ -76,13 +92,17 @@ def identify(number: int) -> Identity | None:
     return Identity(_plain(name), str(folder.parent).removeprefix(_DEVICES))
 
 
-def identify_all() -> dict[int, Identity]:
-    """Return every adapter by its number, with those that have no device node."""
+def adapter_numbers() -> list[int]:
+    """Return the numbers of all adapters, with those that have no device node."""
     try:
-        numbers = [int(name.removeprefix("i2c-")) for name in os.listdir(SYSFS)]
+        return sorted(int(name.removeprefix("i2c-")) for name in os.listdir(SYSFS))
     except OSError:
-        return {}
-    return {number: found for number in numbers if (found := identify(number))}
+        return []
+
+
+def identify_all() -> dict[int, Identity]:
+    """Return every adapter by its number."""
+    return {n: found for n in adapter_numbers() if (found := identify(n))}
 
 
 def _channel_identity(folder: PurePath, channel: re.Match[str]) -> Identity | None:

@@ -1,9 +1,18 @@
-"""Finding the path of a remembered adapter, whatever number it has now.
+"""Finding a remembered adapter, whatever number it has now.
 
-Everything here blocks.
+The first of these that applies decides:
+
+1. A path that the user named, such as a udev link, is obeyed. So is any path if no
+   adapter is remembered, or if there is no sysfs.
+2. The adapter is connected where it was.
+3. Just one adapter has its serial number.
+4. One adapter is more like it than any other, and is not known to be another adapter.
+   This is a guess, which `likeness.py` makes.
+
+Otherwise it is not found. Everything here blocks.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 import os
 from typing import NamedTuple
@@ -11,6 +20,9 @@ from typing import NamedTuple
 from .discovery import NUMBERED_PATH, adapter_number, find_adapters, route, route_of
 from .errors import BusError, Cause
 from .identity import Identity, identify_all
+from .likeness import best_match, clues, contradicts
+
+type Present = Mapping[int, Identity]
 
 
 class Evidence(IntEnum):
@@ -22,8 +34,58 @@ class Evidence(IntEnum):
     """An adapter in another USB port has the remembered serial number."""
     PATH = 2
     """A path that the user named leads there, or no adapter is remembered."""
-    FALLBACK = 3
-    """The path leads there, and the remembered adapter is nowhere to be found."""
+    BEST_MATCH = 3
+    """The remembered adapter is nowhere, and this one is the most like it."""
+    FALLBACK = BEST_MATCH
+    """The name by which `config_flow.py` knows BEST_MATCH."""
+
+
+class Memory(NamedTuple):
+    """What is remembered of the adapter that a chip was last reached on."""
+
+    path: str
+    adapter: Identity | None
+    serial: str | None = None
+    """The serial number that it reported, where `adapter` has none. None if unknown.
+
+    This is empty for an adapter without one, and otherwise one that others have too.
+    """
+    similar: tuple[Identity, ...] = ()
+    """Adapters that could be mistaken for it, and were connected at the same time."""
+    former: tuple[Identity, ...] = ()
+    """The adapters that the chip was on before, the earliest first."""
+
+    @property
+    def seen_as(self) -> Identity | None:
+        """The adapter with the serial number that it reported, trusted or not."""
+        if self.adapter and self.serial:
+            return self.adapter._replace(serial=self.serial)
+        return self.adapter
+
+
+class Search(NamedTuple):
+    """What is known in looking for one chip's adapter."""
+
+    memory: Memory
+    rivals: Sequence[Memory]
+    """The adapters of other chips at the same address, which cannot be this one."""
+    neighbours: Sequence[Memory]
+    """The adapters of chips at other addresses, which can."""
+
+    @property
+    def others(self) -> set[Identity]:
+        """The adapters that are like the remembered one, but known to be others."""
+        ours = self.memory.seen_as
+        known = (*self.memory.similar, *(rival.seen_as for rival in self.rivals))
+        return {each for each in known if ours and each and _is_similar(ours, each)}
+
+    def may_be_anothers(self, adapter: Identity) -> bool:
+        """Tell whether another entry has a better reason to know an adapter."""
+        if any(adapter in rival.former for rival in self.rivals):
+            return True
+        on_it = [each for each in self.neighbours if each.seen_as == adapter]
+        came_from_ours = any(self.memory.seen_as in each.former for each in on_it)
+        return bool(on_it) and not came_from_ours
 
 
 class Location(NamedTuple):
@@ -33,8 +95,17 @@ class Location(NamedTuple):
     route: list[int]
     """Its number, then those of the adapters that multiplexers join it to."""
     identity: Identity | None
-    """What to remember it by. None without sysfs."""
+    """What to remember it by, which leaves out a serial number that others have too."""
     evidence: Evidence
+    seen_as: Identity | None
+    """Its whole identity. Both are None without sysfs."""
+    similar: tuple[Identity, ...]
+    """The other adapters that could be mistaken for it once it has left its place."""
+
+    @property
+    def has_moved(self) -> bool:
+        """Whether the remembered adapter is not where it was."""
+        return self.evidence in (Evidence.SAME_SERIAL, Evidence.BEST_MATCH)
 
 
 def is_named_by_user(path: str) -> bool:
@@ -42,57 +113,113 @@ def is_named_by_user(path: str) -> bool:
     return not NUMBERED_PATH.fullmatch(path) or os.path.islink(path)
 
 
+def is_present(identity: Identity) -> bool:
+    """Tell whether an adapter is connected, under any number."""
+    return len(_certain_numbers(Memory("", identity), identify_all())) == 1
+
+
 def locate(path: str, remembered: Identity | None) -> Location:
-    """Return where an adapter is, given the path that it had. Raises BusError."""
-    return _locate(path, remembered, identify_all())
+    """Return where an adapter is, without a guess. Raises BusError."""
+    if location := _locate(Memory(path, remembered), identify_all()):
+        return location
+    raise BusError(Cause.BUS_MISSING)
 
 
-def locate_all(
-    sought: Iterable[tuple[str, Identity | None]],
-) -> list[Location | None]:
+def find(search: Search) -> Location:
+    """Return where an adapter is, if need be by a guess. Raises BusError."""
+    return _find(search, identify_all())
+
+
+def find_all(searches: Iterable[Search]) -> list[Location | None]:
     """Return where each adapter is, or None for one that cannot be found.
 
-    Unlike `locate`, this also finds an adapter whose udev link is missing. After a
+    Unlike `find`, this also finds an adapter whose udev link is missing. After a
     replug, the link appears a moment later than the adapter does.
     """
     present = identify_all()
 
-    def find(path: str, remembered: Identity | None) -> Location | None:
+    def find_one(search: Search) -> Location | None:
         try:
-            return _locate(path, remembered, present)
+            return _find(search, present)
         except BusError:
-            return _follow(path, remembered, present) if remembered else None
+            return _follow(search.memory, present)
 
-    return [find(*each) for each in sought]
+    return [find_one(search) for search in searches]
 
 
-def _locate(
-    path: str, remembered: Identity | None, present: Mapping[int, Identity]
-) -> Location:
-    may_follow = not is_named_by_user(path)
-    if remembered and may_follow:
-        if location := _follow(path, remembered, present):
-            return location
-        if len(_numbers_of(remembered, present)) == 1:
+def find_former(search: Search) -> list[Location]:
+    """Return the former adapters that are back in their places, the earliest first."""
+    memory, others, present = search.memory, search.others, identify_all()
+    # What is in such a place could be any similar adapter that has left its own.
+    if is_named_by_user(memory.path) or _missing(others, present):
+        return []
+    found = (
+        _follow(Memory(memory.path, former, former.serial), present)
+        for former in memory.former
+        if former in present.values() and former not in others
+    )
+    return [location for location in found if location]
+
+
+def _find(search: Search, present: Present) -> Location:
+    memory = search.memory
+    shared = {each.serial for each in (*search.rivals, *search.neighbours)}
+    if memory.adapter and (serial := memory.adapter.serial) and serial in shared:
+        # Another entry has seen this serial number on two adapters.
+        blank = memory.adapter._replace(serial="")
+        memory = memory._replace(adapter=blank, serial=serial)
+    return _locate(memory, present) or _guess(search, present)
+
+
+def _guess(search: Search, present: Present) -> Location:
+    path, remembered, others = search.memory.path, search.memory.seen_as, search.others
+    assert remembered is not None
+    candidates = {n: each for n, each in present.items() if each not in others}
+    if not any(clues(remembered, each) for each in candidates.values()):
+        # If the old path leads nowhere, this raises the plainer error.
+        adapter_number(path)
+    old_number = next(iter(route_of(path)), None)
+    missing = _missing(others, present)
+    number = best_match(remembered, old_number, candidates, missing, present.values())
+    if number is None or search.may_be_anothers(present[number]):
+        raise BusError(Cause.ADAPTER_UNKNOWN)
+    if (node := _node_among([number], path)) is None:
+        raise BusError(Cause.NO_DEVICE_NODE)
+    return _location(*node, Evidence.BEST_MATCH, present)
+
+
+def _locate(memory: Memory, present: Present) -> Location | None:
+    """Return where an adapter is, or None if that would take a guess."""
+    if memory.adapter and present and not is_named_by_user(memory.path):
+        location = _follow(memory, present)
+        if location is None and len(_certain_numbers(memory, present)) == 1:
             raise BusError(Cause.NO_DEVICE_NODE)
-    number = adapter_number(path)
-    if remembered and remembered.fits(present.get(number)):
-        evidence = Evidence.SAME_PLACE
-    elif remembered and may_follow and present:
-        evidence = Evidence.FALLBACK
-    else:
-        evidence = Evidence.PATH
-    return Location(path, route(number), _trusted(number, present), evidence)
+        return location
+    number = adapter_number(memory.path)
+    in_place = _is_in_place(memory, present.get(number))
+    evidence = Evidence.SAME_PLACE if in_place else Evidence.PATH
+    return _location(memory.path, number, evidence, present)
 
 
-def is_present(identity: Identity) -> bool:
-    """Tell whether an adapter is connected, under any number."""
-    return len(_numbers_of(identity, identify_all())) == 1
+def _is_similar(ours: Identity, other: Identity) -> bool:
+    return other != ours and not contradicts(ours, other)
 
 
-def _numbers_of(remembered: Identity, present: Mapping[int, Identity]) -> list[int]:
+def _missing(adapters: Iterable[Identity], present: Present) -> list[Identity]:
+    return [each for each in adapters if each not in present.values()]
+
+
+def _is_in_place(memory: Memory, adapter: Identity | None) -> bool:
+    if memory.adapter is None or adapter is None:
+        return False
+    return memory.adapter.fits(adapter) and memory.serial in (None, adapter.serial)
+
+
+def _certain_numbers(memory: Memory, present: Present) -> list[int]:
     """Return the adapters in the remembered place, or else with the serial number."""
-    if in_place := [n for n, each in present.items() if remembered.fits(each)]:
+    if (remembered := memory.adapter) is None:
+        return []
+    if in_place := [n for n, each in present.items() if _is_in_place(memory, each)]:
         return in_place
     moved = [
         number
@@ -115,23 +242,24 @@ def _node_among(numbers: list[int], path: str) -> tuple[str, int] | None:
     return None
 
 
-def _follow(
-    path: str, remembered: Identity, present: Mapping[int, Identity]
-) -> Location | None:
+def _follow(memory: Memory, present: Present) -> Location | None:
     """Return where the remembered adapter is, if it is there and has a device node."""
-    if not (node := _node_among(_numbers_of(remembered, present), path)):
+    if not (node := _node_among(_certain_numbers(memory, present), memory.path)):
         return None
     path, number = node
-    in_place = remembered.fits(present.get(number))
-    # A serial number that was once seen on two adapters is never trusted again.
-    identity = _trusted(number, present) if remembered.serial else remembered
+    in_place = _is_in_place(memory, present[number])
     evidence = Evidence.SAME_PLACE if in_place else Evidence.SAME_SERIAL
-    return Location(path, route(number), identity, evidence)
+    location = _location(path, number, evidence, present)
+    if memory.adapter and not memory.adapter.serial:
+        # A serial number that was once seen on two adapters is never trusted again.
+        return location._replace(identity=memory.adapter)
+    return location
 
 
-def _trusted(number: int, present: Mapping[int, Identity]) -> Identity | None:
-    """Return an adapter's identity, less a serial number that another has too."""
-    identity = present.get(number)
-    if identity and any(map(identity.shares_serial_with, present.values())):
-        return identity._replace(serial="")
-    return identity
+def _location(path: str, number: int, evidence: Evidence, present: Present) -> Location:
+    if (seen_as := present.get(number)) is None:
+        return Location(path, route(number), None, evidence, None, ())
+    shared = any(map(seen_as.shares_serial_with, present.values()))
+    identity = seen_as._replace(serial="") if shared else seen_as
+    similar = sorted({each for each in present.values() if _is_similar(seen_as, each)})
+    return Location(path, route(number), identity, evidence, seen_as, tuple(similar))
