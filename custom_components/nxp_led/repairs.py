@@ -3,8 +3,8 @@
 from typing import Any
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
 import voluptuous as vol
 
@@ -18,12 +18,7 @@ from .flows.survey import Survey
 from .lib.i2c.location import Location
 from .lib.parsing import parse_bus
 from .messages import as_markdown, chip_placeholders, hex_address
-from .runtime.adapter_memory import (
-    memory_of,
-    rivals_of,
-    with_location,
-    with_similar_moved,
-)
+from .runtime.adapter_memory import async_store_picked
 
 
 class PickBusFlow(RepairsFlow):
@@ -56,7 +51,8 @@ class PickBusFlow(RepairsFlow):
             with feedback.catching():
                 location = await async_locate(self.hass, path, None)
                 await self._async_check(config, location, feedback)
-                self._async_move(entry, location)
+                async_store_picked(self.hass, entry, location)
+                self.hass.config_entries.async_schedule_reload(entry.entry_id)
                 return self.async_create_entry(data={})
 
         buses = await BusList.async_find(self.hass, config.model)
@@ -98,19 +94,6 @@ class PickBusFlow(RepairsFlow):
         )
         text = texts[f"component.{DOMAIN}.config.error.{feedback.errors['base']}"]
         return text.format(**feedback.placeholders)
-
-    @callback
-    def _async_move(self, entry: ConfigEntry, location: Location) -> None:
-        entries = self.hass.config_entries
-        old, new = memory_of(entry.data).seen_as, location.seen_as
-        entries.async_update_entry(entry, data=with_location(entry.data, location))
-        if old and new:
-            # An entry that waits because the two adapters could have changed places may
-            # now have only one left to take.
-            for rival in rivals_of(self.hass, entry):
-                data = with_similar_moved(rival.data, old, new)
-                entries.async_update_entry(rival, data=data)
-        entries.async_schedule_reload(entry.entry_id)
 
 
 async def async_create_fix_flow(

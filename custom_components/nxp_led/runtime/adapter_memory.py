@@ -4,37 +4,39 @@ These keys are optional, and in no form. `ChipConfig` leaves them out, so that a
 in them does not reload the entry.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from typing import Any, Final
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_ADDRESS
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.util import dt as dt_util
 
 from ..const import CONF_ADAPTER, CONF_BUS, CONF_DISPLACED, DOMAIN
 from ..lib.i2c.identity import Identity
 from ..lib.i2c.location import Location, Memory, Search
 
+# In the data. See `Memory.serial`.
 CONF_SERIAL: Final = "adapter_serial"
-CONF_SIMILAR: Final = "similar_adapters"
-# Holds the time at which the entry left each adapter.
+# In the data. Holds the time at which the entry left each former adapter.
 CONF_FORMER: Final = "former_adapters"
-_ABOUT_THE_ADAPTER = (CONF_ADAPTER, CONF_SERIAL, CONF_SIMILAR, CONF_FORMER)
+# In the options, since it does not say where the chip is. See `Memory.similar`.
+CONF_SIMILAR: Final = "similar_adapters"
 
 # For this long after a move, an entry goes back to its former adapter. A move that has
 # lasted longer was meant, and what turns up in the old port then is more likely new.
 GO_BACK_WITHIN = timedelta(days=7)
 
 
-def memory_of(data: Mapping[str, Any]) -> Memory:
-    """Read what an entry's data says of its adapter."""
+def memory_of(entry: ConfigEntry) -> Memory:
+    """Read what an entry has stored of its adapter."""
+    data = entry.data
     return Memory(
         data[CONF_BUS],
         Identity.from_text(text) if (text := data.get(CONF_ADAPTER)) else None,
         data.get(CONF_SERIAL),
-        tuple(map(Identity.from_text, data.get(CONF_SIMILAR, ()))),
+        tuple(map(Identity.from_text, entry.options.get(CONF_SIMILAR, ()))),
         tuple(map(Identity.from_text, _recently_left(data))),
     )
 
@@ -74,50 +76,70 @@ def search_for(hass: HomeAssistant, entry: ConfigEntry) -> Search:
     """Gather what all entries remember, to look for the adapter of one."""
     address = entry.data[CONF_ADDRESS]
     return Search(
-        memory_of(entry.data),
-        [memory_of(rival.data) for rival in rivals_of(hass, entry)],
-        [memory_of(e.data) for e in _entries(hass) if e.data[CONF_ADDRESS] != address],
+        memory_of(entry),
+        [memory_of(rival) for rival in rivals_of(hass, entry)],
+        [memory_of(e) for e in _entries(hass) if e.data[CONF_ADDRESS] != address],
     )
 
 
 def with_location(data: Mapping[str, Any], location: Location) -> dict[str, Any]:
     """Return the data of an entry whose chip is on an adapter, as the user says."""
-    outdated = (*_ABOUT_THE_ADAPTER, CONF_DISPLACED)
+    outdated = (CONF_ADAPTER, CONF_SERIAL, CONF_FORMER, CONF_DISPLACED)
     located = {key: value for key, value in data.items() if key not in outdated}
     located[CONF_BUS] = location.path
     if location.identity and location.seen_as:
         located[CONF_ADAPTER] = location.identity.as_text()
         if location.identity.is_usb and not location.identity.serial:
             located[CONF_SERIAL] = location.seen_as.serial
-    if location.similar:
-        located[CONF_SIMILAR] = [each.as_text() for each in location.similar]
     return located
 
 
-def with_found_location(data: Mapping[str, Any], found: Location) -> dict[str, Any]:
-    """Return the data of an entry that has found its adapter by itself.
+@callback
+def async_store_found(hass: HomeAssistant, entry: ConfigEntry, found: Location) -> None:
+    """Store the adapter that an entry has found by itself.
 
-    It may be wrong about a move, so it keeps the adapter that it has left.
+    The entry may be wrong about a move, so it also keeps the adapter that it has left.
     """
     former = {}
-    for adapter, left in _recently_left(data).items():
+    for adapter, left in _recently_left(entry.data).items():
         if Identity.from_text(adapter) == found.seen_as:
             # It is back on this one, so the moves since were mistakes.
             break
         former[adapter] = left
     else:
-        if found.has_moved and (old := memory_of(data).seen_as):
+        if found.has_moved and (old := memory_of(entry).seen_as):
             former[old.as_text()] = dt_util.utcnow().isoformat()
-    similar = tuple(each for each in found.similar if each.as_text() not in former)
-    located = with_location(data, found._replace(similar=similar))
-    return located | {CONF_FORMER: former} if former else located
+    data = with_location(entry.data, found)
+    if former:
+        data[CONF_FORMER] = former
+    similar = (each for each in found.similar if each.as_text() not in former)
+    hass.config_entries.async_update_entry(
+        entry, data=data, options=_with_similar(entry.options, similar)
+    )
 
 
-def with_similar_moved(
-    data: Mapping[str, Any], old: Identity, new: Identity
+@callback
+def async_store_picked(
+    hass: HomeAssistant, entry: ConfigEntry, picked: Location
+) -> None:
+    """Store the adapter that the user has picked for a waiting entry.
+
+    Its rivals learn where that adapter has gone. One that waits because the two could
+    have changed places may then have only one adapter left to take.
+    """
+    old, new = memory_of(entry).seen_as, picked.seen_as
+    update = hass.config_entries.async_update_entry
+    update(entry, data=with_location(entry.data, picked))
+    if old and new:
+        for rival in rivals_of(hass, entry):
+            similar = (new if e == old else e for e in memory_of(rival).similar)
+            update(rival, options=_with_similar(rival.options, similar))
+
+
+def _with_similar(
+    options: Mapping[str, Any], similar: Iterable[Identity]
 ) -> dict[str, Any]:
-    """Return an entry's data, now that a similar adapter's new place is known."""
-    if old.as_text() not in data.get(CONF_SIMILAR, ()):
-        return dict(data)
-    similar = {new if each == old else each for each in memory_of(data).similar}
-    return {**data, CONF_SIMILAR: [each.as_text() for each in sorted(similar)]}
+    updated = {key: value for key, value in options.items() if key != CONF_SIMILAR}
+    if texts := sorted({each.as_text() for each in similar}):
+        updated[CONF_SIMILAR] = texts
+    return updated

@@ -23,10 +23,10 @@ from ..lib.i2c.errors import BusError, Cause
 from ..lib.i2c.identity import Identity
 from ..lib.i2c.location import Location, find, find_all, find_former
 from .adapter_memory import (
+    async_store_found,
     memory_of,
     rivals_of,
     search_for,
-    with_found_location,
     with_location as with_location,  # noqa: PLC0414 (`config_flow.py` imports it here)
 )
 
@@ -216,8 +216,7 @@ def async_remember(
     From then on, the entry looks for its adapter again whenever adapters come or go.
     """
     if ChipConfig.of(entry).place == sought.place:
-        data = with_found_location(entry.data, found)
-        hass.config_entries.async_update_entry(entry, data=data)
+        async_store_found(hass, entry, found)
     if found.seen_as:
         look_again = partial(hass.add_job, _async_look_again, hass, found.seen_as)
         async_watch_adapters(hass, found, look_again)
@@ -229,7 +228,7 @@ async def _async_look_again(hass: HomeAssistant, adapter: Identity) -> None:
     def is_running_there(entry: ConfigEntry) -> bool:
         return (
             entry.state is ConfigEntryState.LOADED
-            and memory_of(entry.data).seen_as == adapter
+            and memory_of(entry).seen_as == adapter
             and not hass.is_stopping
         )
 

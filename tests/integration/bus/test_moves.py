@@ -19,7 +19,7 @@ def forget_all_but_the_identity(bench, *boards):
     """Leave entries with just what release 1.3.0 stored."""
     for board in boards:
         data = {k: board.entry.data[k] for k in ("model", "bus", "address", "adapter")}
-        bench.hass.config_entries.async_update_entry(board.entry, data=data)
+        bench.hass.config_entries.async_update_entry(board.entry, data=data, options={})
 
 
 async def assert_driven(bench, board):

@@ -250,7 +250,24 @@ async def test_what_is_stored_of_other_adapters_still_opens(bench, hass, wall_cl
     board = Board(entry, former.add_chip("pca9633", 0x62), former, "shelf")
 
     assert await bench.start(board)
-    assert entry.data == stored["data"]
+    assert (entry.data, entry.options) == (stored["data"], stored["options"])
     former.plug()
+    await wait_for_retries(bench)
+    await assert_driven(bench, board)
+
+
+async def test_learning_of_another_adapter_does_not_disturb_a_running_entry(bench):
+    board = await bench.add("pca9633", adapter=bench.adapter("cp2112", 5))
+    coordinator = board.entry.runtime_data
+    other = bench.adapter("cp2112", 6)
+    await wait_for_retries(bench)
+    assert len(board.entry.options["similar_adapters"]) == 1
+
+    # Once that has been gone for a while, a move needs no click again.
+    other.unplug()
+    await wait_for_retries(bench)
+    assert board.entry.runtime_data is coordinator
+    board.adapter.place = "3"
+    replug(bench, {board.adapter: 7})
     await wait_for_retries(bench)
     await assert_driven(bench, board)
