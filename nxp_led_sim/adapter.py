@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 import errno
 from itertools import takewhile
 import math
@@ -73,6 +74,8 @@ class Adapter:
         self.transfers: list[Transfer] = []
         self.recording = True
         self.on_transfer: Callable[[Transfer], object] | None = None
+        self.garble: Callable[[bytes], bytes] | None = None
+        """Noise: given what a device has sent, it returns the bytes that arrive."""
         self.refusals = 0
         self.cpu_time = 0.0
 
@@ -245,6 +248,11 @@ class Adapter:
         self._running.wait()
         self._waiting.remove(threading.get_ident())
 
+    def _as_received(self, message: Message) -> Message:
+        if message.read and self.garble:
+            return replace(message, data=self.garble(message.data))
+        return message
+
     def _wire_time(self) -> float:
         """Return the time as a chip sees it: the end of its message on the wire.
 
@@ -279,7 +287,7 @@ class Adapter:
                     if device not in heard:
                         heard.append(device)
                         held.enter_context(device.outputs_held())
-                sent.append(step.deliver(started))
+                sent.append(self._as_received(step.deliver(started)))
                 error = step.error or error
             for device in heard:
                 device.stop()

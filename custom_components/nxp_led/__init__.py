@@ -5,6 +5,7 @@ import asyncio
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
@@ -45,11 +46,16 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
     await async_before_set_up(hass, entry)
     lifecycle = await async_get_lifecycle(hass, entry)
-    async_note_released(hass, entry, lifecycle.saved)
-    config = ChipConfig.of(entry)
-    new_areas = async_areas_of_new_parts(hass, entry, config)
-    async_follow_subentries(hass, entry, config)
-    entry.runtime_data = await lifecycle.async_start(config)
+    try:
+        async_note_released(hass, entry, lifecycle.saved)
+        config = ChipConfig.of(entry)
+        new_areas = async_areas_of_new_parts(hass, entry, config)
+        async_follow_subentries(hass, entry, config)
+        entry.runtime_data = await lifecycle.async_start(config)
+    except ConfigEntryError, ConfigEntryNotReady:
+        raise
+    except Exception as err:
+        raise await lifecycle.async_give_up(err) from err
 
     # The devices of subentries point to the chip's device, so that must exist first.
     async_register_chip(hass, entry, config)

@@ -18,6 +18,7 @@ from .lib.board.restoring import restore
 from .lib.board.saved import Moment, Saved, save
 from .lib.i2c.bus import Bus
 from .lib.i2c.errors import BusError
+from .lib.i2c.internal_errors import contained, internal_error
 from .lib.pins.output import Output
 from .messages import translated
 from .registry import async_disabled_keys
@@ -125,13 +126,16 @@ class NxpLedCoordinator:
 
     def apply(self, event: Event) -> None:
         """Change the lights and pins as an event's rule says, without writing yet."""
-        apply_event(self.board, event, self.hass.loop.time())
+        with contained("stopping a chip"):
+            apply_event(self.board, event, self.hass.loop.time())
 
-    def end_commands(self) -> Saved:
-        """Carry out the last commands, and return the state to be saved."""
+    def end_commands(self) -> Saved | None:
+        """Carry out the last commands, and return the state to be saved, if any."""
         self._queue.flush()
         self.apply(Event.UNLOADED)
-        return save(self.board, self._moment(), held=True)
+        with contained("saving a chip's state"):
+            return save(self.board, self._moment(), held=True)
+        return None
 
     async def async_write(self) -> None:
         """Write the present state to the chip, if that can be reached."""
@@ -175,7 +179,7 @@ class NxpLedCoordinator:
         """Switch a pin or set its value. Going off is saved before this returns."""
         call, done = self.async_join(context)
         output.obey(on, value, self.hass.loop.time())
-        call.outputs.append(output)
+        call.outputs[done] = output
         await self.store.async_save_if_off(output)
         await done
 
@@ -209,29 +213,36 @@ class NxpLedCoordinator:
         now = batch.asked_at
         self.board.drawn_at = self.schedule.pacer.shown_at(now)
         for call in batch.calls.values():
-            before = self.reporter.unreported_states()
-            lights = carry_out(self.board, call.request, now)
-            self.reporter.credit_lights(lights, before, call.context)
-            for output in call.outputs:
+            for output in call.outputs.values():
                 self.reporter.credit(output, call.context)
+            with call.failing_alone():
+                before = self.reporter.unreported_states()
+                lights = carry_out(self.board, call.request, now)
+                self.reporter.credit_lights(lights, before, call.context)
         self.bus.update_soon(self.schedule, partial(self._written, batch))
         self._save_soon()
 
     @callback
     def _written(self, batch: Batch, error: BusError | None) -> None:
         for call in batch.calls.values():
-            for output in call.outputs:
+            for output in call.outputs.values():
                 output.settle(written=error is None)
                 self._save_soon()
-        for done in batch.waiters:
-            if done.cancelled():
-                continue
-            if error:
-                done.set_exception(translated(HomeAssistantError, error, self.config))
-            else:
-                done.set_result(None)
+            for done in call.waiters:
+                failure = error
+                if call.crash and done not in call.outputs:
+                    failure = internal_error(call.crash)
+                self._answer(done, failure)
         # The entities' states come after the chip, since they take longer to write.
         self.reporter.report_changes(next(reversed(batch.calls.values())).context)
+
+    def _answer(self, done: asyncio.Future[None], error: BusError | None) -> None:
+        if done.cancelled():
+            return
+        if error:
+            done.set_exception(translated(HomeAssistantError, error, self.config))
+        else:
+            done.set_result(None)
 
     def _moment(self) -> Moment:
         return current_moment(self.hass)

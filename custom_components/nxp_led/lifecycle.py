@@ -3,15 +3,20 @@
 | From              | When                                         | To       |
 |-------------------|----------------------------------------------|----------|
 | any but RUNNING   | a set-up reaches the chip                    | RUNNING  |
-| any but RUNNING   | a set-up fails                               | STOPPED  |
+| any but RUNNING   | a set-up cannot reach the chip               | WAITING  |
+| any but RUNNING   | a set-up fails for any other reason          | STOPPED  |
+| WAITING           | it is unloaded, as when its chip is found    | STOPPED  |
 | RUNNING           | the entry is unloaded, as in a reload        | UNLOADED |
 | RUNNING           | it is unloaded after a move to another chip  | STOPPED  |
 | UNLOADED          | no set-up follows                            | STOPPED  |
-| RUNNING, UNLOADED | Home Assistant stops                         | STOPPED  |
+| any but RELEASED  | Home Assistant stops                         | STOPPED  |
 | any               | the entry is disabled or deleted             | RELEASED |
 
 An entry that is deleted because its take-over failed goes to STOPPED, and keeps its
 pins as they are for the other integration.
+
+Pins that cannot be turned off when an entry leaves its chip go off when the chip is
+back: see `PinsOff` in `runtime/releasing.py`.
 
 An outage is no change of state: the entry runs on, with its entities unavailable.
 Every change happens under the entry's set-up lock, so no two overlap. What each does
@@ -19,7 +24,7 @@ to the lights and pins is in `lib/board/events.py`.
 """
 
 import asyncio
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
@@ -48,12 +53,15 @@ from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.events import Event
 from .lib.board.saved import Saved, save_pins, with_pins_off
 from .lib.i2c.errors import BusError, Cause
+from .lib.i2c.internal_errors import contained, internal_error
 from .messages import translated
 from .registry import async_has_entities
 from .runtime.call_addresses import async_stop_listening
+from .runtime.lookout import Lookout
 from .runtime.ownership import async_claim_chip, async_is_same_chip, async_remember
-from .runtime.releasing import async_config_with_released, async_turn_pins_off
+from .runtime.releasing import PinsOff, async_config_with_released
 from .runtime.storage import ChipStore
+from .runtime.waiting import async_wait_for_chip
 from .take_over.hand_over import async_give_back, async_is_undoing
 
 # Each entry that has been set up, or tried, since Home Assistant started.
@@ -65,6 +73,8 @@ class State(Enum):
 
     STOPPED = auto()
     """Nothing writes to the chip, which holds its outputs. Every entry starts here."""
+    WAITING = auto()
+    """A lookout tries the chip, and has the entry set up as soon as that is back."""
     RUNNING = auto()
     """A coordinator takes commands and drives the chip."""
     UNLOADED = auto()
@@ -95,12 +105,16 @@ class Lifecycle:
         self.state = State.STOPPED
         self._coordinator: NxpLedCoordinator | None = None
         """The one that is running, or else the last one that has run."""
+        self._lookout: Lookout | None = None
+        self._sought: ChipConfig | None = None
+        """The configuration of the last set-up, if that could not reach the chip."""
 
     async def async_start(self, config: ChipConfig) -> NxpLedCoordinator:
         """Find the chip, and return a coordinator that drives it."""
         hass, entry, previous = self._hass, self._entry, self._coordinator
         if self.state is State.RELEASED:
             self.state = State.STOPPED
+        await self._async_leave_sought_chip(config)
         try:
             location = await async_claim_chip(hass, entry, config)
             located = replace(config, bus=location.path, adapter=location.identity)
@@ -112,7 +126,7 @@ class Lifecycle:
             )
         except BusError as err:
             await self._async_stop_coordinator()
-            raise self._set_up_error(err, config) from err
+            raise await self._async_set_up_error(err, config) from err
         self._coordinator, self.state = coordinator, State.RUNNING
         coordinator.async_announce()
         async_remember(hass, entry, config, location)
@@ -126,12 +140,57 @@ class Lifecycle:
     def _is_running(self, coordinator: NxpLedCoordinator) -> bool:
         return self.state is State.RUNNING and coordinator is self._coordinator
 
-    def _set_up_error(self, error: BusError, config: ChipConfig) -> HomeAssistantError:
-        if error.cause is Cause.CHIP_TAKEN and CONF_DISPLACED in self._entry.data:
+    async def _async_set_up_error(
+        self, error: BusError, config: ChipConfig
+    ) -> HomeAssistantError:
+        """Begin to wait for the chip if that can help, and return what to raise."""
+        hass, entry = self._hass, self._entry
+        if error.cause is Cause.INTERNAL_ERROR:
+            return await self.async_give_up(error)
+        if error.cause is Cause.CHIP_TAKEN and CONF_DISPLACED in entry.data:
             # With retries, it would seize the chip as soon as its owner was disabled.
             return translated(ConfigEntryError, error, config)
-        Health(self._hass, self._entry.entry_id, config).async_update_issues(error)
+        Health(hass, entry.entry_id, config).async_update_issues(error)
+        self._sought = config
+        if not hass.is_stopping:
+            self._lookout = await async_wait_for_chip(hass, entry, config, error)
+            self.state = State.WAITING
         return translated(ConfigEntryNotReady, error, config)
+
+    async def async_give_up(self, cause: Exception) -> ConfigEntryError:
+        """End a set-up that has met a fault in our own code, with no pump left on."""
+        await self._async_stop_coordinator()
+        await self._fail_safe_pins_off().async_carry_out()
+        config = ChipConfig.of(self._entry)
+        return translated(ConfigEntryError, internal_error(cause), config)
+
+    @callback
+    def async_stop_waiting(self) -> None:
+        """Look for the chip no more."""
+        if self._lookout:
+            lookout, self._lookout, self.state = self._lookout, None, State.STOPPED
+            lookout.async_stop()
+
+    async def _async_leave_sought_chip(self, config: ChipConfig) -> None:
+        """Turn the pins off on a chip that the entry has moved from while it waited."""
+        old, self._sought = self._sought, None
+        # With no saved state, the entry has never had the chip.
+        if old and self.saved and not await async_is_same_chip(self._hass, old, config):
+            await self._pins_off(old).async_carry_out(was_away=True)
+
+    async def async_change_saved(
+        self, change: Callable[[Saved | None], Saved | None]
+    ) -> bool:
+        """Change and save the state that the next set-up will start from.
+
+        Return False, without calling `change`, if a coordinator is running.
+        """
+        async with self._entry.setup_lock:
+            if self.state is State.RUNNING:
+                return False
+            if (saved := change(self.saved)) is not None:
+                await self._async_save(saved)
+            return True
 
     async def async_unload(self) -> None:
         """Take no more commands, and save the state."""
@@ -142,9 +201,8 @@ class Lifecycle:
             await self._async_release()
         elif not await async_is_same_chip(hass, old, ChipConfig.of(entry)):
             await self._async_stop_coordinator()
-            # If the old chip is away, another one may have its place by now.
-            if coordinator.available:
-                await self._async_turn_pins_off(old, old.settings.off_levels)
+            was_away = not coordinator.available
+            await self._pins_off(old).async_carry_out(was_away=was_away)
         elif self.state is State.RUNNING:
             self.state = State.UNLOADED
             await self._async_write_and_save(coordinator, coordinator.end_commands())
@@ -163,17 +221,18 @@ class Lifecycle:
     async def async_stop(self) -> None:
         """Leave the chip for as long as Home Assistant is stopped."""
         async with self._entry.setup_lock:
+            self.async_stop_waiting()
             await self._async_stop_coordinator()
-            if self.state is not State.RELEASED and not self._has_tried_the_chip():
-                config = async_config_with_released(self._hass, self._entry, self.saved)
-                channels = [pin.channel for pin in config.pins if pin.fail_safe]
-                await self._async_turn_pins_off(config, channels)
+            if self.state is not State.RELEASED and not self._has_just_failed():
+                # Even a write that has worked may have gone to a chip that had lost
+                # power, and is asleep. This reads the chip first.
+                await self._fail_safe_pins_off().async_try()
 
-    def _has_tried_the_chip(self) -> bool:
-        """Tell whether the coordinator's last write went to where the chip is.
+    def _has_just_failed(self) -> bool:
+        """Tell whether the coordinator's last write failed where the chip should be.
 
-        If not, the chip may be reachable all the same: it has come back since the last
-        try at a set-up, or its adapter has another number.
+        Another try would then only hold the stop up. It is worth making if the entry
+        was waiting, or if its adapter may have another number.
         """
         if (
             self._coordinator is None
@@ -181,7 +240,7 @@ class Lifecycle:
         ):
             return False
         fault = self._coordinator.schedule.fault
-        return fault is None or fault.cause is not Cause.BUS_MISSING
+        return fault is not None and fault.cause is not Cause.BUS_MISSING
 
     async def async_entry_disabled(self) -> None:
         """Release the chip of an entry that was not loaded, and so is not unloaded."""
@@ -230,12 +289,14 @@ class Lifecycle:
 
     async def _async_release(self) -> None:
         """Go to RELEASED. The pins are saved as off, in case the entry comes back."""
+        self.async_stop_waiting()
+        self._sought = None
         if self._coordinator:
             self._coordinator.apply(Event.RELEASED)
         await self._async_stop_coordinator()
         self.state = State.RELEASED
         config = async_config_with_released(self._hass, self._entry, self.saved)
-        await self._async_turn_pins_off(config, config.settings.off_levels)
+        await self._pins_off(config).async_carry_out()
         await self._async_save_pins_off(self.saved["pins"] if self.saved else ())
 
     async def _async_write_and_save(
@@ -249,11 +310,18 @@ class Lifecycle:
             saved["pins"] = save_pins(coordinator.board.pins)
             await self._async_save(saved)
 
-    async def _async_turn_pins_off(
-        self, config: ChipConfig, channels: Collection[int]
-    ) -> None:
-        image = self._coordinator.schedule.pacer.image if self._coordinator else None
-        await async_turn_pins_off(self._hass, self._entry, config, channels, image)
+    def _pins_off(
+        self, config: ChipConfig, channels: Collection[int] | None = None
+    ) -> PinsOff:
+        """Return the task of turning some pins off, or else all of them."""
+        last = self._coordinator
+        image = last.schedule.pacer.image if last else None
+        channels = config.settings.off_levels if channels is None else channels
+        return PinsOff(self._hass, self._entry, config, channels, image)
+
+    def _fail_safe_pins_off(self) -> PinsOff:
+        config = async_config_with_released(self._hass, self._entry, self.saved)
+        return self._pins_off(config, [p.channel for p in config.pins if p.fail_safe])
 
     async def _async_save_pins_off(self, keys: Collection[str]) -> None:
         if self.saved and (saved := with_pins_off(self.saved, keys)) != self.saved:
@@ -282,7 +350,11 @@ def async_watch_entries(hass: HomeAssistant) -> None:
 
     @callback
     def entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if entry.disabled_by and (lifecycle := lifecycles.get(entry.entry_id)):
+        if (lifecycle := lifecycles.get(entry.entry_id)) is None:
+            return
+        if entry.state is not ConfigEntryState.SETUP_RETRY:
+            lifecycle.async_stop_waiting()
+        if entry.disabled_by:
             async_clear_issues(hass, entry.entry_id)
             hass.async_create_task(lifecycle.async_entry_disabled())
 
@@ -297,8 +369,12 @@ def async_watch_entries(hass: HomeAssistant) -> None:
         ):
             hass.async_create_task(lifecycle.async_entity_disabled(entity.unique_id))
 
+    async def async_stop_one(lifecycle: Lifecycle) -> None:
+        with contained("stopping a chip"):
+            await lifecycle.async_stop()
+
     async def async_stop(_event: HassEvent) -> None:
-        await asyncio.gather(*(each.async_stop() for each in lifecycles.values()))
+        await asyncio.gather(*map(async_stop_one, lifecycles.values()))
 
     async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, entry_changed)
     hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, entity_changed)

@@ -17,6 +17,7 @@ class Memory:
     """Registers with no meaning. The real chips' control bytes confuse the stub."""
 
     readable = True
+    has_pins = False
     guarded = 0
     register_names = tuple(f"R{number}" for number in range(SIZE))
 

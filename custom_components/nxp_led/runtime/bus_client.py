@@ -144,6 +144,21 @@ class BusClient:
             self._on_interruption()
             self._reporter.report_all()
 
+    def without_frame(self) -> Callable[[bytes | None], bytes | None]:
+        """Return how to turn off the pins that an outage leaves off, and no more."""
+        chip, last_image = self._board.chip, self.schedule.pacer.image or None
+        pins = [
+            output.channel
+            for output in self._board.pins.outputs.values()
+            if output.fail_safe or not output.state.on
+        ]
+
+        def turning_off(shadow: bytes | None) -> bytes | None:
+            image = shadow if chip.readable else last_image
+            return chip.turning_off(image, pins) if pins else None
+
+        return turning_off
+
     def inputs_changed(self) -> None:
         """Have the states of the inputs' entities written."""
         self._reporter.report([INPUTS])

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from homeassistant.core import Context, HomeAssistant, callback
 
+from ..const import LOGGER
 from ..lib.board.precedence import Request
 from ..lib.pins.output import Output
 
@@ -19,17 +20,29 @@ class Call:
     request: Request = field(default_factory=Request)
     deferred: list[Callable[[], None]] = field(default_factory=list)
     """Functions that add to `request` at the flush, once the call's target is known."""
-    outputs: list[Output] = field(default_factory=list)
-    """The pins that the call has commanded, once for each command."""
+    waiters: list[asyncio.Future[None]] = field(default_factory=list)
+    """The futures that the call's entities wait for."""
+    outputs: dict[asyncio.Future[None], Output] = field(default_factory=dict)
+    """The pin that has been commanded, for each future that is a pin's."""
+    crash: Exception | None = None
+    """An exception from our own code, which fails the call's lights and no more."""
+
+    @contextmanager
+    def failing_alone(self) -> Iterator[None]:
+        """Keep an exception in the block from reaching the other calls of a batch."""
+        try:
+            yield
+        except Exception as err:
+            LOGGER.exception("Unexpected error while carrying out an action")
+            self.crash = err
 
 
 @dataclass(slots=True)
 class Batch:
-    """The calls that share a write, and the futures that their entities wait for."""
+    """The calls that share a write."""
 
     asked_at: float
     calls: dict[str | None, Call] = field(default_factory=dict)
-    waiters: list[asyncio.Future[None]] = field(default_factory=list)
 
 
 class RequestQueue:
@@ -50,7 +63,7 @@ class RequestQueue:
         key = context.id if context else None
         if (call := batch.calls.get(key)) is None:
             call = batch.calls[key] = Call(context)
-        batch.waiters.append(done := self._loop.create_future())
+        call.waiters.append(done := self._loop.create_future())
         return call, done
 
     @contextmanager
@@ -74,5 +87,6 @@ class RequestQueue:
         if batch:
             for call in batch.calls.values():
                 for ask in call.deferred:
-                    ask()
+                    with call.failing_alone():
+                        ask()
             self._carry_out(batch)

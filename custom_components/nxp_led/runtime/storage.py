@@ -40,7 +40,7 @@ from ..const import LOGGER
 from ..lib.board.board import Board
 from ..lib.board.saved import Moment, Saved, fades_in, longest_fade, save, with_pins_off
 from ..lib.pins.output import Output
-from .state_file import DamagedFileError, StateFile
+from .state_file import StateFile
 
 # Times are in seconds. QUICK_SAVES is a count.
 SAVE_DELAY = 3
@@ -121,7 +121,9 @@ class ChipStore:
         except UnsupportedStorageVersionError:
             self._store.make_read_only()
             problem = "comes from a newer version, and is left untouched"
-        except DamagedFileError:
+        except Exception:
+            # That includes the OSError from moving a file aside on a read-only disk.
+            LOGGER.debug("Could not read the saved state of %s", title, exc_info=True)
             problem = "is damaged"
         else:
             if saved:
@@ -179,7 +181,7 @@ class ChipStore:
         """Forget what the file holds, if something else has deleted or changed it."""
         async with self._lock:
             believed, self._on_disk = self._on_disk, None
-            with suppress(DamagedFileError, UnsupportedStorageVersionError):
+            with suppress(Exception):
                 reader = StateFile(self._hass, self._entry_id)
                 if believed and believed == await reader.async_read():
                     self._on_disk = believed

@@ -142,6 +142,11 @@ class Chip(ABC):
         has_setting = Feature.DRIVER in self.model.features
         return self.settings.driver if has_setting else Driver.DIRECT
 
+    @property
+    def has_pins(self) -> bool:
+        """Whether it switches anything but LEDs, which must not be left on."""
+        return bool(self.settings.off_levels)
+
     def accept_blinks(
         self, frame: Frame, blinks: Mapping[Blink, int]
     ) -> dict[Blink, int]:
@@ -162,7 +167,25 @@ class Chip(ABC):
 
     @abstractmethod
     def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
-        """Return an image with some pins at their off levels, and all else as it is."""
+        """Return an image with some pins at their off levels, and all else as it is.
+
+        A chip that sleeps is woken if a pin needs that, and its LEDs do not change.
+        """
+
+    def turning_off(self, image: bytes | None, pins: Collection[int]) -> bytes | None:
+        """Return what to write to turn some pins off, or None if nothing is needed.
+
+        Without an image to go by, all of the chip's pins go off and its LEDs go dark.
+        """
+        levels = self.settings.off_levels
+        if image is not None:
+            return self.with_pins_off(image, {pin: levels[pin] for pin in pins})
+        if self.readable and not any(levels.values()):
+            # A readable chip that gives no image is in its power-on state, with its
+            # pins low. That is already off for all of them.
+            return None
+        dark = self.encode(Frame([0.0] * self.model.channels))
+        return self.with_pins_off(dark, levels)
 
     @abstractmethod
     def drives_nothing(self, image: bytes | None) -> bool:

@@ -296,10 +296,12 @@ class Pca963x(Chip):
         for channel, high in off_levels.items():
             selected &= ~(0b11 << 2 * channel)
             selected |= FULLY_ON * (high == inverted) << 2 * channel
-        # A chip that sleeps cannot hold a channel on.
-        awake = image[MODE1] & ~SLEEP if selected != self._selected(image) else None
-        image = _replaced(image, self._selectors, selected)
-        return image if awake is None else bytes([awake]) + image[1:]
+        # A chip that sleeps cannot hold a channel on, whatever its selector says.
+        if image[MODE1] & SLEEP and inverted in off_levels.values():
+            image = bytes([image[MODE1] & ~SLEEP]) + image[1:]
+            pins = sum(1 << channel for channel in self.settings.off_levels)
+            selected &= _spread(pins) * 0b11
+        return _replaced(image, self._selectors, selected)
 
     @override
     def drives_nothing(self, image: bytes | None) -> bool:

@@ -142,7 +142,14 @@ class Pca9685(Chip):
         for channel, high in off_levels.items():
             counts = ON_COUNTS if high != inverted else OFF_COUNTS
             struct.pack_into("<HH", changed, LEDS[channel], *counts)
-        if changed != image:
+        halted = self.drives_nothing(image)
+        # A chip that is halted holds no channel on, whatever its counts say.
+        if halted and (not inverted) not in off_levels.values():
+            return image
+        if halted:
+            for channel in range(CHANNELS) - self.settings.off_levels.keys():
+                struct.pack_into("<HH", changed, LEDS[channel], *OFF_COUNTS)
+        if halted or changed != image:
             changed[MODE1] = image[MODE1] & ~(SLEEP | RESTART) | AUTO_INCREMENT
         return bytes(changed)
 

@@ -9,10 +9,11 @@ from typing import Any
 
 from .adapter import Adapter
 from .errors import BusError, Cause
+from .internal_errors import internal_error
 from .pacing import FRAME
 from .rounds import Exchange, Listeners, run_round
-from .schedule import OnUpdated, Schedule
-from .worker import Worker
+from .schedule import OnUpdated, Schedule, Search
+from .worker import HUNG_AFTER, Worker
 
 # After a round, the bus rests for this share of the round's time. That leaves a fifth
 # of the time to other programs' devices.
@@ -29,6 +30,11 @@ CHECK_PATIENCE = 0.35
 # A new update has to wait for the round that is under way, and should still show within
 # a frame. So no round is planned to take longer than this.
 LONGEST_ROUND = 0.9 * FRAME
+# After a round in which a chip has failed, no chip that is away is tried for this share
+# of the round's time. So however many are slow to fail, the others get their turns.
+PAUSE_AFTER_FAILURE = 0.4
+
+type Served = Schedule | Search
 
 
 class Bus:
@@ -47,7 +53,7 @@ class Bus:
     def __init__(self, adapter: Adapter) -> None:
         """Start idle."""
         self.adapter = adapter
-        self._schedules: list[Schedule] = []
+        self._schedules: list[Served] = []
         self.listeners: Listeners = {}
         self._users = 0
         self._loop = asyncio.get_running_loop()
@@ -56,6 +62,7 @@ class Bus:
         self._jobs: dict[asyncio.Future[Any], Callable[[Adapter], Any]] = {}
         self._alarm: asyncio.Handle | None = None
         self._rested_at = -math.inf
+        self._retries_from = -math.inf
         # Whether the last round was for updates only, so other work may join the next.
         self._passed_over = False
         # This is the speed at 100 kHz. It is corrected as rounds are timed.
@@ -80,11 +87,13 @@ class Bus:
         if error := await done:
             raise error
 
-    def attach(self, schedule: Schedule) -> None:
-        """Serve a chip, from its first update on."""
+    def attach(self, schedule: Served) -> None:
+        """Serve a chip, from its first update or check on."""
         self._schedules.append(schedule)
+        if schedule.check_due < math.inf:
+            self._wake()
 
-    def detach(self, schedule: Schedule) -> None:
+    def detach(self, schedule: Served) -> None:
         """Stop serving a chip, if it is being served."""
         self._schedules = [other for other in self._schedules if other is not schedule]
         schedule.end_updates()
@@ -151,11 +160,26 @@ class Bus:
         if any(schedule.updates for schedule in self._schedules):
             return self._rested_at - CREDIT
         due = min(
-            min(schedule.work_due, schedule.check_due) for schedule in self._schedules
+            min(schedule.work_due, self._check_due(schedule))
+            for schedule in self._schedules
         )
         return max(due, self._rested_at)
 
-    def _next_round(self, now: float) -> dict[Schedule, Exchange]:
+    def _check_due(self, schedule: Served) -> float:
+        if schedule.fault:
+            return max(schedule.check_due, self._retries_from)
+        return schedule.check_due
+
+    def _next_to_check(self, horizon: float) -> Served:
+        """Return the chip whose check is due first. Lost chips with pins go ahead."""
+
+        def order(schedule: Served) -> tuple[bool, bool, float]:
+            urgent = schedule.fault and schedule.device.registers.has_pins
+            return self._check_due(schedule) > horizon, not urgent, schedule.check_due
+
+        return min(self._schedules, key=order)
+
+    def _next_round(self, now: float) -> dict[Served, Exchange]:
         """Pick the chips for a round: all with an update, or those next in turn."""
         # The margin is for timers, which may ring a hair early.
         rest = self._rested_at - now - 1e-6
@@ -181,14 +205,15 @@ class Bus:
         return exchanges
 
     def _fill_round(
-        self, exchanges: dict[Schedule, Exchange], now: float, horizon: float
+        self, exchanges: dict[Served, Exchange], now: float, horizon: float
     ) -> None:
         """Add a check and the work that is due by the horizon, while there is room."""
         updates = len(exchanges)
         due = [schedule for schedule in self._schedules if schedule.work_due <= horizon]
         # One check a round, since several together would cost a frame.
-        oldest = min(self._schedules, key=lambda schedule: schedule.check_due)
-        if oldest.check_due + CHECK_PATIENCE * bool(due) <= horizon:
+        checks_by = horizon - CHECK_PATIENCE * bool(due)
+        oldest = self._next_to_check(checks_by)
+        if self._check_due(oldest) <= checks_by:
             if oldest not in exchanges:
                 exchanges[oldest] = oldest.next_exchange(now, horizon)
             oldest.add_check(exchanges[oldest], now)
@@ -213,13 +238,14 @@ class Bus:
 
     def _settle(
         self,
-        exchanges: dict[Schedule, Exchange],
+        exchanges: dict[Served, Exchange],
         outcome: tuple[float, float] | Exception,
     ) -> None:
         if isinstance(outcome, Exception):
-            # A fault in our own code. Release all who wait, and let the loop log it.
-            self._abandon_all()
-            raise outcome
+            # No one chip is to blame for this fault in our own code, so all fail.
+            for exchange in exchanges.values():
+                exchange.error, exchange.crash = internal_error(outcome), outcome
+            outcome = 0.0, self._loop.time()
         if self._worker.hung:
             # The adapter was hung, so this round's images are long out of date. They
             # may have turned on a pin that should now be off, so render anew.
@@ -230,7 +256,13 @@ class Bus:
         owed = max(self._rested_at - (end - took), -SAVED_REST) + took * REST
         self._rested_at = end + min(owed, CREDIT + FRAME)
         self._learn_speed(exchanges.values(), took)
+        if any(exchange.error for exchange in exchanges.values()):
+            self._retries_from = end + min(took, HUNG_AFTER) * PAUSE_AFTER_FAILURE
         for schedule, exchange in exchanges.items():
+            if exchange.crash and not schedule.fault:
+                self._loop.call_exception_handler(
+                    {"message": "Could not serve a chip", "exception": exchange.crash}
+                )
             if schedule in self._schedules:
                 schedule.settle(exchange, self._loop.time(), took)
 
@@ -258,5 +290,5 @@ class Bus:
             if not result.done():
                 result.set_exception(error)
         self._jobs.clear()
-        for schedule in self._schedules:
+        for schedule in list(self._schedules):
             schedule.abandon(error, self._loop.time())

@@ -7,8 +7,10 @@ from typing import Protocol
 from .adapter import Adapter, Message
 from .bursts import Limits, Plan, Read
 from .errors import BusError, Cause, TransferRefusedError
+from .strangers import Stranger
 
-IDENTIFY_ATTEMPTS = 3
+# The registers are read up to this many times, until two reads in a row agree.
+READS = 4
 
 
 class Registers(Protocol):
@@ -25,6 +27,10 @@ class Registers(Protocol):
     @property
     def guarded(self) -> int:
         """How many registers, from the first, need a check before they are changed."""
+
+    @property
+    def has_pins(self) -> bool:
+        """Whether it switches anything but LEDs, which must not be left on."""
 
     def recognises(self, read: Read) -> bool:
         """Tell, by reads alone, whether a device is such a chip.
@@ -58,7 +64,7 @@ class I2cDevice:
         self.address = address
         self.registers = registers
         self.shadow: bytes | None = None
-        self._unrecognised = 0
+        self._stranger = Stranger(address)
 
     @property
     def drives_nothing(self) -> bool:
@@ -79,26 +85,37 @@ class I2cDevice:
             if expected is None and adapter.acknowledges(self.address):
                 raise BusError(Cause.WRONG_DEVICE)
             return False
-        if expected is not None and self.read_image(adapter) == expected:
+        reads = [] if expected is None else [self.read_image(adapter)]
+        if reads == [expected]:
             self.shadow = expected
             return False
         self._identify(adapter)
-        self.shadow = self.read_image(adapter)
-        return expected is not None
+        self.shadow = self._read_until_sure(adapter, reads)
+        return expected not in (None, self.shadow)
 
     def _identify(self, adapter: Adapter) -> None:
-        if not adapter.answers(self.address):
-            self._unrecognised = 0
-            raise BusError(Cause.NO_ANSWER)
-        # Reading a register sends its number, which some devices take for a write. So
-        # an unknown device is read only a few times, to rule out noise. It is then left
-        # alone until its address has stopped answering, as when it has been removed.
-        if self._unrecognised >= IDENTIFY_ATTEMPTS or not self.registers.recognises(
-            partial(adapter.read, self.address)
+        answers = adapter.answers(self.address)
+        if answers and not self._stranger.is_the_chip(
+            adapter, self.registers.recognises
         ):
-            self._unrecognised += 1
             raise BusError(Cause.WRONG_DEVICE)
-        self._unrecognised = 0
+        self._stranger = Stranger(self.address)
+        if not answers:
+            raise BusError(Cause.NO_ANSWER)
+
+    def _read_until_sure(
+        self, adapter: Adapter, reads: list[bytes | None]
+    ) -> bytes | None:
+        """Return the registers, once two reads in a row have given the same.
+
+        One flipped bit could otherwise show a running pump as off already. On a chip
+        with no pins, one read is enough.
+        """
+        while len(reads) < READS:
+            reads.append(self.read_image(adapter))
+            if reads[-2:-1] == reads[-1:] or not self.registers.has_pins:
+                return reads[-1]
+        raise BusError(Cause.NO_ANSWER)
 
     def plan(self, adapter: Adapter, image: bytes) -> Plan:
         """Return the writes that make the chip hold an image."""

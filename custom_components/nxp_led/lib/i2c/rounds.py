@@ -4,7 +4,7 @@ Chips change at the same instant where the adapter allows it. A chip that fails 
 keeps the others from being served. Everything here blocks.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from .adapter import MAX_MESSAGES, Adapter, Message
 from .bursts import Plan, wire_size
 from .device import I2cDevice
 from .errors import BusError, TransferRefusedError
+from .internal_errors import internal_error
 
 # The bytes that reading a chip's inputs takes on the wire.
 POLL_SIZE = 5
@@ -33,9 +34,16 @@ class Exchange:
     poll: bool = False
     skip_write_if_reset: bool = False
     """Whether to write nothing if the check finds that the chip has lost power."""
+    derive: Callable[[bytes | None], bytes | None] | None = None
+    """If set, it gives the image from the shadow that the check has left.
+
+    Nothing is written if it gives None.
+    """
 
     # The round fills in the rest.
     error: BusError | None = None
+    crash: Exception | None = None
+    """An exception from our own code, which is behind the error."""
     was_reset: bool = False
     found_dark: bool = False
     retried: bool = False
@@ -63,10 +71,13 @@ class Exchange:
     def __exit__(
         self, kind: object, error: BaseException | None, trace: object
     ) -> bool:
-        """Record a BusError and suppress it. The shadow is unknown after one."""
-        if not isinstance(error, BusError):
+        """Record an exception and suppress it. The shadow is unknown after one."""
+        if isinstance(error, BusError):
+            self.error = error
+        elif isinstance(error, Exception):
+            self.error, self.crash = internal_error(error), error
+        else:
             return False
-        self.error = error
         self.device.shadow = None
         return True
 
@@ -85,17 +96,8 @@ def run_round(
     plans: dict[Exchange, Plan] = {}
     for exchange in exchanges:
         with exchange:
-            device = exchange.device
-            if exchange.check:
-                unknown = device.shadow is None
-                exchange.was_reset = device.check(adapter)
-                exchange.found_dark = (
-                    unknown or exchange.was_reset
-                ) and device.drives_nothing
-            elif device.path != adapter.path:
-                adapter.locate(device.path)
-            if not exchange.write_skipped:
-                plans[exchange] = device.plan(adapter, exchange.image)
+            if plan := _check_and_plan(adapter, exchange):
+                plans[exchange] = plan
 
     if len(plans) > 1:
         _send_together(adapter, plans, listeners)
@@ -109,6 +111,26 @@ def run_round(
         if exchange.poll and exchange.error is None:
             with exchange:
                 exchange.inputs = exchange.device.read_inputs(adapter)
+
+    if all(exchange.derive and exchange.error for exchange in exchanges):
+        # Only looking for a chip is no reason to hold an adapter open.
+        adapter.close()
+
+
+def _check_and_plan(adapter: Adapter, exchange: Exchange) -> Plan | None:
+    """Return what is to be written to a chip, if anything."""
+    device = exchange.device
+    if exchange.check:
+        unknown = device.shadow is None
+        exchange.was_reset = device.check(adapter)
+        exchange.found_dark = (unknown or exchange.was_reset) and device.drives_nothing
+    elif device.path != adapter.path:
+        adapter.locate(device.path)
+    if exchange.derive:
+        if (image := exchange.derive(device.shadow)) is None:
+            return None
+        exchange.image = image
+    return None if exchange.write_skipped else device.plan(adapter, exchange.image)
 
 
 def _send_together(
@@ -129,11 +151,13 @@ def _send_together(
             # If this fails, each chip is tried alone, which shows the one at fault.
             adapter.write(transfer.messages, attempts=1)
         except TransferRefusedError:
-            for exchange in plans:
-                plans[exchange] = exchange.device.plan(adapter, exchange.image)
+            for exchange in list(plans):
+                del plans[exchange]
+                with exchange:
+                    plans[exchange] = exchange.device.plan(adapter, exchange.image)
             _send_together(adapter, plans, listeners)
             return
-        except BusError:
+        except Exception:
             for exchange in transfer.plans:
                 exchange.retried = True
         else:

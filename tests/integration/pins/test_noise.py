@@ -1,0 +1,107 @@
+"""Garbled reads never lock a chip out, and another device is still left in peace."""
+
+from random import Random
+
+import pytest
+
+from nxp_led_sim.others import OTHERS
+
+from ..bench import READABLE, issues
+from .pumps import PUMP, pass_time, running_pump
+
+
+def flips(seed, rate):
+    """Return noise that flips each bit with some chance."""
+    random = Random(seed)
+    return lambda data: bytes(
+        byte ^ sum((random.random() < rate) << bit for bit in range(8)) for byte in data
+    )
+
+
+NOISES = {
+    "ones": lambda: lambda data: b"\xff" * len(data),
+    "zeros": lambda: lambda data: bytes(len(data)),
+    "top bit": lambda: lambda data: bytes(byte ^ 0x80 for byte in data),
+    "few flips": lambda: flips(1, 0.02),
+    "many flips": lambda: flips(2, 0.3),
+}
+
+
+@pytest.mark.parametrize("model", READABLE)
+@pytest.mark.parametrize("noise", NOISES)
+@pytest.mark.parametrize("seconds", [17, 61])
+async def test_a_pump_is_off_within_3_seconds_of_the_noise(
+    bench, hass, model, noise, seconds
+):
+    board = await running_pump(bench, model, max_on_time=15)
+    await bench.on(board.all)
+    board.adapter.garble = NOISES[noise]()
+    await bench.wait(seconds)
+    board.adapter.garble = None
+    await bench.wait(3)
+    assert (board.high(0), bench.state(PUMP)) == (0, "off")
+    assert "wrong_device" not in issues(hass)
+
+
+@pytest.mark.parametrize("model", ["pca9532", "pca9635", "pca9685"])
+@pytest.mark.parametrize("noise", ["ones", "many flips"])
+@pytest.mark.parametrize("waiting", [False, True])
+async def test_a_lamp_comes_back_after_noise(bench, hass, model, noise, waiting):
+    board = await bench.add(model)
+    await bench.on(board.all)
+    board.chip.power_cycle()
+    board.adapter.garble = NOISES[noise]()
+    if waiting:
+        await bench.reload(board)
+    await pass_time(bench, 30)
+    assert issues(hass) == ["wrong_device"]
+    board.adapter.garble = None
+    await pass_time(bench, 3)
+    assert (len(board.lit()), issues(hass)) == (16, [])
+
+
+async def test_a_stop_just_after_the_noise_ends_the_pump(bench, hass):
+    board = await running_pump(bench, max_on_time=600)
+    board.adapter.garble = NOISES["ones"]()
+    await bench.wait(30)
+    board.adapter.garble = None
+    hass.bus.async_fire("homeassistant_stop")
+    await bench.settle()
+    assert board.high(0) == 0
+
+
+async def test_noise_that_spares_plain_reads_does_not_last_for_good(bench):
+    board = await running_pump(bench, "pca9633", max_on_time=600)
+    board.adapter.garble = lambda data: data if len(data) == 1 else bytes(len(data))
+    await bench.wait(60)
+    board.adapter.garble = None
+    await bench.wait(3600)
+    assert board.high(0) == 0
+
+
+@pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685"])
+@pytest.mark.parametrize("other", OTHERS)
+@pytest.mark.parametrize("waiting", [False, True])
+async def test_another_device_soon_gets_only_plain_reads(bench, model, other, waiting):
+    board = await running_pump(bench, model, max_on_time=20)
+    board.adapter.remove(0x62)
+    device = board.adapter.add_other(other, 0x62)
+    if waiting:
+        await bench.reload(board)
+    await pass_time(bench, 90)
+    assert {len(write) for write in device.writes} == {1}
+    device.writes.clear()
+    await pass_time(bench, 90)
+    assert device.writes == []
+
+
+async def test_a_port_that_something_else_drives_is_not_disturbed(bench):
+    board = await running_pump(bench, "pca9633")
+    board.adapter.remove(0x62)
+    port = board.adapter.add_other("pcf8574", 0x62)
+    await bench.wait(30)
+    port.writes.clear()
+    for outputs in range(20):
+        board.adapter.garble = lambda _, outputs=outputs: bytes([outputs])
+        await bench.wait(5)
+    assert port.writes == []
