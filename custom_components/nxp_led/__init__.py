@@ -2,17 +2,25 @@
 
 import asyncio
 
-from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.typing import ConfigType
 
 from .chip_config import ChipConfig
 from .const import DOMAIN
 from .coordinator import NxpLedConfigEntry
-from .lifecycle import DATA_LIFECYCLES, async_get_lifecycle, async_watch_entries
+from .health import async_clear_issues
+from .lib.i2c.internal_errors import contained
+from .lifecycle import DATA_LIFECYCLES, Lifecycle, async_get_lifecycle
 from .light.calls import async_watch_calls
 from .registry.areas import async_areas_of_new_parts, async_give_areas
 from .registry.devices import async_register_chip
@@ -34,7 +42,7 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
-    async_watch_entries(hass)
+    _async_watch_entries(hass)
     async_setup_services(hass)
     await async_watch_calls(hass)
     return True
@@ -91,3 +99,41 @@ async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> N
     lifecycle = await async_get_lifecycle(hass, entry)
     del hass.data[DATA_LIFECYCLES][entry.entry_id]
     await lifecycle.async_remove()
+
+
+@callback
+def _async_watch_entries(hass: HomeAssistant) -> None:
+    """Pass on the events for which Home Assistant calls no function of ours."""
+    lifecycles = hass.data.setdefault(DATA_LIFECYCLES, {})
+
+    @callback
+    def entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if (lifecycle := lifecycles.get(entry.entry_id)) is None:
+            return
+        if entry.state is not ConfigEntryState.SETUP_RETRY:
+            lifecycle.async_stop_waiting()
+        if entry.disabled_by:
+            async_clear_issues(hass, entry.entry_id)
+            hass.async_create_task(lifecycle.async_entry_disabled())
+
+    @callback
+    def entity_changed(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        if (
+            event.data["action"] == "update"
+            and "disabled_by" in event.data["changes"]
+            and (entity := er.async_get(hass).async_get(event.data["entity_id"]))
+            and entity.disabled
+            and (lifecycle := lifecycles.get(entity.config_entry_id or ""))
+        ):
+            hass.async_create_task(lifecycle.async_entity_disabled(entity.unique_id))
+
+    async def async_stop_one(lifecycle: Lifecycle) -> None:
+        with contained("stopping a chip"):
+            await lifecycle.async_stop()
+
+    async def async_stop(_event: Event) -> None:
+        await asyncio.gather(*map(async_stop_one, lifecycles.values()))
+
+    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, entry_changed)
+    hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, entity_changed)
+    hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop)

@@ -23,27 +23,21 @@ Every change happens under the entry's set-up lock, so no two overlap. What each
 to the lights and pins is in `lib/board/events.py`.
 """
 
-import asyncio
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 
 from homeassistant.config_entries import (
-    SIGNAL_CONFIG_ENTRY_CHANGED,
     ConfigEntry,
-    ConfigEntryChange,
     ConfigEntryState,
 )
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import Event as HassEvent, HomeAssistant, callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryError,
     ConfigEntryNotReady,
     HomeAssistantError,
 )
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.hass_dict import HassKey
 
 from .chip_config import ChipConfig
@@ -53,7 +47,7 @@ from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.events import Event
 from .lib.board.saved import Saved, save_pins, with_pins_off
 from .lib.i2c.errors import BusError, Cause
-from .lib.i2c.internal_errors import contained, internal_error
+from .lib.i2c.internal_errors import internal_error
 from .messages import translated
 from .registry import async_has_entities
 from .runtime.call_addresses import async_stop_listening
@@ -341,41 +335,3 @@ async def async_get_lifecycle(hass: HomeAssistant, entry: ConfigEntry) -> Lifecy
         saved = await store.async_load(entry.title, async_has_entities(hass, entry))
         lifecycles[entry.entry_id] = Lifecycle(hass, entry, store, saved)
     return lifecycles[entry.entry_id]
-
-
-@callback
-def async_watch_entries(hass: HomeAssistant) -> None:
-    """Pass on the events for which Home Assistant calls no function of ours."""
-    lifecycles = hass.data.setdefault(DATA_LIFECYCLES, {})
-
-    @callback
-    def entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
-        if (lifecycle := lifecycles.get(entry.entry_id)) is None:
-            return
-        if entry.state is not ConfigEntryState.SETUP_RETRY:
-            lifecycle.async_stop_waiting()
-        if entry.disabled_by:
-            async_clear_issues(hass, entry.entry_id)
-            hass.async_create_task(lifecycle.async_entry_disabled())
-
-    @callback
-    def entity_changed(event: HassEvent[er.EventEntityRegistryUpdatedData]) -> None:
-        if (
-            event.data["action"] == "update"
-            and "disabled_by" in event.data["changes"]
-            and (entity := er.async_get(hass).async_get(event.data["entity_id"]))
-            and entity.disabled
-            and (lifecycle := lifecycles.get(entity.config_entry_id or ""))
-        ):
-            hass.async_create_task(lifecycle.async_entity_disabled(entity.unique_id))
-
-    async def async_stop_one(lifecycle: Lifecycle) -> None:
-        with contained("stopping a chip"):
-            await lifecycle.async_stop()
-
-    async def async_stop(_event: HassEvent) -> None:
-        await asyncio.gather(*map(async_stop_one, lifecycles.values()))
-
-    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, entry_changed)
-    hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, entity_changed)
-    hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop)

@@ -38,7 +38,7 @@ async def test_a_chip_that_cannot_be_rendered_fails_alone_with_its_pump_off(
     board = await running_pump(bench, model, max_on_time=600)
     other = await neighbour(bench)
     with monkeypatch.context() as patched:
-        patched.setattr(board.entry.runtime_data.board, "_new_frame", crash)
+        patched.setattr(board.entry.runtime_data.schedule.pacer, "_render", crash)
         with pytest.raises(HomeAssistantError, match=UNEXPECTED):
             await bench.on(board.channel(1), brightness=9)
         assert (board.high(0), 1 in board.lit()) == (0, True)

@@ -1,12 +1,15 @@
 """A pump is off within 3 s of its chip's return, whatever state its entry is in."""
 
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.setup import async_setup_component
+from homeassistant.util.yaml import parse_yaml
 import pytest
 
 from custom_components.nxp_led import DATA_LIFECYCLES
 
 from ..bench import issues, light, pin, writes
 from ..forms import Form
+from ..texts.test_docs import DOCS
 from .pumps import PUMP, pass_time, running_pump
 from .wirings import WIRINGS, watch
 
@@ -177,3 +180,17 @@ async def test_the_saved_state_can_be_changed_only_while_nothing_runs(bench, has
     board.chip.connected = True
     await bench.restart(board)
     assert float(bench.state("number.chip_master_dimmer")) == 40
+
+
+async def test_the_manuals_pump(bench, hass):
+    example = (DOCS / "pins.md").read_text().split("```yaml")[1].split("```")[0]
+    pump = pin(0, "output", name="Pump", on_start="off", max_on_time=120)
+    board = await bench.add("pca9685", pump)
+    automation = parse_yaml(example) | {"alias": "Water"}
+    assert await async_setup_component(hass, "automation", {"automation": automation})
+    await bench.call("automation.trigger", "automation.water")
+    await bench.wait(119)
+    assert board.high(0) == 1
+    await bench.wait(2)
+    assert board.high(0) == 0
+    await bench.call("automation.turn_off", "automation.water")

@@ -166,16 +166,20 @@ class Bus:
         return max(due, self._rested_at)
 
     def _check_due(self, schedule: Served) -> float:
+        if schedule.put_off:
+            return -math.inf
         if schedule.fault:
             return max(schedule.check_due, self._retries_from)
         return schedule.check_due
 
     def _next_to_check(self, horizon: float) -> Served:
-        """Return the chip whose check is due first. Lost chips with pins go ahead."""
+        """Return the chip to check next. Of those that are away, pumps go first."""
 
-        def order(schedule: Served) -> tuple[bool, bool, float]:
-            urgent = schedule.fault and schedule.device.registers.has_pins
-            return self._check_due(schedule) > horizon, not urgent, schedule.check_due
+        def order(schedule: Served) -> tuple[bool, int, float]:
+            due, rank = self._check_due(schedule), 0
+            if schedule.fault and not schedule.put_off:
+                rank = 1 if schedule.device.registers.has_pins else 2
+            return due > horizon, rank, schedule.check_due
 
         return min(self._schedules, key=order)
 

@@ -1,12 +1,14 @@
 """One round on the wire: the newest image of each chip, in the fewest transfers.
 
 Chips change at the same instant where the adapter allows it. A chip that fails never
-keeps the others from being served. Everything here blocks.
+keeps the others from being served. If it is slow to fail, those after it are put off to
+later rounds, since each may be as slow. Everything here blocks.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from .adapter import MAX_MESSAGES, Adapter, Message
@@ -17,6 +19,8 @@ from .internal_errors import internal_error
 
 # The bytes that reading a chip's inputs takes on the wire.
 POLL_SIZE = 5
+# A failure is slow if it has taken this many seconds.
+SLOW_FAILURE = 0.5
 
 # For each call address, the own addresses of all the chips that listen on it.
 type Listeners = Mapping[int, frozenset[int]]
@@ -44,6 +48,8 @@ class Exchange:
     error: BusError | None = None
     crash: Exception | None = None
     """An exception from our own code, which is behind the error."""
+    put_off: bool = False
+    """Whether nothing was written, because another chip had been slow to fail."""
     was_reset: bool = False
     found_dark: bool = False
     retried: bool = False
@@ -94,27 +100,42 @@ def run_round(
 ) -> None:
     """Carry out the exchanges, and record in each how it went."""
     plans: dict[Exchange, Plan] = {}
-    for exchange in exchanges:
+    checks = [exchange for exchange in exchanges if exchange.check]
+    others = [exchange for exchange in exchanges if not exchange.check]
+    for exchange in chain(_until_slow_failure(adapter, checks), others):
         with exchange:
             if plan := _check_and_plan(adapter, exchange):
                 plans[exchange] = plan
 
     if len(plans) > 1:
         _send_together(adapter, plans, listeners)
-    for exchange, plan in plans.items():
+    for exchange in _until_slow_failure(adapter, list(plans)):
         retries = adapter.retries
         with exchange:
-            exchange.device.write(adapter, plan)
+            exchange.device.write(adapter, plans[exchange])
         exchange.retried |= adapter.retries != retries
 
     for exchange in exchanges:
-        if exchange.poll and exchange.error is None:
+        if exchange.poll and not (exchange.error or exchange.put_off):
             with exchange:
                 exchange.inputs = exchange.device.read_inputs(adapter)
 
     if all(exchange.derive and exchange.error for exchange in exchanges):
         # Only looking for a chip is no reason to hold an adapter open.
         adapter.close()
+
+
+def _until_slow_failure(
+    adapter: Adapter, exchanges: Sequence[Exchange]
+) -> Iterator[Exchange]:
+    """Yield exchanges to work on until one is slow to fail, and put the rest off."""
+    for index, exchange in enumerate(exchanges):
+        before = adapter.seconds_in_use
+        yield exchange
+        if exchange.error and adapter.seconds_in_use - before >= SLOW_FAILURE:
+            for later in exchanges[index + 1 :]:
+                later.put_off = True
+            return
 
 
 def _check_and_plan(adapter: Adapter, exchange: Exchange) -> Plan | None:

@@ -93,6 +93,8 @@ class Schedule:
         self.check_due = math.inf
         self.updates: list[OnUpdated] = []
         """The updates that wait for a round."""
+        self.put_off = False
+        """Whether its last exchange was put off. It is then made up for, as a check."""
         self._client = client
         self._in_flight: list[OnUpdated] = []
         self._just_checked = False
@@ -126,12 +128,13 @@ class Schedule:
             exchange = Exchange(self.device, self.pacer.image, self.pacer.image)
             exchange.check, exchange.error = True, internal_error(err)
             exchange.derive = self._client.without_frame()
-        self._in_flight, self.updates = self.updates, []
+        self._in_flight += self.updates
+        self.updates, self.put_off = [], False
         return exchange
 
     def _plan_exchange(self, now: float, horizon: float) -> Exchange:
         previous = self.pacer.image
-        if self.updates or self.fault:
+        if self.updates or self.fault or self.put_off:
             self.pacer.restart(now)
         elif self.pacer.due <= horizon:
             self.pacer.advance(now)
@@ -142,6 +145,7 @@ class Schedule:
             self._just_checked = False
         elif (
             shadow is None
+            or self.put_off
             or shadow[:guarded] != exchange.image[:guarded]
             or (
                 (self.updates or shadow != exchange.image)
@@ -172,6 +176,9 @@ class Schedule:
             self._tell(self._client.was_reset)
         if exchange.found_dark:
             self._tell(self._client.found_dark)
+        if exchange.put_off:
+            self.put_off = True
+            return
         if exchange.error:
             self._set_fault(exchange.error, self._retries.after_failure(now, took))
             self._answer()
@@ -224,6 +231,7 @@ class Search:
 
     updates = ()
     work_due = math.inf
+    put_off = False
 
     def __init__(self, device: I2cDevice, due: float, on_try: OnUpdated) -> None:
         """Take the time of the first try, and a callback for the result of each."""
@@ -247,7 +255,8 @@ class Search:
 
     def settle(self, exchange: Exchange, now: float, took: float) -> None:
         """Report a try, whose round took `took` seconds."""
-        self._report(exchange.error, self._retries.after_failure(now, took))
+        if not exchange.put_off:
+            self._report(exchange.error, self._retries.after_failure(now, took))
 
     def abandon(self, error: BusError, now: float) -> None:
         """Report that the bus is hung."""
