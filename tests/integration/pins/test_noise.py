@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from custom_components.nxp_led.lib.i2c import strangers
 from nxp_led_sim.others import OTHERS
 
 from ..bench import READABLE, issues
@@ -70,12 +71,13 @@ async def test_a_stop_just_after_the_noise_ends_the_pump(bench, hass):
     assert board.high(0) == 0
 
 
-async def test_noise_that_spares_plain_reads_does_not_last_for_good(bench):
+async def test_noise_that_spares_plain_reads_does_not_last_for_good(bench, monkeypatch):
+    monkeypatch.setattr(strangers, "LONGEST_SILENCE", 50)
     board = await running_pump(bench, "pca9633", max_on_time=600)
     board.adapter.garble = lambda data: data if len(data) == 1 else bytes(len(data))
     await bench.wait(60)
     board.adapter.garble = None
-    await bench.wait(3600)
+    await bench.wait(100)
     assert board.high(0) == 0
 
 
@@ -92,7 +94,8 @@ async def test_another_device_soon_gets_only_plain_reads(bench, model, other, wa
     assert {len(write) for write in device.writes} == {1}
     device.writes.clear()
     await pass_time(bench, 90)
-    assert device.writes == []
+    # Plain reads walk through an Si5351's registers, and now and then find a new value.
+    assert len(device.writes) <= (2 if other == "si5351" else 0)
 
 
 async def test_a_port_that_something_else_drives_is_not_disturbed(bench):

@@ -292,6 +292,12 @@ class Pca963x(Chip):
     @override
     def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
         """Set each pin's selector, for the polarity that the image has."""
+        open_drain = self._mode2 & ~image[MODE2] & modes.OUTDRV
+        if open_drain and image[MODE1] & SLEEP and any(off_levels.values()):
+            # A PCA9632 powers on unable to drive a pin high. Changing that alone would
+            # light the LEDs, so the chip is set up afresh, dark and with its pins off.
+            image = self.encode(Frame([0.0] * self.model.channels))
+            off_levels = self.settings.off_levels
         selected, inverted = self._selected(image), bool(image[MODE2] & modes.INVRT)
         for channel, high in off_levels.items():
             selected &= ~(0b11 << 2 * channel)

@@ -269,6 +269,9 @@ class Bus:
                 )
             if schedule in self._schedules:
                 schedule.settle(exchange, self._loop.time(), took)
+        if any(schedule.put_off for schedule in self._schedules):
+            # Those chips have waited for long enough, so the rest comes after them.
+            self._rested_at = end
 
     def _learn_speed(self, exchanges: Collection[Exchange], took: float) -> None:
         """Time a round if it held only writes, since only their size is known."""
