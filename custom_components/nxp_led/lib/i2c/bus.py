@@ -190,7 +190,7 @@ class Bus:
         if not self._schedules or rest > CREDIT:
             return {}
         horizon = now + SLACK
-        exchanges = {
+        exchanges: dict[Served, Exchange] = {
             schedule: schedule.next_exchange(now, horizon)
             for schedule in self._schedules
             if schedule.updates
