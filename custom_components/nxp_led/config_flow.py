@@ -27,7 +27,7 @@ from .const import (
 from .coordinator import NxpLedConfigEntry
 from .flows.address_list import AddressList
 from .flows.bus_list import BusList
-from .flows.forms import UNANSWERED, Feedback, labelled_choice
+from .flows.forms import UNANSWERED, Feedback, known_entry, labelled_choice
 from .flows.groups import GroupFlow
 from .flows.lights import LightFlow
 from .flows.options import NxpLedOptionsFlow
@@ -90,10 +90,10 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
 
     @property
     def _moving(self) -> NxpLedConfigEntry | None:
-        """The entry that is being reconfigured."""
-        return (
-            self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
-        )
+        """The entry that is being reconfigured. If that is deleted, the flow ends."""
+        if self.source != SOURCE_RECONFIGURE:
+            return None
+        return known_entry(self.hass, self._reconfigure_entry_id)
 
     @property
     def _bus(self) -> str:
@@ -136,7 +136,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the bus that a chip is on now."""
-        config = ChipConfig.of(self._get_reconfigure_entry())
+        config = ChipConfig.of(known_entry(self.hass, self._reconfigure_entry_id))
         self._model = config.model
         path = config.bus
         with suppress(BusError):
@@ -150,12 +150,11 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         if user_input is not None:
             path = parse_bus(user_input[CONF_BUS])
             feedback.placeholders = chip_placeholders(self._model, path)
-            # Errors go above the form, since some are too long to fit beside the field.
-            with feedback.catching():
+            with feedback.catching(CONF_BUS):
                 self._location = await async_locate(self.hass, path, None)
                 scan = await (await self._async_survey()).async_scan()
                 self._addresses = await AddressList.async_make(
-                    self.hass, self._model, scan
+                    self.hass, self._model, self._bus, scan
                 )
                 return await self.async_step_address()
 
@@ -187,7 +186,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         typed = addresses.suggestion
         if user_input is not None:
             typed = user_input[CONF_ADDRESS]
-            with feedback.catching():
+            with feedback.catching(CONF_ADDRESS):
                 address = parse_address(typed)
                 self._address = address.value
                 feedback.placeholders["address"] = hex_address(address.value)

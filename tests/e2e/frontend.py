@@ -17,6 +17,9 @@ UNITS = {"s", "mA"}
 # A list that takes typed values is on screen before it is open, and stays open until
 # it has handed over its value. It loses what is picked before it is open.
 OPEN_LIST = "ha-dropdown-item:visible, ha-picker-field.opened"
+IN_SIGHT = """element => new Promise(resolve =>
+  new IntersectionObserver(([seen]) => resolve(seen.intersectionRatio > 0.5))
+    .observe(element))"""
 VISIBLE_TEXTS = """root => {
   const texts = node => {
     if (node instanceof Text || node.localName === "ha-markdown-element") {
@@ -70,6 +73,21 @@ class Form:
         """Wait for a text, and check all the others."""
         expect(self.dialog.get_by_text(text).first).to_be_visible()
         check_texts(self.dialog)
+
+    def refuses(self, text):
+        """Wait for an error, and check that it or the pointer to it is in sight."""
+        self.shows(text)
+        error = self.dialog.locator("ha-alert", has_text=text)
+        pointer = self.dialog.get_by_text("See the red message below")
+        wait_for(lambda: error.evaluate(IN_SIGHT) or pointer.evaluate(IN_SIGHT))
+
+    def unfold(self, section):
+        """Open a section."""
+        self.dialog.get_by_role("heading", name=section).click()
+
+    def number(self, name, text):
+        """Type in a box for a number."""
+        self.field(name).locator("input").fill(text)
 
     @contextmanager
     def _open_list(self, name):

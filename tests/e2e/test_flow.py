@@ -21,14 +21,16 @@ from .server import BARE_SERVER, wait_for
 
 GROUP = {"red": 6, "green": 5, "blue": 7, "amber": 4}
 
-PIN_FIELDS = {"name", "channel", "mode", "invert"}
+PIN_FIELDS = {"name", "channel", "mode", "invert", "max_on_time", "off_delay"}
 SWITCH = "Output: a switch, as for a relay"
 SUPPLY = "Power supply: on while any of the chip's lights is lit"
+NUMBER = "PWM: a number that sets the duty"
+# The fields that a newer release shows only for some modes.
 PIN_SETTINGS = {
-    SWITCH: {"on_start", "max_on_time"},
-    "PWM: a number that sets the duty": {"on_start"},
-    "Fan: a fan with a speed": {"on_start", "max_on_time", "kick_start"},
-    SUPPLY: {"off_delay"},
+    SWITCH: {"on_start"},
+    NUMBER: {"on_start"},
+    "Fan: a fan with a speed": {"on_start", "kick_start"},
+    SUPPLY: set(),
 }
 
 SPOILED_FLOW = """
@@ -45,6 +47,13 @@ async def spoiled_step(self, user_input=None):
 
 NxpLedConfigFlow.async_step_user = spoiled_step
 """
+
+
+def stored_parts(folder):
+    """Return the data of each subentry that is on disk."""
+    path = folder / "config/.storage/core.config_entries"
+    entries = json.loads(path.read_text())["data"]["entries"]
+    return [sub["data"] for entry in entries for sub in entry["subentries"]]
 
 
 def add_chip(page, server):
@@ -84,19 +93,24 @@ def add_group(page, server):
 
 
 def add_light(page, server):
-    """Name a channel and limit it, with one mistake in the folded fields."""
+    """Name a channel and limit it, with mistakes in the folded fields."""
     open_integration(page, server.url)
     page.get_by_role("button", name="Add light").click()
     form = Form(page)
     form.shows("Add a light")
     form.fill("name", "Porch")
     form.choose("channel", "0")
-    form.dialog.get_by_text("Advanced").click()
-    form.field("min_output").locator("input").fill("50")
-    form.field("max_output").locator("input").fill("50")
+    form.unfold("Advanced")
+    form.number("min_output", "80")
+    form.number("max_output", "50")
     form.press("Submit")
-    form.shows("Porch would go from 50 % to 50 %")
-    form.field("min_output").locator("input").fill("")
+    form.refuses("takes a number from 0 to 50 %, not 80")
+    form.unfold("Advanced")
+    form.number("min_output", "50")
+    form.press("Submit")
+    form.refuses("Porch would go from 50 % to 50 %")
+    form.unfold("Advanced")
+    form.number("min_output", "")
     form.press("Submit")
     form.press("Finish")
     expect(page.get_by_role("button", name="Porch LED0")).to_be_visible()
@@ -140,7 +154,7 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
     form = Form(page)
 
     def use_as(mode, *more_fields):
-        form.tick("mode", mode)
+        form.choose("mode", mode)
         shown = [PIN_SETTINGS[mode]] if hides_fields else PIN_SETTINGS.values()
         form.has_fields(PIN_FIELDS.union(more_fields, *shown))
 
@@ -150,12 +164,8 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
         form.shows("Edit the pin")
 
     def is_stored(**settings):
-        def read():
-            path = tmp_path / "config/.storage/core.config_entries"
-            entries = json.loads(path.read_text())["data"]["entries"]
-            return [sub["data"] for entry in entries for sub in entry["subentries"]]
-
-        wait_for(read, [{"channel": 3, "invert": False} | settings].__eq__)
+        expected = {"channel": 3, "invert": True} | settings
+        wait_for(lambda: stored_parts(tmp_path), [expected].__eq__)
 
     open_integration(page, server.url)
     page.get_by_role("button", name="Add switch, fan or other pin").click()
@@ -164,7 +174,16 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
     form.choose("channel", "3")
     for mode in reversed(PIN_SETTINGS):
         use_as(mode, "area")
-    form.field("max_on_time").locator("input").fill("60")
+    form.shows("at power-on")
+    form.number("max_on_time", "60")
+    use_as(NUMBER, "area")
+    form.press("Submit")
+    form.refuses("only for a switch or a fan")
+    use_as(SWITCH, "area")
+    form.number("off_delay", "60")
+    form.press("Submit")
+    form.refuses("is only for a power supply")
+    form.number("off_delay", "")
     form.press("Submit")
     form.finish()
     is_stored(mode="output", on_start="off", max_on_time=60)
@@ -179,13 +198,57 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
     use_as(SWITCH)
     form.toggle("invert")
     form.press("Submit")
-    is_stored(mode="output", on_start="off", max_on_time=60, invert=True)
+    is_stored(mode="output", on_start="off", max_on_time=60, invert=False)
 
     edit()
     use_as(SUPPLY)
-    form.field("off_delay").locator("input").fill("5")
+    form.number("off_delay", "5")
     form.press("Submit")
-    is_stored(mode="supply", off_delay=5, invert=True)
+    form.refuses("would lose its time limit of 60 s")
+    form.toggle("drop_safeguard")
+    form.press("Submit")
+    is_stored(mode="supply", off_delay=5, invert=False)
+
+    assert server.interrupt() == 0
+    assert server.complaints == []
+
+
+def test_a_group_is_renamed_and_one_led_turned_down(page, start_server, tmp_path):
+    server = start_server(BARE_SERVER, INTEGRATION, "config")
+    add_chip(page, server)
+    add_group(page, server)
+    form = Form(page)
+
+    def edit():
+        open_integration(page, server.url)
+        page.get_by_role("button", name="Edit color group").click()
+        form.shows("Edit the color group")
+        form.unfold("Highest output of each LED")
+        form.shows("Highest output of the amber")
+
+    def amber():
+        return [data.get("amber_max_output") for data in stored_parts(tmp_path)]
+
+    devices = ask(page, type="config/device_registry/list")
+    (shelf,) = (device["id"] for device in devices if device["name"] == "Shelf")
+    ask(page, type="config/device_registry/update", device_id=shelf, name_by_user="Bar")
+    edit()
+    expect(form.field("name").get_by_role("textbox")).to_have_value("Bar")
+    form.fill("name", "Desk")
+    form.number("amber_max_output", "40")
+    form.press("Submit")
+    wait_for(amber, [40].__eq__)
+    wait_for(
+        lambda: [
+            s["attributes"].get("friendly_name") for s in ask(page, type="get_states")
+        ],
+        lambda names: "Desk" in names,
+    )
+
+    edit()
+    form.number("amber_max_output", "")
+    form.press("Submit")
+    wait_for(amber, [None].__eq__)
 
     assert server.interrupt() == 0
     assert server.complaints == []

@@ -94,7 +94,7 @@ def add_fan(page):
     """Add the fan, so that finding the wires leaves it alone."""
     form = begin(page, "Add switch, fan or other pin", "Fan")
     form.choose("channel", str(FAN))
-    form.tick("mode", "Fan: a fan with a speed")
+    form.choose("mode", "Fan: a fan with a speed")
     form.press("Submit")
     form.shows("Range of the fan")
     form.press("Submit")

@@ -14,15 +14,15 @@ SOURCE = "".join(path.read_text() for path in FOLDER.rglob("*.py"))
 TEXTS = json.loads((FOLDER / "translations/en.json").read_text())
 
 
-def check_fields(schema, texts):
+def check_fields(schema, texts, placeholders):
     """Fail unless each field has a label and a description, and each option a name."""
     for key, selector in schema.schema.items():
         if isinstance(selector, section):
             assert texts["sections"][key]["name"]
-            check_fields(selector.schema, texts["sections"][key])
+            check_fields(selector.schema, texts["sections"][key], placeholders)
             continue
         assert texts["data"][key]
-        assert texts["data_description"][key]
+        assert texts["data_description"][key].format(**placeholders)
         if isinstance(selector, SelectSelector) and (
             name := selector.config.get("translation_key")
         ):
@@ -104,12 +104,13 @@ class Form:
     async def send(self, **changes):
         """Send the form as the frontend does: its suggested values, with changes.
 
-        None empties a field. `advanced` holds the changes to the folded section.
+        None empties a field. A section's name, such as `advanced`, holds its changes.
         """
-        advanced = changes.pop("advanced", {})
-        fields = _filled_in(self.result["data_schema"], changes)
-        if folded := self.result["data_schema"].schema.get("advanced"):
-            fields["advanced"] = _filled_in(folded.schema, advanced)
+        sections = {
+            name: _filled_in(folded.schema, changes.pop(name, {}))
+            for name, folded in self.sections.items()
+        }
+        fields = _filled_in(self.result["data_schema"], changes) | sections
         return await self.submit(**fields)
 
     async def fetch(self):
@@ -133,7 +134,7 @@ class Form:
             self._texts["step"][self.step],
             result["description_placeholders"],
         )
-        check_fields(result["data_schema"], texts)
+        check_fields(result["data_schema"], texts, placeholders)
         assert texts["title"].format(**placeholders)
         self.description = texts.get("description", "").format(**placeholders)
         self.error = " ".join(
@@ -142,12 +143,32 @@ class Form:
         )
 
     @property
+    def ending(self):
+        """The text with which the flow was aborted."""
+        return self._texts["abort"][self.result["reason"]]
+
+    @property
+    def sections(self):
+        """Each section by its name."""
+        schema = self.result["data_schema"].schema
+        return {str(k): v for k, v in schema.items() if isinstance(v, section)}
+
+    @property
     def fields(self):
-        """Each field's selector by its key, including the folded section's fields."""
+        """Each field's selector by its key, including the sections' fields."""
         fields = dict(self.result["data_schema"].schema)
-        if folded := fields.pop("advanced", None):
-            fields |= folded.schema.schema
+        for name in self.sections:
+            fields |= fields.pop(name).schema.schema
         return fields
+
+    def help(self, field):
+        """Return the text below a field."""
+        texts = self._texts["step"][self.step]
+        for name, folded in self.sections.items():
+            if field in folded.schema.schema:
+                texts = texts["sections"][name]
+        placeholders = self.result["description_placeholders"]
+        return texts["data_description"][field].format(**placeholders)
 
     @property
     def suggested(self):

@@ -5,7 +5,8 @@ from typing import NamedTuple, Self
 from homeassistant.core import HomeAssistant
 
 from ..lib.chips.chip import Model
-from ..messages import async_notes, hex_address
+from ..messages import as_markdown, async_notes, hex_address
+from .bus_list import BusList
 from .forms import UNANSWERED
 from .survey import Scan
 
@@ -18,7 +19,9 @@ class AddressList(NamedTuple):
     advice: str
 
     @classmethod
-    async def async_make(cls, hass: HomeAssistant, model: Model, scan: Scan) -> Self:
+    async def async_make(
+        cls, hass: HomeAssistant, model: Model, bus: str, scan: Scan
+    ) -> Self:
         """Suggest the only address that answered, or else the model's usual one.
 
         Reading each device's registers would tell more. But such a read begins with a
@@ -26,12 +29,15 @@ class AddressList(NamedTuple):
         """
         suggestion, usual = UNANSWERED, model.usual_address
         answering = scan.answering
+        others: list[str] = []
         if not model.readable:
             advice = "note_never_answers"
         elif scan.stuck:
             advice = "note_bus_stuck"
         elif not answering:
-            advice = "note_none_answered"
+            buses = await BusList.async_find(hass, model)
+            others = [path for path in buses.likely if path != bus]
+            advice = "note_try_another_bus" if others else "note_none_answered"
         elif len(answering) == 1:
             suggestion, advice = hex_address(answering[0]), "note_some_answered"
         elif usual in answering:
@@ -41,4 +47,10 @@ class AddressList(NamedTuple):
         # A step has just one description, so the advice goes in as a placeholder.
         texts = await async_notes(hass)
         labels = {address: address for address in map(hex_address, answering)}
-        return cls(labels, suggestion, texts[advice])
+        sentences = [texts[advice]]
+        if labels:
+            sentences.append(texts["note_own_address"])
+        text = " ".join(sentences).format(
+            bus=as_markdown(bus), others=as_markdown(", ".join(others))
+        )
+        return cls(labels, suggestion, text)

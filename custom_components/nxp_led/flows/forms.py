@@ -1,11 +1,12 @@
 """Pieces that all forms use."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-import math
 from typing import Any, override
 
 from homeassistant import data_entry_flow
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
@@ -26,17 +27,17 @@ from ..messages import FormError
 # The suggested value for a required list that the user must answer. Without it, the
 # frontend would pick an option by itself.
 UNANSWERED = ""
-# The section in which a form folds its rare fields away.
-ADVANCED = "advanced"
 # For a form that only asks for consent, which the user gives by submitting it.
 NO_FIELDS = vol.Schema({}, extra=vol.REMOVE_EXTRA)
 
 type Fields = dict[vol.Marker, Any]
 
 
-def can_hide_fields() -> bool:
-    """Tell whether this release of Home Assistant has conditional fields."""
-    return hasattr(data_entry_flow, "Optional")
+def known_entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry:
+    """Return a flow's entry, or end the flow if that has been deleted meanwhile."""
+    if (entry := hass.config_entries.async_get_entry(entry_id)) is None:
+        raise data_entry_flow.AbortFlow("chip_deleted")
+    return entry
 
 
 def shown_only_for(key: str, field: str, values: Iterable[str]) -> vol.Marker:
@@ -44,7 +45,7 @@ def shown_only_for(key: str, field: str, values: Iterable[str]) -> vol.Marker:
 
     A release of Home Assistant that cannot hide fields always shows it.
     """
-    if not can_hide_fields():
+    if not hasattr(data_entry_flow, "Optional"):
         return vol.Optional(key)
     condition = {"field": field, "operator": "in", "value": sorted(map(str, values))}
     # The pinned release, against which types are checked, lacks this marker.
@@ -62,7 +63,7 @@ class _FieldError(FormError):
 
 @contextmanager
 def about(field: str) -> Iterator[None]:
-    """Show any FormError from the block beside `field`, and not above the form."""
+    """Show any FormError from the block at a field or a section, and not at the top."""
     try:
         yield
     except FormError as err:
@@ -78,38 +79,26 @@ class Feedback:
         self.placeholders = placeholders
 
     @contextmanager
-    def catching(self) -> Iterator[None]:
+    def catching(self, field: str = "base") -> Iterator[None]:
         """Catch a FormError or BusError from the block, and keep it for the form.
 
-        The code after the block then runs, and can show the form again.
+        The code after the block then runs, and can show the form again. An error that
+        is not `about` another field is shown at `field`, or else at the top.
         """
         try:
             yield
         except FormError as err:
-            self.errors[err.field if isinstance(err, _FieldError) else "base"] = err.key
+            self.errors[err.field if isinstance(err, _FieldError) else field] = err.key
             self.placeholders |= err.placeholders
         except BusError as err:
-            self.errors["base"] = err.cause.value
+            self.errors[field] = err.cause.value
 
+    def pointer(self, notes: Mapping[str, str]) -> dict[str, str]:
+        """Return the placeholder that says, at the top, that there is an error below.
 
-class FormSchema(vol.Schema):
-    """A schema that also accepts some advanced fields outside their section.
-
-    Scripts that were written for an earlier release send them there, and must keep
-    working.
-    """
-
-    def __init__(
-        self, shown: vol.Schema, unfolded: Fields, extra: int = vol.PREVENT_EXTRA
-    ) -> None:
-        """Take the schema to show, and the fields to accept without showing them."""
-        super().__init__(shown.schema, extra=extra)
-        self._accepted = vol.Schema(shown.schema | unfolded, extra=extra)
-
-    @override
-    def __call__(self, data: Any, **kwargs: Any) -> Any:
-        """Validate the answers."""
-        return self._accepted(data, **kwargs)
+        A long form needs it, since the frontend may scroll it back to the top.
+        """
+        return {"see_error": notes["note_see_error"] if self.errors else ""}
 
 
 class NumberBox(NumberSelector):
@@ -124,11 +113,26 @@ class NumberBox(NumberSelector):
             config["unit_of_measurement"] = unit
         super().__init__(config)
 
+    @property
+    def limits(self) -> dict[str, str]:
+        """The ends of the range, as placeholders for a message."""
+        unit = self.config.get("unit_of_measurement", "")
+        return {
+            "lowest": f"{self.config['min']:.10g}",
+            "highest": f"{self.config['max']:.10g} {unit}".rstrip(),
+        }
+
+    def allows(self, value: float) -> bool:
+        """Tell whether a number is within the range, which NaN never is."""
+        return self.config["min"] <= value <= self.config["max"]
+
     @override
     def __call__(self, data: Any) -> float:
-        """Validate a number. NaN passes the range check, so refuse it here."""
-        if math.isnan(value := super().__call__(data)):
-            raise vol.Invalid("Expected a number")
+        """Validate a number. Home Assistant shows a schema's message untranslated."""
+        value: float = vol.Coerce(float)(data)
+        if not self.allows(value):
+            message = "Enter a number from {lowest} to {highest}."
+            raise vol.Invalid(message.format_map(self.limits))
         return value
 
 

@@ -10,6 +10,7 @@ import voluptuous as vol
 
 from ..const import CONF_CHANNEL, CONF_ID_FROM_NAME, SUBENTRY_LIGHT
 from ..registry import async_disabled_keys
+from ..registry.names import async_highest_number
 from ..unique_ids import channel_key
 from .forms import UNANSWERED, Fields, about
 from .named_lights import IDENTIFY_FIELD, NamedLightFlow
@@ -51,7 +52,7 @@ class LightFlow(NamedLightFlow):
         values: dict[str, Any] = {CONF_CHANNEL: str(free[0])}
         # Suggest a new ID only if every free channel's light is disabled, because then
         # no automation can be using the old ID.
-        disabled = async_disabled_keys(self.hass, self._get_entry(), config)
+        disabled = async_disabled_keys(self.hass, self._entry, config)
         if all(channel_key(channel) in disabled for channel in free):
             values[CONF_ID_FROM_NAME] = True
         return values
@@ -70,12 +71,13 @@ class LightFlow(NamedLightFlow):
             else:
                 channels, swapped = parse_channels(typed, count), []
                 self._check_free(channels)
+        first_number = async_highest_number(self.hass, self._entry, name) + 1
         return swapped + [
             self._subentry(
                 f"{name} {number}" if len(channels) > 1 else name,
                 data | {CONF_CHANNEL: channel},
             )
-            for number, channel in enumerate(channels, 1)
+            for number, channel in enumerate(channels, first_number)
         ]
 
     def _make_room(self, channel: int, swap: bool) -> list[ConfigSubentry]:
@@ -97,5 +99,5 @@ class LightFlow(NamedLightFlow):
         """Return the other named light on a channel, but not a group or a pin."""
         if (owner := self._owners.get(channel)) is None:
             return None
-        subentry = self._get_entry().subentries[owner.id]
+        subentry = self._entry.subentries[owner.id]
         return subentry if subentry.subentry_type == SUBENTRY_LIGHT else None

@@ -13,6 +13,7 @@ from ..messages import FormError
 from ..registry import async_disabled_keys
 from .forms import NO_FIELDS, Feedback, Fields, about
 from .light_settings import LIGHT_FIELDS, check_lights, current_form, current_to_confirm
+from .sections import ADVANCED, Sections
 from .subentries import CHANNEL_FIELDS, ChannelsFlow
 from .wires import CONF_BLINKING, CONF_COMPLETE, CONF_IDENTIFY, WireSearch
 
@@ -34,8 +35,19 @@ class NamedLightFlow(ChannelsFlow):
     def _is_complete(self, led_fields: set[str]) -> bool:
         """Tell whether no further LED could be added to a light with these LEDs."""
 
+    def _channels_to_blink(self) -> list[int]:
+        """Return the free channels and the light's own, in the order to try them."""
+        return sorted([*self._config.free_channels, *self._own_channels])
+
+    @property
+    def _own_channels(self) -> list[int]:
+        return sorted(v for key, v in self._stored.items() if key in CHANNEL_FIELDS)
+
     @override
-    def _folded_fields(self) -> Fields:
+    def _sections(self) -> Sections:
+        return {ADVANCED: self._advanced_fields()}
+
+    def _advanced_fields(self) -> Fields:
         included = self._stored.get(CONF_IN_CHIP_LIGHT, True)
         return {
             vol.Optional(CONF_IN_CHIP_LIGHT, default=included): BooleanSelector(),
@@ -54,7 +66,8 @@ class NamedLightFlow(ChannelsFlow):
     def _check(self) -> list[ConfigSubentry]:
         changes = super()._check()
         config = self._config_with(changes)
-        check_lights(config, async_disabled_keys(self.hass, self._get_entry(), config))
+        with about(ADVANCED):
+            check_lights(config, async_disabled_keys(self.hass, self._entry, config))
         return changes
 
     @override
@@ -62,7 +75,7 @@ class NamedLightFlow(ChannelsFlow):
         if self._values[CONF_IDENTIFY]:
             with about(CONF_IDENTIFY):
                 self._search = WireSearch(
-                    self.hass, self._get_entry(), self._led_fields
+                    self.hass, self._entry, self._led_fields, self._channels_to_blink
                 )
             return self._consent_form(self._search)
         changes = self._check()
@@ -85,7 +98,7 @@ class NamedLightFlow(ChannelsFlow):
     async def async_step_identify(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Ask for consent to blink the free channels."""
+        """Ask for consent to blink the channels."""
         assert self._search
         if user_input is None:
             return self._consent_form(self._search)
@@ -99,7 +112,7 @@ class NamedLightFlow(ChannelsFlow):
         assert search
         if user_input is None:
             return self._question_form(search, feedback)
-        with feedback.catching():
+        with feedback.catching(CONF_BLINKING):
             search.record_answer(user_input[CONF_BLINKING])
             if user_input.get(CONF_COMPLETE) or self._is_complete(set(search.found)):
                 search.stopped = True
@@ -117,7 +130,7 @@ class NamedLightFlow(ChannelsFlow):
     ) -> SubentryFlowResult:
         """Ask about the next channel, or show the first form with what was found."""
         first_form_feedback = Feedback()
-        with first_form_feedback.catching(), about(CONF_IDENTIFY):
+        with first_form_feedback.catching(CONF_IDENTIFY):
             if await search.async_blink():
                 return self._question_form(search, feedback)
             if not (search.found or search.stopped):

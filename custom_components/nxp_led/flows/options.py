@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, OptionsFlow
 from homeassistant.const import UnitOfElectricCurrent, UnitOfFrequency, UnitOfTime
-from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
 import voluptuous as vol
 
@@ -28,20 +27,21 @@ from ..const import (
     PWM_FREQUENCY_RANGE,
 )
 from ..lib.chips.chip import DisabledOutputs, Feature
-from ..messages import as_markdown, chip_placeholders, hex_address
+from ..messages import as_markdown, async_notes, chip_placeholders, hex_address
 from ..registry import async_disabled_keys
+from ..registry.names import async_subentries_as_called
 from ..runtime.ownership import async_locate_own
 from .forms import (
-    ADVANCED,
     DRIVER_CHOICE,
     Feedback,
     Fields,
-    FormSchema,
     NumberBox,
+    known_entry,
     translated_choice,
 )
 from .light_settings import LIGHT_FIELDS, check_lights, current_form, current_to_confirm
 from .parsing import parse_address
+from .sections import ADVANCED, FormSchema, async_check_ranges, folded
 from .survey import Survey
 
 # For each option: what a model needs in order to have it, and its selector.
@@ -98,36 +98,41 @@ class NxpLedOptionsFlow(OptionsFlow):
     _warning: dict[str, str]
 
     @property
+    def _entry(self) -> ConfigEntry:
+        return known_entry(self.hass, self.handler)
+
+    @property
     def _options(self) -> dict[str, Any]:
         """The options to save: the answers, laid over the entry's present options.
 
         The entry also holds options that this form does not show, and those must be
         kept.
         """
-        stored = self.config_entry.options
+        stored = self._entry.options
         return {k: v for k, v in stored.items() if k not in self._emptied} | self._given
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the options."""
-        entry = self.config_entry
+        entry = self._entry
         config = ChipConfig.of(entry)
         feedback = Feedback(
             **chip_placeholders(config.model, config.bus),
             place=as_markdown(f"{hex_address(config.address)}, {config.bus}"),
         )
+        sections = {ADVANCED: self._schema(ADVANCED_OPTIONS, config)}
         if user_input is not None:
-            with feedback.catching():
+            # Only the advanced options can be refused.
+            with feedback.catching(ADVANCED):
+                await async_check_ranges(
+                    self.hass, "options.step.init", sections, user_input
+                )
                 self._given = await self._async_read(config, user_input, feedback)
                 self._emptied = MAY_BE_EMPTY if ADVANCED in user_input else ()
                 return self._check_and_save(config)
 
-        schema = self._schema(MAIN_OPTIONS, config)
-        schema[vol.Optional(ADVANCED)] = section(
-            vol.Schema(self._schema(ADVANCED_OPTIONS, config)),
-            {"collapsed": not feedback.errors},
-        )
+        schema = self._schema(MAIN_OPTIONS, config) | folded(sections)
         filled_in = {
             key: hex_address(value) if key in CONF_CALLS else value
             for key, value in entry.options.items()
@@ -136,11 +141,12 @@ class NxpLedOptionsFlow(OptionsFlow):
         shown = self.add_suggested_values_to_schema(
             vol.Schema(schema), user_input or {ADVANCED: filled_in}
         )
+        pointer = feedback.pointer(await async_notes(self.hass))
         return self.async_show_form(
             step_id="init",
             data_schema=FormSchema(shown, ALSO_UNFOLDED),
             errors=feedback.errors,
-            description_placeholders=feedback.placeholders,
+            description_placeholders=feedback.placeholders | pointer,
         )
 
     async def async_step_confirm_current(
@@ -152,10 +158,9 @@ class NxpLedOptionsFlow(OptionsFlow):
         return self.async_create_entry(data=self._options)
 
     def _check_and_save(self, old: ChipConfig) -> ConfigFlowResult:
-        entry = self.config_entry
-        new = ChipConfig.from_parts(
-            entry.data, self._options, entry.subentries.values()
-        )
+        entry = self._entry
+        subentries = async_subentries_as_called(self.hass, entry).values()
+        new = ChipConfig.from_parts(entry.data, self._options, subentries)
         check_lights(new, async_disabled_keys(self.hass, entry, new))
         if warning := current_to_confirm(old, new):
             self._warning = warning
@@ -163,7 +168,7 @@ class NxpLedOptionsFlow(OptionsFlow):
         return self.async_create_entry(data=self._options)
 
     def _schema(self, options: Options, config: ChipConfig) -> Fields:
-        current = options_of(self.config_entry)
+        current = options_of(self._entry)
         return {
             vol.Optional(key)
             if key in MAY_BE_EMPTY
@@ -186,7 +191,7 @@ class NxpLedOptionsFlow(OptionsFlow):
     async def _async_parse_calls(
         self, config: ChipConfig, typed: dict[str, Any], feedback: Feedback
     ) -> dict[str, int]:
-        entry, calls = self.config_entry, {}
+        entry, calls = self._entry, {}
         for key in CONF_CALLS:
             if text := typed.get(key, "").strip():
                 call = calls[key] = parse_address(text).value

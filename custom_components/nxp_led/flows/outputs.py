@@ -15,7 +15,7 @@ from ..const import (
 )
 from ..lib.chips.chip import Feature, Model
 from ..parts import group_kind, letters_of
-from .forms import DRIVER_CHOICE, Fields, OpenChoice, translated_choice
+from .forms import DRIVER_CHOICE, Fields, OpenChoice, about, translated_choice
 from .parsing import NO_GROUPS, is_layout_none, parse_layout
 
 CONF_OTHER_LAYOUT: Final = "other_layout"
@@ -50,10 +50,12 @@ class Outputs(NamedTuple):
         """Read the answers, and name the groups after `title`. Raises FormError."""
         options = dict(answers)
         listed = options.pop(CONF_LAYOUT)
-        layout = options.pop(CONF_OTHER_LAYOUT, "").strip() or listed
+        typed = options.pop(CONF_OTHER_LAYOUT, "").strip()
+        layout = typed or listed
         if is_layout_none(layout):
             options[CONF_LAYOUT] = LAYOUT_NONE
-        groups = parse_layout(layout, model.channels)
+        with about(CONF_OTHER_LAYOUT if typed else CONF_LAYOUT):
+            groups = parse_layout(layout, model.channels)
         return cls(
             options,
             [

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any, override
+from typing import Any, Final, override
 
 from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
 from homeassistant.const import (
@@ -11,10 +11,8 @@ from homeassistant.const import (
     CONF_MODE,
     PERCENTAGE,
     STATE_OFF,
-    STATE_ON,
-    UnitOfTime,
 )
-from homeassistant.helpers.selector import BooleanSelector, SelectSelectorMode
+from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
 from ..const import (
@@ -22,9 +20,8 @@ from ..const import (
     CONF_CHANNEL,
     CONF_DEBOUNCE,
     CONF_DISPLAY,
+    CONF_INPUT_INTERVAL,
     CONF_INVERT,
-    CONF_KICK_START,
-    CONF_MAX_ON_TIME,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
     CONF_OFF_DELAY,
@@ -43,12 +40,19 @@ from .forms import (
     NumberBox,
     OpenChoice,
     about,
-    can_hide_fields,
-    shown_only_for,
     translated_choice,
 )
 from .parsing import parse_channel
+from .pin_settings import (
+    AS_THE_CHIP,
+    check_safeguards_kept,
+    read_settings,
+    setting_fields,
+    settings_lacking,
+)
 from .subentries import ChannelsFlow
+
+CONF_DROP_SAFEGUARD: Final = "drop_safeguard"
 
 _FEATURE_NEEDED = {
     PinMode.OUTPUT: Feature.NONE,
@@ -58,27 +62,29 @@ _FEATURE_NEEDED = {
     PinMode.SUPPLY: Feature.NONE,
 }
 _LARGEST_NUMBER = 1e9
-
-# The answer that leaves a pin's `on_start` to the chip's option. It is not stored.
-_AS_THE_CHIP = "chip"
-_ON_START = translated_choice(
-    "pin_on_start",
-    [STATE_OFF, "restore", STATE_ON, _AS_THE_CHIP],
-    SelectSelectorMode.LIST,
-)
-_SWITCHED = {PinMode.OUTPUT, PinMode.FAN}
-# For each setting: the modes that have it, and its selector.
-_SETTINGS: dict[str, tuple[set[PinMode], Any]] = {
-    CONF_ON_START: ({*_SWITCHED, PinMode.PWM}, _ON_START),
-    CONF_MAX_ON_TIME: (_SWITCHED, NumberBox(0.1, 86_400, UnitOfTime.SECONDS)),
-    CONF_KICK_START: ({PinMode.FAN}, NumberBox(0, 30, UnitOfTime.SECONDS)),
-    CONF_DEBOUNCE: ({PinMode.INPUT}, NumberBox(0, 10, UnitOfTime.SECONDS)),
-    CONF_OFF_DELAY: ({PinMode.SUPPLY}, NumberBox(0, 3600, UnitOfTime.SECONDS)),
-}
+# In seconds. It outlasts a button's bounce, and is well within a quick press.
+_NEW_DEBOUNCE = 0.02
+# The options form of releases up to 1.3.0 stored this, its default, whenever it was
+# saved. It is too slow for a button.
+_OLD_INPUT_INTERVAL = 0.1
 
 
 class PinFlow(ChannelsFlow):
     """Adds or edits a pin. A number or a fan gets a second form, for its range."""
+
+    _warned_of_mode: str | None = None
+    """The mode of which the user has been told that it costs the pin a safeguard."""
+
+    @property
+    def _high_at_power_on(self) -> bool:
+        """The pins' first level, which is dark for the model's default driver."""
+        return not self._config.model.family.default_driver.lit_when_high
+
+    @override
+    def _placeholders(self) -> dict[str, str]:
+        high = self._high_at_power_on
+        note = "note_high_at_power_on" if high else "note_low_at_power_on"
+        return {"power_on": self._notes[note]}
 
     @property
     def _modes(self) -> list[PinMode]:
@@ -87,47 +93,49 @@ class PinFlow(ChannelsFlow):
 
     @override
     def _fields(self) -> Fields:
-        modes = translated_choice("pin_mode", self._modes, SelectSelectorMode.LIST)
-        return {
+        modes = translated_choice("pin_mode", self._modes)
+        fields: Fields = {
             vol.Required(CONF_CHANNEL): self._channel_choice(),
             **self._area_field(),
             # A mode that this model lacks passes the schema, so that `_read` can refuse
             # it with a message that explains why.
             vol.Required(CONF_MODE): OpenChoice(modes, vol.In(list(map(str, PinMode)))),
-            vol.Required(CONF_INVERT, default=False): BooleanSelector(),
-            **{
-                shown_only_for(key, CONF_MODE, used_by): selector
-                for key, (used_by, selector) in _SETTINGS.items()
-                if used_by.intersection(self._modes)
-            },
         }
+        if self._warned_of_mode:
+            fields[vol.Optional(CONF_DROP_SAFEGUARD, default=False)] = BooleanSelector()
+        fields[vol.Required(CONF_INVERT, default=False)] = BooleanSelector()
+        return fields | setting_fields(self._modes)
 
     @override
     def _values_for_adding(self) -> dict[str, Any]:
-        return {CONF_CHANNEL: UNANSWERED, CONF_ON_START: STATE_OFF, CONF_DEBOUNCE: 0.05}
+        return {
+            CONF_CHANNEL: UNANSWERED,
+            # A load must be off from power-on until the chip is set up, so that level
+            # is the one for "off".
+            CONF_INVERT: self._high_at_power_on,
+            CONF_ON_START: STATE_OFF,
+            CONF_DEBOUNCE: _NEW_DEBOUNCE,
+        }
 
     @property
     @override
     def _starting_values(self) -> dict[str, Any]:
-        return {CONF_ON_START: _AS_THE_CHIP} | super()._starting_values
+        return {CONF_ON_START: AS_THE_CHIP} | super()._starting_values
 
     @property
     @override
     def _values(self) -> dict[str, Any]:
-        """What the first form holds, with each hidden setting at its starting value.
+        """What the first form holds, with other modes' settings filled in again.
 
         Home Assistant drops hidden fields from the answers. If the form comes back with
-        an error and the user then picks another mode, that mode's safeguards, such as
-        `max_on_time`, must still be filled in.
+        an error and the user then picks another mode, that mode's safeguards must still
+        be there. An off delay stays empty, since other modes refuse one.
         """
-        if self._answers is None or not can_hide_fields():
+        if self._answers is None:
             return super()._values
-        mode = self._answers[CONF_MODE]
-        return self._answers | {
-            key: value
-            for key, value in self._starting_values.items()
-            if key in _SETTINGS and mode not in _SETTINGS[key][0]
-        }
+        refilled = settings_lacking(self._answers[CONF_MODE]) - {CONF_OFF_DELAY}
+        starting = {k: v for k, v in self._starting_values.items() if k in refilled}
+        return starting | self._answers
 
     @override
     def _read(self, name: str, data: dict[str, Any]) -> list[ConfigSubentry]:
@@ -137,33 +145,31 @@ class PinFlow(ChannelsFlow):
             self._check_free([data[CONF_CHANNEL]])
         if (mode := data[CONF_MODE]) not in self._modes:
             modes = ", ".join(self._modes)
-            raise FormError("mode_missing", model=model.name, mode=mode, modes=modes)
-        if data.get(CONF_ON_START) == _AS_THE_CHIP:
-            del data[CONF_ON_START]
-        self._check_no_safeguard_ignored(data)
-        for key, (used_by, _) in _SETTINGS.items():
-            if mode not in used_by:
-                data.pop(key, None)
-        if data.get(CONF_ON_START) == STATE_ON and CONF_MAX_ON_TIME in data:
-            raise FormError("timed_pin_starts_on")
+            with about(CONF_MODE):
+                raise FormError(
+                    "mode_missing", model=model.name, mode=mode, modes=modes
+                )
+        data = read_settings(data, self._starting_values)
+        self._check_loss_agreed(mode, data.pop(CONF_DROP_SAFEGUARD, False))
         # The next set-up deletes the channel's light, even if the chip is away and the
         # pin gets no device yet. So the light's area is stored with the pin.
-        entry, channels = self._get_entry(), [data[CONF_CHANNEL]]
+        entry, channels = self._entry, [data[CONF_CHANNEL]]
         area = async_area_of_channels(self.hass, entry, channels)
         if area and not self._edited:
             data.setdefault(CONF_AREA, area)
         return [self._subentry(name, data)]
 
-    def _check_no_safeguard_ignored(self, data: dict[str, Any]) -> None:
-        """Refuse a safeguard that the user has set, but the chosen mode would ignore.
-
-        A value that the form started with is allowed, because the frontend can submit
-        it whichever mode is chosen.
-        """
-        for key in (CONF_ON_START, CONF_MAX_ON_TIME):
-            ignored = data[CONF_MODE] not in _SETTINGS[key][0]
-            if ignored and key in data and data[key] != self._starting_values.get(key):
-                raise FormError("only_switch_or_fan")
+    def _check_loss_agreed(self, mode: str, ticked: bool) -> None:
+        """Refuse a mode that costs a safeguard, until the user has agreed to that."""
+        if ticked and mode == self._warned_of_mode:
+            return
+        # Clear the tick: agreeing to one mode's loss does not hold for another's.
+        assert self._answers
+        self._answers.pop(CONF_DROP_SAFEGUARD, None)
+        self._warned_of_mode = mode
+        with about(CONF_DROP_SAFEGUARD):
+            check_safeguards_kept(self._stored, mode)
+        self._warned_of_mode = None
 
     @override
     def _after_first_form(self) -> SubentryFlowResult:
@@ -171,6 +177,16 @@ class PinFlow(ChannelsFlow):
         if self._values[CONF_MODE] in (PinMode.PWM, PinMode.FAN):
             return self._range_form(None, Feedback())
         return self._save(changes)
+
+    @override
+    def _save(self, changes: list[ConfigSubentry]) -> SubentryFlowResult:
+        entry, mode = self._entry, changes[0].data[CONF_MODE]
+        new_input = mode == PinMode.INPUT and mode != self._stored.get(CONF_MODE)
+        if new_input and entry.options.get(CONF_INPUT_INTERVAL) == _OLD_INPUT_INTERVAL:
+            options = dict(entry.options)
+            del options[CONF_INPUT_INTERVAL]
+            self.hass.config_entries.async_update_entry(entry, options=options)
+        return super()._save(changes)
 
     async def async_step_pwm(
         self, user_input: dict[str, Any] | None = None
@@ -231,8 +247,11 @@ class PinFlow(ChannelsFlow):
 
 def _check_range(values: dict[str, float]) -> None:
     if values[CONF_MIN_OUTPUT] >= values[CONF_MAX_OUTPUT]:
-        raise FormError("duties_crossed")
+        with about(CONF_MIN_OUTPUT):
+            raise FormError("duties_crossed")
     if values[CONF_MINIMUM] >= values[CONF_MAXIMUM]:
-        raise FormError("range_crossed")
+        with about(CONF_MINIMUM):
+            raise FormError("range_crossed")
     if not 0 < values[CONF_STEP] <= values[CONF_MAXIMUM] - values[CONF_MINIMUM]:
-        raise FormError("invalid_step")
+        with about(CONF_STEP):
+            raise FormError("invalid_step")

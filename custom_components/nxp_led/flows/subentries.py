@@ -8,21 +8,34 @@ from typing import Any
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
+    ConfigEntry,
     ConfigSubentry,
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
-from homeassistant.data_entry_flow import section
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers.selector import AreaSelector, Selector, TextSelector
 import voluptuous as vol
 
 from ..chip_config import ChipConfig
-from ..const import COLOR_FIELDS, CONF_AREA, CONF_CHANNEL, CONF_ID_FROM_NAME
-from ..messages import FormError, as_markdown
+from ..const import (
+    COLOR_FIELDS,
+    CONF_AREA,
+    CONF_CHANNEL,
+    CONF_ID_FROM_NAME,
+    CONF_WHITE_BALANCE,
+)
+from ..messages import FormError, as_markdown, async_notes
 from ..parts import NamedLight, Pin
-from .forms import ADVANCED, Feedback, Fields, FormSchema, about, labelled_choice
+from ..registry.names import (
+    async_device_name,
+    async_subentries_as_called,
+    async_use_title,
+)
+from .forms import Feedback, Fields, about, known_entry, labelled_choice
+from .sections import FormSchema, Sections, async_check_ranges, folded
 
 CHANNEL_FIELDS = (CONF_CHANNEL, *COLOR_FIELDS.values())
 # These are asked for only when adding. An edit keeps them in the data, because the
@@ -38,18 +51,27 @@ class ChannelsFlow(ConfigSubentryFlow):
     """
 
     _answers: dict[str, Any] | None = None
-    """The answers to the first form, with its advanced section merged in."""
+    """The answers to the first form, with its sections merged in."""
+    _notes: dict[str, str]
 
     @abstractmethod
     def _fields(self) -> Fields:
         """Return the fields that follow the name."""
 
-    def _folded_fields(self) -> Fields:
-        """Return the fields of the advanced section, which starts out folded."""
+    def _sections(self) -> Sections:
+        """Return the fields of each section, by its name."""
         return {}
 
     def _also_unfolded(self) -> Fields:
-        """Return the folded fields that a caller may send outside their section."""
+        """Return the folded fields as a caller may send them outside their section."""
+        return {
+            vol.Optional(str(key)): selector
+            for fields in self._sections().values()
+            for key, selector in fields.items()
+        }
+
+    def _placeholders(self) -> dict[str, str]:
+        """Return the placeholders that the first form's texts need."""
         return {}
 
     def _values_for_adding(self) -> dict[str, Any]:
@@ -68,10 +90,13 @@ class ChannelsFlow(ConfigSubentryFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Show the first form, and take its answers."""
+        self._notes = await async_notes(self.hass)
         feedback = Feedback()
         if user_input is not None:
             self._answers = self._unfold(user_input)
             with feedback.catching():
+                step = f"config_subentries.{self._subentry_type}.step.{self.source}"
+                await async_check_ranges(self.hass, step, self._sections(), user_input)
                 return self._after_first_form()
         return self._first_form(feedback)
 
@@ -82,13 +107,27 @@ class ChannelsFlow(ConfigSubentryFlow):
         return await self.async_step_user(user_input)
 
     @property
+    def _entry(self) -> ConfigEntry:
+        return known_entry(self.hass, self._entry_id)
+
+    @property
     def _config(self) -> ChipConfig:
-        return ChipConfig.of(self._get_entry())
+        return self._config_with([])
 
     @property
     def _edited(self) -> ConfigSubentry | None:
-        editing = self.source == SOURCE_RECONFIGURE
-        return self._get_reconfigure_subentry() if editing else None
+        """The subentry that is being edited. If that is deleted, the flow ends."""
+        subentries = self._entry.subentries
+        if self.source != SOURCE_RECONFIGURE:
+            return None
+        if (edited := subentries.get(self._reconfigure_subentry_id)) is None:
+            raise AbortFlow("part_deleted")
+        return edited
+
+    def _name_of(self, subentry: ConfigSubentry) -> str:
+        """Return the name that users see, which need not be the subentry's title."""
+        called = async_subentries_as_called(self.hass, self._entry)
+        return called[subentry.subentry_id].title
 
     @property
     def _stored(self) -> dict[str, Any]:
@@ -99,7 +138,7 @@ class ChannelsFlow(ConfigSubentryFlow):
     def _starting_values(self) -> dict[str, Any]:
         if (edited := self._edited) is None:
             return self._values_for_adding()
-        return {CONF_NAME: edited.title} | {
+        return {CONF_NAME: self._name_of(edited)} | {
             key: str(value) if key in CHANNEL_FIELDS else value
             for key, value in edited.data.items()
         }
@@ -134,37 +173,35 @@ class ChannelsFlow(ConfigSubentryFlow):
 
     def _first_form(self, feedback: Feedback) -> SubentryFlowResult:
         fields: Fields = {vol.Required(CONF_NAME): TextSelector(), **self._fields()}
-        if folded := self._folded_fields():
-            # A field inside a section cannot show an error of its own. Its error goes
-            # above the form, so any error there opens the section.
-            fields[vol.Optional(ADVANCED)] = section(
-                vol.Schema(folded), {"collapsed": "base" not in feedback.errors}
-            )
+        values, sections = self._values, self._sections()
         shown = self.add_suggested_values_to_schema(
-            vol.Schema(fields), self._values | {ADVANCED: self._values}
+            vol.Schema(fields | folded(sections)),
+            values | dict.fromkeys(sections, values),
         )
+        placeholders = self._placeholders() | feedback.pointer(self._notes)
         return self.async_show_form(
             step_id=self.source,
             # A field that has no meaning for this chip or kind of group is ignored.
             data_schema=FormSchema(shown, self._also_unfolded(), vol.REMOVE_EXTRA),
             errors=feedback.errors,
-            description_placeholders=feedback.placeholders,
+            description_placeholders=placeholders | feedback.placeholders,
         )
 
     def _unfold(self, user_input: dict[str, Any]) -> dict[str, Any]:
-        """Return the answers with the advanced section merged in.
+        """Return the answers with the sections merged in.
 
-        If the caller left the section out, its fields keep their stored values, except
-        for those that may be sent outside it.
+        If the caller left a section out, its fields keep their stored values. White
+        balance does not: for scripts written before it was folded, none means neutral.
         """
-        answers = dict(user_input)
-        kept = self._folded_fields().keys() - self._also_unfolded().keys()
-        held = {key: value for key, value in self._stored.items() if key in kept}
-        return {**answers.pop(ADVANCED, held), **answers}
+        answers, merged = dict(user_input), {}
+        kept = {k: v for k, v in self._stored.items() if k != CONF_WHITE_BALANCE}
+        for name, fields in self._sections().items():
+            merged |= answers.pop(name, {k: v for k, v in kept.items() if k in fields})
+        return merged | answers
 
     def _check(self) -> list[ConfigSubentry]:
         """Return the subentries that the first form asks for. Raises FormError."""
-        data = dict(self._values)
+        data = dict(self._answers or {})
         with about(CONF_NAME):
             if not (name := data.pop(CONF_NAME).strip()):
                 raise FormError("name_missing")
@@ -200,22 +237,34 @@ class ChannelsFlow(ConfigSubentryFlow):
         )
 
     def _config_with(self, changes: list[ConfigSubentry]) -> ChipConfig:
-        """Return the chip's configuration as it would be with the changes saved."""
-        entry = self._get_entry()
-        subentries = entry.subentries | {sub.subentry_id: sub for sub in changes}
+        """Return the chip's configuration as it would be with the changes saved.
+
+        Its parts have the names that users see, for the form's lists and errors.
+        """
+        entry = self._entry
+        subentries = async_subentries_as_called(self.hass, entry)
+        subentries |= {sub.subentry_id: sub for sub in changes}
         return ChipConfig.from_parts(entry.data, entry.options, subentries.values())
 
     def _save(self, changes: list[ConfigSubentry]) -> SubentryFlowResult:
         """Save the subentries with no await in between, so the chip reloads once."""
-        entry, entries = self._get_entry(), self.hass.config_entries
+        entry, entries = self._entry, self.hass.config_entries
         *others, last = changes
         if edited := self._edited:
             for other in others:
                 stored = entry.subentries[other.subentry_id]
                 entries.async_update_subentry(entry, stored, data=dict(other.data))
+            title = last.title
+            if title == self._name_of(edited).strip():
+                # The name may be the entity's own, which is not to rename the device.
+                title = async_device_name(self.hass, entry, edited.subentry_id)
+            else:
+                async_use_title(self.hass, entry, last)
             return self.async_update_and_abort(
-                entry, edited, title=last.title, data=dict(last.data)
+                entry, edited, title=title, data=dict(last.data)
             )
+        for added in changes:
+            async_use_title(self.hass, entry, added)
         for other in others:
             entries.async_add_subentry(entry, other)
         # Home Assistant adds the last subentry when the step returns. Its own message

@@ -1,6 +1,6 @@
-"""Finding the channels that a light is wired to, by blinking each free one in turn."""
+"""Finding the channels that a light is wired to, by blinking each in turn."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Final
 
 from homeassistant.config_entries import ConfigEntryState
@@ -10,7 +10,6 @@ from homeassistant.helpers.selector import BooleanSelector, SelectSelectorMode
 from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
 
-from ..chip_config import ChipConfig
 from ..const import DOMAIN
 from ..coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from ..messages import FormError
@@ -30,17 +29,26 @@ _DATA_BLINKING_FOR: HassKey[dict[str, WireSearch]] = HassKey(f"{DOMAIN}_blinking
 
 
 class WireSearch:
-    """One dialog's search through the channels that were free when it began."""
+    """One dialog's search through the channels that it could blink when it began."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: NxpLedConfigEntry, leds: Collection[str]
+        self,
+        hass: HomeAssistant,
+        entry: NxpLedConfigEntry,
+        leds: Collection[str],
+        may_blink: Callable[[], list[int]],
     ) -> None:
-        """Take the LEDs' field names. Raises FormError if no channel is free."""
+        """Take the LEDs' field names. Raises FormError if there is nothing to blink.
+
+        `may_blink` gives the channels. It is asked again before each one, since a
+        channel can become a pump's in the meantime.
+        """
+        self._may_blink = may_blink
         self._entry = entry
         self._leds = leds
         self._blinking_for = hass.data.setdefault(_DATA_BLINKING_FOR, {})
         self._coordinator: NxpLedCoordinator | None = None
-        self.channels = ChipConfig.of(entry).free_channels
+        self.channels = may_blink()
         """The channels that have no answer yet."""
         if not self.channels:
             raise FormError("no_free_channel")
@@ -89,7 +97,7 @@ class WireSearch:
     async def async_blink(self) -> bool:
         """Blink the next channel, or return False at the end. Raises FormError."""
         entry = self._entry
-        left = set(ChipConfig.of(entry).free_channels) - self.answered
+        left = set(self._may_blink()) - self.answered
         self.channels = [channel for channel in self.channels if channel in left]
         if self.stopped or not self.channels:
             return False

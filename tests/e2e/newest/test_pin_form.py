@@ -1,4 +1,4 @@
-"""The pin form hides other modes' settings, and takes earlier releases' answers."""
+"""The pin form hides other modes' settings, but drops no safeguard without a word."""
 
 import json
 
@@ -12,7 +12,7 @@ RANGE = {"min_output": 0, "max_output": 100}
 NUMBER = RANGE | {"minimum": 0, "maximum": 100, "step": 1}
 TIMED = {"on_start": "off", "max_on_time": 60}
 # What a form that hides nothing can send along with any mode.
-UNUSED = {"on_start": "off", "kick_start": 2, "debounce": 0.05, "off_delay": 3}
+UNUSED = {"on_start": "off", "kick_start": 2, "debounce": 0.05}
 
 
 def stored(house, chip, name):
@@ -42,10 +42,8 @@ def test_each_setting_has_its_modes(house):
         }
     assert conditions == {
         "on_start": ["fan", "output", "pwm"],
-        "max_on_time": ["fan", "output"],
         "kick_start": ["fan"],
         "debounce": ["input"],
-        "off_delay": ["supply"],
     }
 
 
@@ -57,7 +55,7 @@ def test_each_setting_has_its_modes(house):
         ("pca9685", "output", UNUSED | TIMED, TIMED),
         ("pca9685", "fan", UNUSED, RANGE | {"on_start": "off", "kick_start": 2}),
         ("pca9685", "pwm", UNUSED, NUMBER | {"on_start": "off"}),
-        ("pca9685", "supply", UNUSED, {"off_delay": 3}),
+        ("pca9685", "supply", UNUSED | {"off_delay": 3}, {"off_delay": 3}),
         ("pca9532", "input", UNUSED, {"debounce": 0.05}),
         ("pca9532", "input", {}, {}),
     ],
@@ -71,14 +69,28 @@ def test_an_earlier_releases_answers_give_the_same_pin(
     assert stored(house, chip, "New")["data"] == PLAIN | {"mode": mode} | expected
 
 
-def test_another_mode_keeps_none_of_the_old_settings(house):
+@pytest.mark.parametrize(
+    ("mode", "field"),
+    [("pwm", "max_on_time"), ("supply", "max_on_time"), ("output", "off_delay")],
+)
+def test_a_time_that_the_mode_lacks_is_refused(house, mode, field):
+    chip = house.add_chip("pca9685")
+    answers = {"name": "Pump", "channel": "1", "mode": mode, field: 60}
+    form = house.flow(SUBENTRY_FLOWS, [chip.entry_id, "pin"], answers)
+    assert list(form["errors"]) == [field]
+
+
+def test_another_mode_drops_the_old_safeguards_only_if_the_user_agrees(house):
     chip = house.add_chip("pca9685")
     chip.add("pin", {"name": "Pump", "channel": "1", "mode": "output"} | TIMED)
-    house.flow(
+    supply = {"name": "Power", "channel": "1", "mode": "supply", "off_delay": 3} | TIMED
+    form = house.flow(
         SUBENTRY_FLOWS,
         [chip.entry_id, "pin"],
-        {"name": "Power", "channel": "1", "mode": "supply", "off_delay": 3} | TIMED,
+        supply,
         subentry_id=stored(house, chip, "Pump")["subentry_id"],
     )
+    assert form["errors"] == {"drop_safeguard": "limit_and_off_lost"}
+    house.post(f"{SUBENTRY_FLOWS}/{form['flow_id']}", supply | {"drop_safeguard": True})
     expected = PLAIN | {"mode": "supply", "off_delay": 3}
     assert stored(house, chip, "Power")["data"] == expected

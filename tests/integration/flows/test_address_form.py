@@ -170,6 +170,28 @@ async def test_the_address_form_gives_the_advice_that_fits(bench, model, advice)
     assert (await add_form(bench, model)).description.startswith(advice)
 
 
+async def test_where_nothing_answers_the_bus_is_named_and_others_are_suggested(bench):
+    bench.adapter()
+    bench.adapter("brcmstb", 20)
+    alone = (await add_form(bench)).description
+    assert "answered on /dev/i2c-1." in alone
+    assert "another bus" not in alone
+
+    other = bench.adapter(number=3)
+    other.add_chip("pca9633", 0x62)
+    advice = (await add_form(bench)).description
+    assert "answered on /dev/i2c-1." in advice
+    assert "also has /dev/i2c-3." in advice
+    assert not other.transfers
+
+
+async def test_only_a_list_of_addresses_says_how_to_enter_another(bench):
+    adapter = bench.adapter()
+    assert "Add custom item" not in (await add_form(bench)).description
+    adapter.add_chip("pca9633", 0x63)
+    assert "Add custom item" in (await add_form(bench)).description
+
+
 @pytest.mark.parametrize("there", ["pca9531", "pca9552", "pca9685"])
 async def test_a_refusal_first_suggests_another_address(bench, there):
     bench.adapter().add_chip(there, 0x62)

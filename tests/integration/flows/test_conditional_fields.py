@@ -30,10 +30,8 @@ async def test_each_setting_is_shown_for_its_modes(bench, conditions):
         await Form.subentry(bench, board, "pin")
     assert {key: condition["value"] for key, condition in conditions.items()} == {
         "on_start": ["fan", "output", "pwm"],
-        "max_on_time": ["fan", "output"],
         "kick_start": ["fan"],
         "debounce": ["input"],
-        "off_delay": ["supply"],
     }
 
 

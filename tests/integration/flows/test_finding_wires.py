@@ -1,4 +1,4 @@
-"""Blinking each free channel, and asking what it is."""
+"""Blinking each channel that could be a light's, and asking what it is."""
 
 import asyncio
 
@@ -8,6 +8,7 @@ from custom_components.nxp_led.lib.chips import MODELS
 
 from ..bench import group, light, pin, writes
 from ..forms import Form
+from .editing import edit
 
 
 async def consent_form(bench, board, kind="group", **fields):
@@ -227,3 +228,41 @@ async def test_a_suggestion_that_was_ruled_out_is_dropped(bench):
     await form.send(blinking="stop")
     assert form.suggested["name"] == "Lamp"
     assert "channel" not in form.suggested
+
+
+@pytest.mark.parametrize("lit", [False, True])
+@pytest.mark.parametrize(("model", "first"), [("pca9633", 0), ("pca9685", 12)])
+async def test_a_groups_mixed_up_colors_are_corrected(bench, model, first, lit):
+    board = await bench.add(model, group("RGBW", first))
+    if lit:
+        await bench.on("light.lamp", color_name="red")
+    before = board.chip.duties
+    form = await (await (await edit(bench, board)).send(identify=True)).submit()
+    for channel, color in enumerate(["green", "white", "red", "blue"], first):
+        assert await blinking(bench, board) == {channel}
+        await form.send(blinking=color, complete=color == "blue")
+    assert (await blinking(bench, board), board.chip.duties) == (set(), before)
+
+    await form.send()
+    await bench.on("light.lamp", color_name="red")
+    assert board.lit() == {first + 2}
+
+
+@pytest.mark.parametrize(
+    ("part", "channels"),
+    [(group("CW", 5), "5, 6, 1, 4, 7."), (light(5), "1, 4, 5, 6, 7.")],
+)
+async def test_an_edit_blinks_no_other_parts_channels(bench, part, channels):
+    board = await bench.add("pca9634", part, pin(0, "output"), group("CW", 2, "Other"))
+    lamp = board.part("Lamp")
+    form = await Form.subentry(bench, board, lamp.subentry_type, lamp.subentry_id)
+    assert f"one at a time: {channels}" in (await form.send(identify=True)).description
+
+
+async def test_an_own_channel_that_becomes_a_pump_meanwhile_is_left_out(bench):
+    board = await bench.add("pca9633", group("CW"))
+    form = await (await edit(bench, board)).send(identify=True)
+    await bench.edit_part(board, "Lamp", cold_white=2)
+    await bench.add_part(board, pin(0, "output"))
+    await form.submit()
+    assert await blinking(bench, board) == {1}

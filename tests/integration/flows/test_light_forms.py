@@ -46,7 +46,8 @@ async def test_a_light_is_added_and_edited(bench):
 )
 async def test_editing_a_group_shows_what_its_kind_has(bench, part, fields):
     form = await edit(bench, await bench.add("pca9685", part))
-    assert set(form.fields) == {"name"} | RGB | SETTINGS | fields
+    outputs = {f"{color}_max_output" for color in RGB & set(part["data"])}
+    assert set(form.fields) == {"name"} | RGB | SETTINGS | fields | outputs
 
 
 async def test_two_channels_can_only_be_two_whites(bench):
@@ -137,3 +138,10 @@ async def test_white_balance_is_folded_but_also_taken_unfolded(bench, given, sto
     assert "white_balance" not in form.result["data_schema"].schema
     await form.submit(name="Lamp", red="0", green="1", blue="2", **given)
     assert only_part(board).data["white_balance"] == stored
+
+
+@pytest.mark.parametrize(("kind", "fields"), [("light", NEW), ("group", CW)])
+async def test_a_limit_that_is_sent_outside_its_section_is_kept(bench, kind, fields):
+    board = await bench.add("pca9685")
+    await (await Form.subentry(bench, board, kind)).submit(**fields, max_output=50)
+    assert only_part(board).data["max_output"] == 50

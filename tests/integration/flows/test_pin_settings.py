@@ -29,8 +29,8 @@ async def edit(bench, part):
     [
         ("pca9532", "output", {}, {"on_start": "off"}),
         ("pca9532", "output", {"on_start": "chip"}, {}),
-        ("pca9532", "output", {"max_on_time": 60, "off_delay": 3}, TIMED),
-        ("pca9532", "input", {}, {"debounce": 0.05}),
+        ("pca9532", "output", {"max_on_time": 60}, TIMED),
+        ("pca9532", "input", {}, {"debounce": 0.02}),
         ("pca9532", "input", {"debounce": None}, {}),
         ("pca9532", "supply", {}, {}),
         ("pcu9656", "supply", {"off_delay": 0}, {"off_delay": 0}),
@@ -47,7 +47,7 @@ async def edit(bench, part):
 async def test_a_mode_keeps_only_its_own_settings(bench, model, mode, typed, expected):
     board = await bench.add(model)
     form = await Form.subentry(bench, board, "pin")
-    await form.send(name="New", channel="1", mode=mode, **typed)
+    await form.send(name="New", channel="1", mode=mode, invert=False, **typed)
     if mode in ("pwm", "fan"):
         await form.send()
     assert stored(board) == PLAIN | {"mode": mode} | expected
@@ -119,7 +119,6 @@ async def test_a_value_out_of_range_is_refused(bench, typed):
         (TIMED, {"on_start": "chip"}, {"max_on_time": 60}),
         (TIMED, {"on_start": None}, {"max_on_time": 60}),
         ({"max_on_time": 60}, {"max_on_time": None}, {}),
-        (TIMED, {"mode": "supply"}, {"mode": "supply"}),
     ],
 )
 async def test_a_user_can_empty_the_settings_again(bench, before, changes, after):
