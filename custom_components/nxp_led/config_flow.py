@@ -39,12 +39,12 @@ from .flows.survey import Survey
 from .flows.take_over import TAKE_OVER_FIELDS, TakeOverOffer
 from .lib.chips import MODELS
 from .lib.chips.chip import Model
-from .lib.i2c.errors import BusError, Cause
-from .lib.i2c.location import Evidence, Location
+from .lib.i2c.errors import BusError
+from .lib.i2c.location import Location
 from .lib.parsing import parse_bus
 from .messages import chip_placeholders, hex_address
+from .runtime.adapter_memory import with_location
 from .runtime.call_addresses import async_stop_listening
-from .runtime.ownership import with_location
 
 MODEL_LABELS = {
     key: f"{model.name} ({model.channels} channels, {model.family.summary}"
@@ -299,8 +299,6 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_survey(self) -> Survey:
         """Survey the picked bus, which may have another number since the last form."""
         location = await async_locate(self.hass, self._bus, self._location.identity)
-        if location.evidence is Evidence.FALLBACK:
-            raise BusError(Cause.BUS_MISSING)
         self._location = location
         entry_id = self._moving.entry_id if self._moving else None
         return await Survey.async_begin(self.hass, location, self._model, entry_id)

@@ -18,8 +18,8 @@ from ..lib.i2c.discovery import in_line, is_display, same_root
 from ..lib.i2c.errors import BusError, Cause
 from ..lib.i2c.location import Location
 from ..messages import FormError, hex_address
+from ..runtime.one_chip_or_two import async_is_one_chip
 from ..runtime.ownership import Claim, async_owners
-from ..runtime.twins import async_is_one_chip
 from .parsing import Address
 from .recognition import check_model
 

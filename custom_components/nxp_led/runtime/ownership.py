@@ -22,13 +22,7 @@ from ..lib.i2c.discovery import in_line, route_of
 from ..lib.i2c.errors import BusError, Cause
 from ..lib.i2c.identity import Identity
 from ..lib.i2c.location import Location, find, find_all, find_former
-from .adapter_memory import (
-    async_store_found,
-    memory_of,
-    rivals_of,
-    search_for,
-    with_location as with_location,  # noqa: PLC0414 (`config_flow.py` imports it here)
-)
+from .adapter_memory import async_store_found, memory_of, rivals_of, search_for
 
 
 class Claim(NamedTuple):

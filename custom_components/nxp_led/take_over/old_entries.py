@@ -27,7 +27,7 @@ from ..lib.chips import MODELS
 from ..lib.i2c.discovery import in_line, route_of, same_root
 from ..lib.pins.output import PinMode
 from ..messages import FormError
-from ..runtime.twins import async_is_one_chip
+from ..runtime.one_chip_or_two import async_is_one_chip
 
 OLD_DOMAIN = "pca9685"
 MODEL = MODELS["pca9685"]

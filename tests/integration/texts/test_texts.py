@@ -34,7 +34,9 @@ def test_messages_about_a_chip_use_only_its_placeholders():
     used = {
         name
         for text in texts
-        for part in text.values()
+        # The form of a fixable repair has placeholders of its own, which `Form` checks.
+        for key, part in text.items()
+        if key != "fix_flow"
         for name in re.findall(r"{(\w+)}", part)
     }
     assert used == set(chip_placeholders(MODELS["pca9633"], "bus", 0x62))

@@ -36,8 +36,6 @@ class Evidence(IntEnum):
     """A path that the user named leads there, or no adapter is remembered."""
     BEST_MATCH = 3
     """The remembered adapter is nowhere, and this one is the most like it."""
-    FALLBACK = BEST_MATCH
-    """The name by which `config_flow.py` knows BEST_MATCH."""
 
 
 class Memory(NamedTuple):
