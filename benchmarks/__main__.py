@@ -6,7 +6,7 @@ import logging
 
 from homeassistant.runner import create_event_loop
 
-from . import commands, fades, long_runs, saves
+from . import commands, fades, long_runs, notifications, rows, saves
 
 SECTIONS = {
     section.__name__: section
@@ -18,6 +18,10 @@ SECTIONS = {
         long_runs.wakes,
         long_runs.memory,
         saves.saves,
+        notifications.notifications,
+        rows.row_bytes,
+        rows.row_timing,
+        rows.rainbow,
     )
 }
 
@@ -25,8 +29,8 @@ SECTIONS = {
 async def report(name: str) -> None:
     """Print one section."""
     print(f"\n{SECTIONS[name].__doc__}\n")
-    heading, *rows = [row async for row in SECTIONS[name]()]
-    for row in (heading, ["---"] * len(heading), *rows):
+    heading, *body = [row async for row in SECTIONS[name]()]
+    for row in (heading, ["---"] * len(heading), *body):
         print(f"| {' | '.join(row)} |", flush=True)
 
 

@@ -37,19 +37,26 @@ class Rig:
         layout: str = "",
         options: Mapping[str, Any] | None = None,
         pins: Mapping[str, Mapping[str, Any]] | None = None,
+        lamps: int = 1,
     ) -> Chip:
         """Connect a chip and set it up. A layout makes one group, light.lamp.
 
+        With more `lamps`, the others are light.lamp_2 and so on.
         `pins` has the settings of each pin, by its name.
         """
         chip = self.connect(model)
-        group = ConfigSubentryData(
-            subentry_type="group",
-            title="Lamp",
-            data={COLOR_FIELDS[letter]: n for n, letter in enumerate(layout)},
-            unique_id=None,
-        )
-        parts = [group] if layout else []
+        parts = [
+            ConfigSubentryData(
+                subentry_type="group",
+                title=f"Lamp {lamp + 1}" if lamp else "Lamp",
+                data={
+                    COLOR_FIELDS[letter]: channel
+                    for channel, letter in enumerate(layout, lamp * len(layout))
+                },
+                unique_id=None,
+            )
+            for lamp in range(lamps if layout else 0)
+        ]
         parts += [
             ConfigSubentryData(
                 subentry_type="pin",
@@ -90,6 +97,10 @@ class Rig:
         await self.hass.services.async_call(
             "light", "turn_on", {"entity_id": lights, **fields}, blocking=True
         )
+
+    async def call(self, action: str, **fields: Any) -> None:
+        """Call one of the integration's actions and wait for it."""
+        await self.hass.services.async_call(DOMAIN, action, fields, blocking=True)
 
     def cpu(self) -> float:
         """Return the CPU time of all threads so far, less the simulator's."""

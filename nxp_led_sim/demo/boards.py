@@ -45,6 +45,25 @@ RGB = ("red", "green", "blue")
 STATUS_COLORS = ["green"] * 8 + ["amber"] * 4 + ["red"] * 2
 RAINBOW = (0, 30, 60, 120, 180, 220, 270, 320)
 STEPS = [f"light.pca9685_0x40_channel_{channel}" for channel in range(2, 8)]
+SIGN = [f"light.sign_{number}" for number in range(1, 9)]
+GAUGE_COLORS = ["red", "amber", "amber"] + ["green"] * 5
+GAUGE = [f"light.pca9634_0x15_channel_{n}" for n in range(len(GAUGE_COLORS))]
+
+
+def _half_of_the_sign(title: str, address: int, first: int) -> Board:
+    return Board(
+        title=title,
+        model="pca9635",
+        bus=1,
+        address=address,
+        parts=[_led(3 * n, *RGB, name=f"Sign {first + n}") for n in range(4)],
+        outputs={"layout": "none"},
+        scene={
+            f"light.sign_{first + n}": {"hs_color": (190, 100), "brightness": 255}
+            for n in range(4)
+        },
+    )
+
 
 BOARDS = {
     "light_bar": Board(
@@ -108,6 +127,23 @@ BOARDS = {
             **{step: {"brightness": 255 - 35 * n} for n, step in enumerate(STEPS)},
             "fan.hall_fan": {"percentage": 40},
         },
+    ),
+    "hall_light": Board(
+        title="Hall light board",
+        model="pca9633",
+        bus=1,
+        address=0x65,
+        parts=[_led(0, *RGB, "amber", name="Hall light")],
+        scene={"light.hall_light": {"hs_color": (35, 90), "brightness": 100}},
+    ),
+    "sign_left": _half_of_the_sign("Sign, left board", 0x10, first=1),
+    "sign_right": _half_of_the_sign("Sign, right board", 0x11, first=5),
+    "gauge": Board(
+        title="Tank gauge",
+        model="pca9634",
+        bus=1,
+        address=0x15,
+        parts=[_led(channel, color) for channel, color in enumerate(GAUGE_COLORS)],
     ),
     "unmarked": Board(
         title="Unmarked board",

@@ -8,8 +8,8 @@ from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant
 
 from ..chips import Chip
-from . import websocket
-from .boards import BOARDS, STEPS
+from . import automations, websocket
+from .boards import BOARDS
 from .first_start import async_add_board
 from .folder import DOMAIN
 
@@ -17,29 +17,8 @@ FILES = Path(__file__).with_name("frontend")
 FILES_URL = "/nxp_led_demo"
 PANEL = "led-demo"
 
-
-def _step_by_step(action: str, seconds: float) -> dict[str, object]:
-    """Return a script's step that fades the stairs, one after another."""
-    fade = {
-        "action": action,
-        "target": {"entity_id": "{{ repeat.item }}"},
-        "data": {"transition": 2 * seconds},
-    }
-    return {"repeat": {"for_each": STEPS, "sequence": [fade, {"delay": seconds}]}}
-
-
 CONFIGURATION = {
-    # Labelled, since the plain key is for the scripts that the user makes.
-    "script demo": {
-        "climb_the_stairs": {
-            "alias": "Climb the stairs",
-            "icon": "mdi:stairs-up",
-            "sequence": [
-                _step_by_step("light.turn_off", 0),
-                _step_by_step("light.turn_on", 0.4),
-            ],
-        }
-    },
+    **automations.CONFIGURATION,
     "lovelace": {
         "resource_mode": "yaml",
         "resources": [{"url": f"{FILES_URL}/board.js", "type": "module"}],

@@ -8,6 +8,7 @@ import sys
 from playwright.sync_api import expect
 import psutil
 
+from nxp_led_sim.demo.boards import GAUGE
 from nxp_led_sim.demo.folder import BLUEPRINTS
 
 from .frontend import ask, pick_hue
@@ -117,6 +118,59 @@ def test_the_demo_shows_its_boards_recovers_and_stops(page, start_server, tmp_pa
     assert server.interrupt() == 0
     assert not list(tmp_path.glob("nxp-led-demo-*"))
     assert server.complaints == []
+    assert "Traceback" not in server.log
+
+
+def press(page, name):
+    """Press a tile of the dashboard."""
+    page.get_by_role("button", name=name).last.press("Enter")
+
+
+def wait_for_row(leds, accept):
+    """Wait until the bright primaries of a row's LEDs are accepted."""
+    wait_for(lambda: [glow(led) for led in leds.all()], accept)
+
+
+def test_the_status_light_the_row_and_the_bar(page, start_server):
+    server = start_server(*DEMO, "--port")
+    page.goto(server.url)
+
+    hall = board(page, "hall_light").locator(".led")
+    for tile, phases in [
+        ("Door open", ["g"]),
+        ("Washing done", ["b"]),
+        ("Ring the bell", ["rb", "b"]),
+        ("Leak", ["r", "", "r"]),
+        ("Washing done", ["", "r"]),
+        ("Leak", ["g"]),
+    ]:
+        press(page, tile)
+        for phase in phases:
+            wait_for_glow(hall, phase)
+
+    sign = page.locator("nxp-led-board[data-board^=sign] .led")
+    press(page, "Empty")
+    wait_for_row(sign, ([""] * 8).__eq__)
+    press(page, "Fill")
+    wait_for_row(sign, (["gb"] * 8).__eq__)
+    press(page, "Marquee")
+    wait_for_row(sign, (["", "", "gb", "", "", "gb", "", ""]).__eq__)
+    press(page, "Rainbow")
+    wait_for_row(sign, {"r", "g", "b"}.issubset)
+
+    gauge = board(page, "gauge")
+    leds = gauge.locator(".led")
+    wait_for_row(leds, lambda row: list(map(bool, row)) == [True] * 6 + [False] * 2)
+    assert server.complaints == []
+    gauge.get_by_role("button", name="Unplug").click()
+    wait_for(
+        lambda: {each["entity_id"]: each for each in ask(page, type="get_states")},
+        lambda states: states[GAUGE[0]]["state"] == "unavailable",
+    )
+    page.get_by_role("slider").and_(page.locator("[aria-valuenow='75']")).press("End")
+    expect(page.get_by_role("button", name="Tank level 100")).to_be_visible()
+    gauge.get_by_role("button", name="Plug in").click()
+    wait_for_row(leds, all)
     assert "Traceback" not in server.log
 
 

@@ -99,6 +99,81 @@ views:
               **Find the channels by blinking**.
 
       - type: grid
+        column_span: 2
+        cards:
+          - type: heading
+            heading: A row over two chips
+            icon: mdi:dots-horizontal
+          - type: custom:nxp-led-board
+            board: sign_left
+            grid_options: { columns: 12 }
+          - type: custom:nxp-led-board
+            board: sign_right
+            grid_options: { columns: 12 }
+          - type: tile
+            entity: script.sign_rainbow
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: tile
+            entity: script.sign_marquee
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: tile
+            entity: script.sign_fill
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: tile
+            entity: script.sign_empty
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: heading
+            heading: Bar graph
+            icon: mdi:poll
+          - type: custom:nxp-led-board
+            board: gauge
+          - type: tile
+            entity: input_number.tank_level
+            features: *slider
+            features_position: inline
+            grid_options: { columns: full }
+
+      - type: grid
+        cards:
+          - type: heading
+            heading: Status light
+            icon: mdi:bell-ring-outline
+          - type: custom:nxp-led-board
+            board: hall_light
+          - type: tile
+            entity: light.hall_light
+            features:
+              - type: light-brightness
+            grid_options: { columns: full }
+          - type: tile
+            entity: input_boolean.door_open
+            color: green
+            tap_action: { action: toggle }
+          - type: tile
+            entity: input_boolean.washing_done
+            color: blue
+            tap_action: { action: toggle }
+          - type: tile
+            entity: input_boolean.leak
+            color: red
+            tap_action: { action: toggle }
+          - type: tile
+            entity: script.ring_the_bell
+            hide_state: true
+            tap_action: { action: toggle }
+          - type: markdown
+            content: >-
+              Each cause covers the night light with a notification, and the leak
+              covers them all. Start and end them in any order, or turn the light off
+              meanwhile. The door, the washing and the leak are one
+              [automation](/config/automation/dashboard) each, from the blueprint
+              **Status light**.
+
+      - type: grid
         cards:
           - type: heading
             heading: Mood light

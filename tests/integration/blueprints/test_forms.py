@@ -32,8 +32,10 @@ async def test_the_manual_names_every_field(automate, hass, name):
 @pytest.mark.parametrize(
     ("name", "field", "integrations"),
     [
+        ("bar_graph", "lights", {"nxp_led", "group"}),
         ("day_cycle", "lights", {"nxp_led", "group"}),
         ("hold_to_dim", "light", {"nxp_led", "group"}),
+        ("status_light", "light", {"nxp_led", "group"}),
         ("sunrise", "lights", {"nxp_led", "group"}),
         ("staircase", "steps", {None}),
     ],

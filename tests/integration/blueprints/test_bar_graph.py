@@ -1,0 +1,168 @@
+"""The blueprint "Bar graph"."""
+
+import pytest
+from pytest import approx
+
+from ..bench import perceptual
+from ..rows.row import Row
+from .house import AUTOMATION, add_helper
+
+TANK = "sensor.tank"
+
+
+@pytest.fixture
+async def row(bench):
+    """Return ten lights over two chips, wired out of order."""
+    one, other = await bench.add_several(2, "pca9685", address_from=0x40)
+    wiring = [(one, n) for n in (7, 2, 9, 0, 4)] + [(other, n) for n in (3, 1, 8, 0, 5)]
+    return Row(bench, wiring)
+
+
+@pytest.fixture
+def report(bench, hass):
+    async def report(value, **attributes):
+        hass.states.async_set(TANK, value, attributes)
+        await bench.drain()
+
+    return report
+
+
+@pytest.fixture
+async def bar(automate, row):
+    return await automate("bar_graph", sensor=TANK, lights=row.lights)
+
+
+def first(count):
+    return set(range(count))
+
+
+async def test_the_last_light_is_partly_lit(row, bar, report):
+    await bar.edit(brightness=80)
+    await report(35)
+    lit = [perceptual(204)] * 3 + [perceptual(102)]
+    assert row.duties == approx(lit + [0] * 6, abs=0.001)
+    assert bar.runs == 0
+
+
+@pytest.mark.parametrize(
+    ("empty", "full", "value", "count"),
+    [
+        (-20, 30, -5, 3),
+        (0, 0.5, 0.35, 7),
+        (0, 100, 140, 10),
+        (0, 100, -3, 0),
+        (0, 100, "1e-9", 0),
+        (0, 100, "1e30", 10),
+        (200, 20, 56, 8),
+        (200, 20, 210, 0),
+        (200, 20, 0, 10),
+        (50, 50, 49.9, 0),
+        (50, 50, 50, 10),
+    ],
+)
+async def test_any_range(row, bar, report, empty, full, value, count):
+    await row.fill(percent=50)
+    await report(value)
+    await bar.edit(empty=empty, full=full)
+    assert row.lit() == first(count)
+
+
+@pytest.mark.parametrize("value", ["unavailable", "unknown", "low", "nan", "inf"])
+async def test_without_a_number_it_is_dark(row, bar, report, value):
+    # On this range, a value that was taken for 0 would light the whole bar.
+    await bar.edit(empty=100, full=0)
+    await report(40)
+    await report(value)
+    assert row.lit() == set()
+    await report(40)
+    assert row.lit() == first(6)
+
+
+async def test_a_flood_of_values_ends_on_the_last(bench, hass, row, bar):
+    for value in [*range(100), 20]:
+        hass.states.async_set(TANK, value)
+    await bench.settle()
+    assert row.lit() == first(2)
+
+
+@pytest.mark.parametrize("late", [False, True])
+async def test_a_value_that_changed_during_a_restart(
+    bench, hass, automate, report, late
+):
+    board = await bench.add("pca9685")
+    lights = [board.channel(number) for number in range(10)]
+    bar = await automate("bar_graph", sensor=TANK, lights=lights)
+
+    def meanwhile():
+        hass.states.async_set(TANK, 80)
+        board.chip.powered = not late
+
+    await report(20)
+    await bar.restart(board, after=60, meanwhile=meanwhile)
+    await bench.wait(30)
+    assert board.lit() == first(0 if late else 8)
+    board.chip.powered = True
+    await bench.wait(600)
+    assert (board.lit(), bar.runs) == (first(8), 0)
+
+
+@pytest.mark.parametrize("as_helper", [False, True])
+@pytest.mark.parametrize("back_first", [0, 1])
+async def test_each_chip_catches_up_when_it_is_back(
+    bench, row, bar, report, as_helper, back_first
+):
+    if as_helper:
+        await bar.edit(lights=[await add_helper(bench, *row.lights)])
+    await report(20)
+    for board in row.boards:
+        board.chip.connected = False
+    await bench.wait(15)
+    await report(80)
+
+    await bench.outage(row.boards[back_first])
+    assert row.lit() == [first(5), {0, 1, 5, 6, 7}][back_first]
+    await bench.outage(row.boards[1 - back_first])
+    assert (row.lit(), bar.runs) == (first(8), 0)
+
+
+@pytest.mark.parametrize(("before", "after"), [(20, 80), (90, 60), (80, 80)])
+async def test_a_chip_that_is_lost_just_as_the_value_changes(
+    bench, row, bar, report, before, after
+):
+    await report(before)
+    chip = row.boards[1].chip
+    chip.powered = False
+    await report(after)
+    await bench.wait(15)
+    chip.powered = True
+    await bench.wait(3)
+    assert row.lit() == first(after // 10)
+
+
+async def test_a_chip_that_is_enabled_again_catches_up(bench, hass, row, bar, report):
+    await report(20)
+    await bench.disable_entry(row.boards[1])
+    await report(80)
+    await hass.config_entries.async_set_disabled_by(row.boards[1].entry.entry_id, None)
+    await bench.wait(1)
+    assert row.lit() == first(8)
+
+
+async def test_it_catches_up_when_turned_on(bench, row, bar, report):
+    await bench.call("automation.turn_off", AUTOMATION)
+    await report(30)
+    await bench.call("automation.turn_on", AUTOMATION)
+    await bench.drain()
+    assert row.lit() == first(3)
+
+
+async def test_turned_off_it_stays_dark_until_the_value_changes(
+    bench, row, bar, report
+):
+    await report(30)
+    await bench.off("all")
+    await report(30, battery=80)
+    await bench.outage(row.boards[0])
+    assert row.lit() == set()
+    await report(40)
+    assert row.lit() == first(4)
