@@ -6,7 +6,7 @@ import logging
 
 from homeassistant.runner import create_event_loop
 
-from . import commands, fades, long_runs, notifications, rows, saves
+from . import commands, fades, long_runs, notifications, polling, rows, saves
 
 SECTIONS = {
     section.__name__: section
@@ -17,6 +17,7 @@ SECTIONS = {
         fades.scale,
         long_runs.wakes,
         long_runs.memory,
+        polling.polling,
         saves.saves,
         notifications.notifications,
         rows.row_bytes,

@@ -25,7 +25,7 @@ from .light.calls import async_watch_calls
 from .registry.areas import async_areas_of_new_parts, async_give_areas
 from .registry.devices import async_register_chip
 from .registry.following import async_follow_subentries, async_hide_grouped
-from .runtime.releasing import async_note_released
+from .runtime.former_pins import async_store_former_pins
 from .services import async_setup_services
 from .take_over.hand_over import async_before_set_up
 
@@ -44,7 +44,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     _async_watch_entries(hass)
     async_setup_services(hass)
-    await async_watch_calls(hass)
+    async_watch_calls(hass)
     return True
 
 
@@ -55,7 +55,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> bo
     await async_before_set_up(hass, entry)
     lifecycle = await async_get_lifecycle(hass, entry)
     try:
-        async_note_released(hass, entry, lifecycle.saved)
+        async_store_former_pins(hass, entry, lifecycle.saved)
         config = ChipConfig.of(entry)
         new_areas = async_areas_of_new_parts(hass, entry, config)
         async_follow_subentries(hass, entry, config)
@@ -95,7 +95,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
-    """Release a chip, and delete its saved state."""
+    """Turn a chip's pins off, and delete its saved state."""
     lifecycle = await async_get_lifecycle(hass, entry)
     del hass.data[DATA_LIFECYCLES][entry.entry_id]
     await lifecycle.async_remove()

@@ -36,7 +36,7 @@ async def async_setup_entry(
 class InputPin(NxpLedEntity, BinarySensorEntity):
     """A channel that is used as an input."""
 
-    subject = INPUTS
+    source = INPUTS
 
     def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
         """Put the pin on its own device."""
@@ -64,7 +64,7 @@ class SupplyPin(NxpLedEntity, BinarySensorEntity):
     """A channel that switches the LEDs' power supply, and follows the lights."""
 
     _attr_device_class = BinarySensorDeviceClass.POWER
-    subject = ALL_LIGHTS
+    source = ALL_LIGHTS
 
     def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
         """Put the pin on its own device."""

@@ -20,6 +20,7 @@ from .const import (
     CONF_DISABLED_OUTPUTS,
     CONF_DRIVER,
     CONF_FINE_DIMMING,
+    CONF_FORMER_PINS,
     CONF_INPUT_INTERVAL,
     CONF_LAYOUT,
     CONF_MAX_CURRENT,
@@ -27,7 +28,6 @@ from .const import (
     CONF_MIN_OUTPUT,
     CONF_ON_START,
     CONF_PWM_FREQUENCY,
-    CONF_RELEASED,
     CONF_SKIP_CHECK,
     CONF_SLEEP_WHEN_DARK,
     CONF_SUB_CALLS,
@@ -55,7 +55,7 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_SLEEP_WHEN_DARK: Settings.sleep_when_dark,
     CONF_DISABLED_OUTPUTS: Settings.disabled_outputs.value,
     CONF_CHANGE_ON_ACK: Settings.change_on_ack,
-    CONF_INPUT_INTERVAL: 0.1,
+    CONF_INPUT_INTERVAL: 0.02,
 }
 
 
@@ -92,7 +92,7 @@ class ChipConfig:
     """The seconds between two reads of the input pins."""
     named_lights: list[NamedLight]
     pins: list[Pin]
-    released: dict[int, bool]
+    former_pins: dict[int, bool]
     """Each former pin that nothing uses, by channel: True if its off level is high."""
 
     @classmethod
@@ -117,9 +117,9 @@ class ChipConfig:
                 named_lights.append(NamedLight.of(subentry, options))
         parts: list[NamedLight | Pin] = [*named_lights, *pins]
         used = {channel for part in parts for channel in part.channels}
-        released = {
+        former_pins = {
             int(channel): high
-            for channel, high in options.get(CONF_RELEASED, {}).items()
+            for channel, high in options.get(CONF_FORMER_PINS, {}).items()
             if int(channel) not in used
         }
         return cls(
@@ -139,7 +139,7 @@ class ChipConfig:
                 change_on_ack=options[CONF_CHANGE_ON_ACK],
                 pwm_frequency=options[CONF_PWM_FREQUENCY],
                 skip_check=data.get(CONF_SKIP_CHECK, False),
-                off_levels=released
+                off_levels=former_pins
                 | {
                     pin.channel: pin.invert
                     for pin in pins
@@ -157,7 +157,7 @@ class ChipConfig:
             input_interval=options[CONF_INPUT_INTERVAL],
             named_lights=named_lights,
             pins=pins,
-            released=released,
+            former_pins=former_pins,
         )
 
     @property
@@ -172,8 +172,8 @@ class ChipConfig:
 
     @property
     def light_channels(self) -> list[int]:
-        """The channels that have a light: all but the pins and released channels."""
-        no_light = {pin.channel for pin in self.pins} | self.released.keys()
+        """The channels that have a light: all but the pins and former pins."""
+        no_light = {pin.channel for pin in self.pins} | self.former_pins.keys()
         return [n for n in range(self.model.channels) if n not in no_light]
 
     @property

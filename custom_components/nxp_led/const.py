@@ -26,9 +26,9 @@ CONF_CURVE: Final = "curve"
 CONF_DISABLED_OUTPUTS: Final = "disabled_outputs"
 CONF_DRIVER: Final = "driver"
 CONF_FINE_DIMMING: Final = "fine_dimming"
-# Not in any form. Holds the released channels: the former pins that nothing uses, each
+# Not in any form. Holds the channels that were pins and that nothing uses now, each
 # with whether its off level is high.
-CONF_RELEASED: Final = "freed"
+CONF_FORMER_PINS: Final = "freed"
 CONF_INPUT_INTERVAL: Final = "input_interval"
 CONF_MAX_CURRENT: Final = "max_current"
 CONF_MAX_OUTPUT: Final = "max_output"

@@ -13,9 +13,9 @@ from .chip_config import ChipConfig
 from .const import DOMAIN
 from .health import Health
 from .lib.board.events import Event, apply_event
-from .lib.board.precedence import carry_out
 from .lib.board.restoring import restore
 from .lib.board.saved import Moment, Saved, save
+from .lib.board.target_rules import carry_out
 from .lib.i2c.bus import Bus
 from .lib.i2c.errors import BusError
 from .lib.i2c.internal_errors import contained, internal_error

@@ -24,7 +24,7 @@ class NxpLedEntity(Entity):
 
     _attr_has_entity_name = True
     _attr_should_poll = False
-    subject: Hashable = None
+    source: Hashable = None
     """What this entity reports on. The reporter calls it when that has changed."""
     _cancel_report: CALLBACK_TYPE | None = None
 
@@ -64,7 +64,7 @@ class NxpLedEntity(Entity):
         """Listen to the reporter, and read the first state."""
         self.async_on_remove(
             self.coordinator.reporter.async_add_listener(
-                self.subject, self._handle_update
+                self.source, self._handle_update
             )
         )
         self.async_on_remove(self._stop_reporting)
@@ -126,7 +126,7 @@ class OutputEntity(NxpLedEntity):
     def __init__(self, coordinator: NxpLedCoordinator, pin: Pin) -> None:
         """Put the pin on its own device."""
         super().__init__(coordinator, pin.id, pin)
-        self.output = self.subject = coordinator.board.output(pin.id)
+        self.output = self.source = coordinator.board.output(pin.id)
 
     @property
     def _is_on(self) -> bool:

@@ -9,14 +9,14 @@
 | RUNNING           | the entry is unloaded, as in a reload        | UNLOADED |
 | RUNNING           | it is unloaded after a move to another chip  | STOPPED  |
 | UNLOADED          | no set-up follows                            | STOPPED  |
-| any but RELEASED  | Home Assistant stops                         | STOPPED  |
-| any               | the entry is disabled or deleted             | RELEASED |
+| any but DISABLED  | Home Assistant stops                         | STOPPED  |
+| any               | the entry is disabled or deleted             | DISABLED |
 
 An entry that is deleted because its take-over failed goes to STOPPED, and keeps its
 pins as they are for the other integration.
 
 Pins that cannot be turned off when an entry leaves its chip go off when the chip is
-back: see `PinsOff` in `runtime/releasing.py`.
+back: see `PinsOff` in `runtime/pins_off.py`.
 
 An outage is no change of state: the entry runs on, with its entities unavailable.
 Every change happens under the entry's set-up lock, so no two overlap. What each does
@@ -51,9 +51,10 @@ from .lib.i2c.internal_errors import internal_error
 from .messages import translated
 from .registry import async_has_entities
 from .runtime.call_addresses import async_stop_listening
+from .runtime.former_pins import async_config_with_former_pins
 from .runtime.lookout import Lookout
 from .runtime.ownership import async_claim_chip, async_is_same_chip, async_remember
-from .runtime.releasing import PinsOff, async_config_with_released
+from .runtime.pins_off import PinsOff
 from .runtime.storage import ChipStore
 from .runtime.waiting import async_wait_for_chip
 from .take_over.hand_over import async_give_back, async_is_undoing
@@ -73,8 +74,8 @@ class State(Enum):
     """A coordinator takes commands and drives the chip."""
     UNLOADED = auto()
     """The coordinator takes no commands. It keeps fades going through a reload."""
-    RELEASED = auto()
-    """The chip is ours no longer. Its pins were turned off, and its LEDs left lit."""
+    DISABLED = auto()
+    """Or deleted. The chip's pins were turned off, and its LEDs left lit."""
 
 
 class Lifecycle:
@@ -106,7 +107,7 @@ class Lifecycle:
     async def async_start(self, config: ChipConfig) -> NxpLedCoordinator:
         """Find the chip, and return a coordinator that drives it."""
         hass, entry, previous = self._hass, self._entry, self._coordinator
-        if self.state is State.RELEASED:
+        if self.state is State.DISABLED:
             self.state = State.STOPPED
         await self._async_leave_sought_chip(config)
         try:
@@ -192,7 +193,7 @@ class Lifecycle:
         assert coordinator is not None
         old = coordinator.config
         if entry.disabled_by:
-            await self._async_release()
+            await self._async_disable()
         elif not await async_is_same_chip(hass, old, ChipConfig.of(entry)):
             await self._async_stop_coordinator()
             was_away = not coordinator.available
@@ -217,7 +218,7 @@ class Lifecycle:
         async with self._entry.setup_lock:
             self.async_stop_waiting()
             await self._async_stop_coordinator()
-            if self.state is not State.RELEASED and not self._has_just_failed():
+            if self.state is not State.DISABLED and not self._has_just_failed():
                 # Even a write that has worked may have gone to a chip that had lost
                 # power, and is asleep. This reads the chip first.
                 await self._fail_safe_pins_off().async_try()
@@ -237,10 +238,10 @@ class Lifecycle:
         return fault is not None and fault.cause is not Cause.BUS_MISSING
 
     async def async_entry_disabled(self) -> None:
-        """Release the chip of an entry that was not loaded, and so is not unloaded."""
+        """Leave the chip of an entry that was not loaded, and so is not unloaded."""
         async with self._entry.setup_lock:
-            if self.state is not State.RELEASED:
-                await self._async_release()
+            if self.state is not State.DISABLED:
+                await self._async_disable()
 
     async def async_entity_disabled(self, key: str) -> None:
         """Turn a pin off when its entity is disabled, as nobody could do that later."""
@@ -257,13 +258,13 @@ class Lifecycle:
                     await last.async_command_pin(output, False, None, None)
 
     async def async_remove(self) -> None:
-        """Release the chip for good, and delete what was saved."""
+        """Leave the chip for good, and delete what was saved."""
         hass, entry = self._hass, self._entry
         if async_is_undoing(hass, entry):
             # The pins go back to the other integration as they are.
             await self._async_stop_coordinator()
         else:
-            await self._async_release()
+            await self._async_disable()
         await async_give_back(hass, entry)
         await async_stop_listening(hass, entry, ChipConfig.of(entry))
         await self.store.async_remove()
@@ -281,15 +282,15 @@ class Lifecycle:
         await self._async_write_and_save(coordinator, saved)
         await coordinator.async_close()
 
-    async def _async_release(self) -> None:
-        """Go to RELEASED. The pins are saved as off, in case the entry comes back."""
+    async def _async_disable(self) -> None:
+        """Go to DISABLED. The pins are saved as off, in case the entry comes back."""
         self.async_stop_waiting()
         self._sought = None
         if self._coordinator:
-            self._coordinator.apply(Event.RELEASED)
+            self._coordinator.apply(Event.DISABLED)
         await self._async_stop_coordinator()
-        self.state = State.RELEASED
-        config = async_config_with_released(self._hass, self._entry, self.saved)
+        self.state = State.DISABLED
+        config = async_config_with_former_pins(self._hass, self._entry, self.saved)
         await self._pins_off(config).async_carry_out()
         await self._async_save_pins_off(self.saved["pins"] if self.saved else ())
 
@@ -314,7 +315,7 @@ class Lifecycle:
         return PinsOff(self._hass, self._entry, config, channels, image)
 
     def _fail_safe_pins_off(self) -> PinsOff:
-        config = async_config_with_released(self._hass, self._entry, self.saved)
+        config = async_config_with_former_pins(self._hass, self._entry, self.saved)
         return self._pins_off(config, [p.channel for p in config.pins if p.fail_safe])
 
     async def _async_save_pins_off(self, keys: Collection[str]) -> None:

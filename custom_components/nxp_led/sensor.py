@@ -43,7 +43,7 @@ class CurrentSensor(NxpLedEntity, SensorEntity):
     _attr_state_class = SensorStateClass.MEASUREMENT
     _attr_suggested_display_precision = 0
     _attr_translation_key = CURRENT
-    subject = ALL_LIGHTS
+    source = ALL_LIGHTS
 
     @override
     def _read(self) -> None:

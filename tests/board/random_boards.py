@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 from custom_components.nxp_led.chip_config import ChipConfig
 from custom_components.nxp_led.const import COLOR_FIELDS, LED_MAX_OUTPUT_FIELDS
-from custom_components.nxp_led.lib.board.precedence import Request, carry_out
+from custom_components.nxp_led.lib.board.target_rules import Request, carry_out
 from custom_components.nxp_led.lib.chips import MODELS
 from custom_components.nxp_led.lib.chips.frame import Blink
 from custom_components.nxp_led.lib.color.values import Color, Kind, Mode

@@ -193,7 +193,8 @@ class ChannelsFlow(ConfigSubentryFlow):
         If the caller left a section out, its fields keep their stored values. White
         balance does not: for scripts written before it was folded, none means neutral.
         """
-        answers, merged = dict(user_input), {}
+        answers = dict(user_input)
+        merged: dict[str, Any] = {}
         kept = {k: v for k, v in self._stored.items() if k != CONF_WHITE_BALANCE}
         for name, fields in self._sections().items():
             merged |= answers.pop(name, {k: v for k, v in kept.items() if k in fields})

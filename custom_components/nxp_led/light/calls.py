@@ -3,7 +3,7 @@
 Home Assistant gives an entity only the call's context. But it also fires an event for
 each call, and this module records those events. The call that an entity is handling is
 the latest one in that context whose target includes the entity, and `call_history.py`
-finds it. The rules for which light then wins are in `lib/board/precedence.py`.
+finds it. The rules for which light then wins are in `lib/board/target_rules.py`.
 
 Wait one turn of the event loop before using `async_current_call`. A call that is made
 while another event is being handled, as by a state trigger, starts before its own event
@@ -143,7 +143,8 @@ class _RecentCalls:
 _RECENT: HassKey[_RecentCalls] = HassKey(f"{DOMAIN}_calls")
 
 
-async def async_watch_calls(hass: HomeAssistant) -> None:
+@callback
+def async_watch_calls(hass: HomeAssistant) -> None:
     """Start recording the calls to lights, and the scenes that are activated."""
     async_watch_scenes(hass)
     recent = hass.data[_RECENT] = _RecentCalls(hass)

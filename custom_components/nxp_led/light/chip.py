@@ -22,8 +22,8 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..coordinator import NxpLedCoordinator
 from ..lib.board.board import CHIP_LIGHT
-from ..lib.board.precedence import Request, Target, ask_chip_light
 from ..lib.board.reports import next_chip_report
+from ..lib.board.target_rules import Request, Target, ask_chip_light
 from ..lib.lights.effects import RAINBOW
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
@@ -55,7 +55,7 @@ class ChipLight(NxpLedLight):
     _attr_name = None
     _attr_translation_key = "chip"
     _unrecorded_attributes = frozenset({ATTR_ENTITY_ID})
-    subject = CHIP_LIGHT
+    source = CHIP_LIGHT
     group: IntegrationSpecificGroup
 
     def __init__(
@@ -134,7 +134,7 @@ class ChipLight(NxpLedLight):
     async def _async_pass_on(
         self, domain: str, action: str, data: dict[str, Any], effect: str | None = None
     ) -> None:
-        """Call an action on the members that `precedence.py` leaves to this light."""
+        """Call an action on the members that `target_rules.py` leaves to this light."""
         context, coordinator = self._context, self.coordinator
         scene, target = set(), Target()
         with logging_faults(self):

@@ -19,8 +19,8 @@ from homeassistant.core import callback
 
 from ..coordinator import NxpLedCoordinator
 from ..entity import NxpLedEntity
-from ..lib.board.precedence import Subject
 from ..lib.board.reports import notification_ids
+from ..lib.board.target_rules import AnyLight
 from ..lib.color.values import Color, Mode
 from ..lib.lights import chases, effects
 from ..lib.lights.light import Light
@@ -68,7 +68,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
         | LightEntityFeature.TRANSITION
     )
     _attr_effect_list: list[str]
-    subject: Subject
+    source: AnyLight
     dimmed_up = False
     """Whether the last dim action went up."""
 
@@ -119,7 +119,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @override
     def brightness(self) -> int:
         """The present brightness, never cached: `brightness_step` starts from it."""
-        return self.coordinator.reporter.state_of(self.subject).brightness
+        return self.coordinator.reporter.state_of(self.source).brightness
 
     @property
     @override
@@ -130,7 +130,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
 
     @override
     def _read(self) -> None:
-        state = self.coordinator.reporter.state_of(self.subject)
+        state = self.coordinator.reporter.state_of(self.source)
         self._attr_is_on = state.on
         self._attr_effect = state.effect
         if state.color is None:

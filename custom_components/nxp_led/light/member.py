@@ -18,8 +18,8 @@ from ..const import DIM_UP
 from ..coordinator import NxpLedCoordinator
 from ..lib.board import held_button
 from ..lib.board.board import Commands
-from ..lib.board.precedence import ask_light
 from ..lib.board.reports import next_light_report
+from ..lib.board.target_rules import ask_light
 from ..lib.chips.frame import Blink
 from ..lib.lights.light import Light
 from ..lib.lights.state import Command
@@ -49,7 +49,7 @@ class MemberLight(NxpLedLight):
             None,
         )
         super().__init__(coordinator, light.key, [light], named_light)
-        self.light = self.subject = light
+        self.light = self.source = light
         self._targets = targets
         self.subentry_id = named_light.id if named_light else None
         self._attr_entity_registry_enabled_default = (

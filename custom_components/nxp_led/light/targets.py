@@ -1,4 +1,4 @@
-"""Describing a call's target in terms of one chip's lights, for `precedence.py`."""
+"""Describing a call's target in terms of one chip's lights, for `target_rules.py`."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..const import LOGGER
-from ..lib.board.precedence import Subject, Target
+from ..lib.board.target_rules import AnyLight, Target
 from .calls import ActionCall, async_current_call
 from .entity import NxpLedLight
 
@@ -69,12 +69,12 @@ class Targets:
         """Return the lights that a scene holds, as a target."""
         return Target(self._among(entity_ids), hidden=self._hidden(), is_scene=True)
 
-    def _among(self, entity_ids: Collection[str]) -> set[Subject]:
+    def _among(self, entity_ids: Collection[str]) -> set[AnyLight]:
         return {
-            entity.subject
+            entity.source
             for entity in (self.entities if entity_ids else ())
             if entity.entity_id in entity_ids and entity.enabled
         }
 
-    def _hidden(self) -> set[Subject]:
-        return {entity.subject for entity in self.entities if entity.hidden}
+    def _hidden(self) -> set[AnyLight]:
+        return {entity.source for entity in self.entities if entity.hidden}

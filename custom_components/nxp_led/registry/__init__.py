@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
-from ..unique_ids import channel_key, unique_id
+from ..unique_ids import channel_key, key_of, unique_id
 
 
 def registry_key(entry: ConfigEntry, platform: str, key: str) -> tuple[str, str, str]:
@@ -63,5 +63,5 @@ def async_disabled_keys(
         for key in keys
     }
     for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
-        disabled[entity.unique_id.removeprefix(f"{entry.entry_id}_")] = entity.disabled
+        disabled[key_of(entry.entry_id, entity.unique_id)] = entity.disabled
     return {key for key in disabled if disabled[key]}

@@ -57,7 +57,7 @@ def async_follow_subentries(
             if entity_id := registry.async_get_entity_id(platform, DOMAIN, pin.id):
                 registry.async_remove(entity_id)
 
-    for channel in (*config.light_channels, *config.released):
+    for channel in (*config.light_channels, *config.former_pins):
         named_light = config.named_channel_on(channel)
         light = async_channel_entity(hass, entry, channel)
         # Skip a light that has neither gained nor lost a subentry, so that the user's
@@ -73,7 +73,7 @@ def async_follow_subentries(
             )
             if named_light.id_from_name:
                 ids.async_name_after(registry.entities[light.entity_id], named_light)
-        elif channel in config.released or not config.enable_channels:
+        elif channel in config.former_pins or not config.enable_channels:
             registry.async_update_entity(
                 light.entity_id,
                 disabled_by=light.disabled_by or er.RegistryEntryDisabler.INTEGRATION,

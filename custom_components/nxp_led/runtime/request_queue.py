@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from homeassistant.core import Context, HomeAssistant, callback
 
 from ..const import LOGGER
-from ..lib.board.precedence import Request
+from ..lib.board.target_rules import Request
 from ..lib.pins.output import Output
 
 

@@ -12,7 +12,7 @@
 | the entry is unloaded or disabled         | at once, after the chip's last write     |
 | Home Assistant stops                      | at once, after the chip's last write     |
 
-Many hosts run from an SD card, which each write wears. So these rules spare writes:
+Many hosts run from an SD card, which each write wears. So these rules avoid writes:
 
 - Nothing is written if the file already holds the state. A long fade (as a rule, over
   10 s) is saved with its timing, and not as it moves. A short one is saved as finished.
@@ -38,7 +38,14 @@ from homeassistant.util import dt as dt_util
 
 from ..const import LOGGER
 from ..lib.board.board import Board
-from ..lib.board.saved import Moment, Saved, fades_in, longest_fade, save, with_pins_off
+from ..lib.board.saved import (
+    Moment,
+    Saved,
+    timers_in,
+    seconds_until_outdated,
+    save,
+    with_pins_off,
+)
 from ..lib.pins.output import Output
 from .state_file import StateFile
 
@@ -197,7 +204,7 @@ class ChipStore:
             moment = current_moment(self._hass)
             if (state := self._state_at(moment)) is None:
                 return
-            if seconds := longest_fade(state):
+            if seconds := seconds_until_outdated(state):
                 # Save again once the fades have ended. Left in the file, a finished
                 # fade would run again after a restart with a clock that is behind.
                 delay = self._rate_limit.delay(moment.now)
@@ -238,7 +245,7 @@ class ChipStore:
         clock_moved = (moment.wall - then.wall) - (moment.now - then.now)
         return (
             abs(clock_moved) <= CLOCK_TOLERANCE
-            and len(fades_in(state)) == len(fades_in(self._on_disk))
+            and len(timers_in(state)) == len(timers_in(self._on_disk))
             and self._state_at(then) == self._on_disk
         )
 

@@ -20,9 +20,9 @@ from ..chip_config import ChipConfig
 from ..const import DOMAIN
 from ..coordinator import NxpLedConfigEntry
 from ..lib.board.board import CHIP_LIGHT, Board
-from ..lib.board.precedence import Request, Subject, carry_out
 from ..lib.board.restoring import restore
-from ..lib.board.saved import Saved, fades_in, save
+from ..lib.board.saved import Saved, timers_in, save
+from ..lib.board.target_rules import AnyLight, Request, carry_out
 from ..lib.lights.light import Light
 from ..lib.lights.state import Command
 from ..lifecycle import DATA_LIFECYCLES, async_get_lifecycle
@@ -49,7 +49,7 @@ class ChipLights:
             else self._board_from(lifecycle.saved if lifecycle else None)
         )
         """For planning only. A reload may replace it, so a change goes by keys."""
-        by_key: dict[str, Subject] = {CHIP_LIGHT: CHIP_LIGHT, **self.board.by_key}
+        by_key: dict[str, AnyLight] = {CHIP_LIGHT: CHIP_LIGHT, **self.board.by_key}
         found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
         self.entities = {
             by_key[key]: entity
@@ -94,7 +94,7 @@ class ChipLights:
         carry_out(board, request, moment.now)
         if saved is None:
             return save(board, moment)
-        held = any(fade.get("held") for fade in fades_in(saved))
+        held = any(fade.get("held") for fade in timers_in(saved))
         changed = save(board, moment, held)
         # The saved pins stay, since they also tell which pins have been removed.
         return changed | {"pins": saved["pins"]}

@@ -9,7 +9,7 @@ from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import ServiceCall
 
 from ..lib.board.board import Board
-from ..lib.board.precedence import (
+from ..lib.board.target_rules import (
     Request,
     lights_to_dismiss,
     lights_to_notify,

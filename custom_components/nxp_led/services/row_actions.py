@@ -9,7 +9,7 @@ from homeassistant.core import ServiceCall
 
 from ..lib.board import fills
 from ..lib.board.board import Board
-from ..lib.board.precedence import Request
+from ..lib.board.target_rules import Request
 from ..lib.lights import chases, effects
 from ..lib.lights.chases import Place
 from ..lib.lights.state import Command

@@ -8,7 +8,7 @@ from homeassistant.helpers import target
 
 from ..const import LOGGER
 from ..lib.board.board import CHIP_LIGHT, Board
-from ..lib.board.precedence import Subject, Target
+from ..lib.board.target_rules import AnyLight, Target
 from ..lib.lights.light import Light
 from ..light.group_helpers import async_helpers_in
 from ..light.selection import Selection
@@ -43,7 +43,7 @@ async def async_lights_reached(
 def _target(
     chip: ChipLights, selected: Collection[str], selection: Selection
 ) -> Target:
-    def among(entity_ids: Collection[str]) -> set[Subject]:
+    def among(entity_ids: Collection[str]) -> set[AnyLight]:
         return {
             light
             for light, entity in chip.entities.items()

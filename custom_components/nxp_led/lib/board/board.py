@@ -75,8 +75,8 @@ class Board:
         self._commanded_at = -math.inf
         self._last_lit = -math.inf
         """When an LED was last lit, as of the latest change to the lights."""
-        self._faint: int | None = None
-        """The cached result of `too_faint`."""
+        self._rounded_to_dark: int | None = None
+        """The cached result of `rounded_to_dark`."""
 
     @property
     def lights(self) -> list[Light]:
@@ -85,7 +85,7 @@ class Board:
 
     def state_of(self, light: Light, now: float, exact: bool = False) -> LightState:
         """Return the state that a light reports or, if `exact`, where its fades are."""
-        return self.channel_map.state_of(light, now, exact, self.too_faint)
+        return self.channel_map.state_of(light, now, exact, self.rounded_to_dark)
 
     def chip_light_state(self, now: float) -> LightState:
         """Return the chip light's state: its members' average, and the chase."""
@@ -120,7 +120,7 @@ class Board:
             if not (command.times and command.on):
                 self._put_in_charge(light, now, shown_at)
                 light.obey(command, now, shown_at, not light.bits & ~dark)
-                self._faint = None
+                self._rounded_to_dark = None
             if command.blink and command.times:
                 state = self.state_of(light, now).after(command)
                 flash = notifications.flash(state, command.blink, command.times, now)
@@ -151,7 +151,7 @@ class Board:
         return leaving
 
     @contextmanager
-    def sparing(self, channels: Collection[Light], now: float) -> Iterator[None]:
+    def keeping(self, channels: Collection[Light], now: float) -> Iterator[None]:
         """Keep some channels as they are while the block commands their groups.
 
         Those channels are independent of their groups afterwards.
@@ -164,7 +164,7 @@ class Board:
         for channel, snapshot in before.items():
             self.channel_map.take_charge(channel, now)
             channel.inherit_from(snapshot, snapshot.state, now)
-            self._faint = None
+            self._rounded_to_dark = None
 
     def _fit(self, light: Light, command: Command, now: float) -> Command:
         """Return the nearest command that a light can carry out."""
@@ -187,7 +187,7 @@ class Board:
         time are about to be replaced.
         """
         self._last_lit = min(self.lit_until(now), now)
-        self._faint = None
+        self._rounded_to_dark = None
 
     def _put_in_charge(self, light: Light, now: float, shown_at: float) -> None:
         """Let a light drive its channels, starting from the duties that they have."""
@@ -304,7 +304,7 @@ class Board:
         """Give a light a state at once, and let it drive its channels."""
         self.channel_map.take_charge(light, now)
         light.put(state, now)
-        self._faint = None
+        self._rounded_to_dark = None
 
     def inherit_from(self, other: Board, now: float) -> None:
         """Take the effect clock and the supplies' off delay from the previous board."""
@@ -366,10 +366,10 @@ class Board:
             if not each.endless
         }
 
-    def too_faint(self) -> int:
+    def rounded_to_dark(self) -> int:
         """Return the channels that the chip rounds to dark, once all fades are over."""
-        if self._faint is None:
+        if self._rounded_to_dark is None:
             frame = self.layers.settled_frame(self.layers.own, None, math.inf)
             dark = dark_channels(self.chip.shown(frame))
-            self._faint = dark & ~dark_channels(frame.duties)
-        return self._faint
+            self._rounded_to_dark = dark & ~dark_channels(frame.duties)
+        return self._rounded_to_dark

@@ -46,7 +46,9 @@ class Budget:
                 for led, n in enumerate(channels):
                     kept[n] = duty = lowest[led]
                     rounded = duty + step / 2 if duty else 0.0
-                    least[n] = rounded if frame.weak >> n & 1 else max(rounded, step)
+                    least[n] = (
+                        rounded if frame.may_go_dark >> n & 1 else max(rounded, step)
+                    )
 
         scale = self._scale(duties, least)
         limits = list(frame.limits or [1.0] * len(duties))

@@ -123,23 +123,23 @@ class ChannelMap:
         light: Light,
         now: float,
         exact: bool = False,
-        too_faint: Callable[[], int] = lambda: 0,
+        rounded_to_dark: Callable[[], int] = lambda: 0,
     ) -> LightState:
         """Return a light's state: its own, or else the one that its duties amount to.
 
-        `too_faint` gives the channels that the chip rounds to dark, which count as off.
+        The channels that `rounded_to_dark` gives count as off.
         """
         if self.in_charge(light):
             return light.state_at(now, exact)
         duties = self.duties(light, now, exact)
-        if not exact and any(duties) and (faint := too_faint() & light.bits):
+        if not exact and any(duties) and (dark := rounded_to_dark() & light.bits):
             transitions = self.transitions(light)
             if not any(
                 transition.reported_on_the_way and transition.running(now)
                 for transition in transitions
             ):
                 pairs = zip(light.channels, duties, strict=True)
-                duties = [0.0 if faint >> n & 1 else duty for n, duty in pairs]
+                duties = [0.0 if dark >> n & 1 else duty for n, duty in pairs]
         if not any(duties):
             return LightState(False, light.state.brightness, light.state.color)
         level, (color, _) = light.mixer.unmix(duties)

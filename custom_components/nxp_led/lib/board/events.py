@@ -25,7 +25,7 @@ Power cut of the chip: RESET, then FOUND_DARK. A long cut is an outage first.
 Stop: UNLOADED, then STOPPED. The lights are saved between the two.
     A pump goes off, and other pins stay. A long fade holds where it is, a short one
     jumps to its target, and effects end. The LEDs stay lit.
-Entry disabled or deleted: RELEASED, then as for a stop.
+Entry disabled or deleted: DISABLED, then as for a stop.
     Every pin goes off, and is saved as off. `lifecycle.py` also turns the supplies off.
     Enabling the entry again is RESUMED, or STARTED if it has not run since start-up.
 
@@ -38,7 +38,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from .board import Board
-from .held_button import spare_fade_outs
+from .held_button import let_fade_outs_finish
 
 
 class Event(Enum):
@@ -64,7 +64,7 @@ class Event(Enum):
     """
     STOPPED = auto()
     """Nothing will write to the chip any more, as when Home Assistant stops."""
-    RELEASED = auto()
+    DISABLED = auto()
     """The entry is disabled or deleted."""
 
 
@@ -189,7 +189,7 @@ RULES = {
         pins=(_fail_safe_off,),
     ),
     Event.CONTACT_LOST: Rule(
-        lights=(_end_dimming, spare_fade_outs, _end_wire_finding),
+        lights=(_end_dimming, let_fade_outs_finish, _end_wire_finding),
         pins=(_fail_safe_off,),
     ),
     Event.RESET: Rule(
@@ -203,7 +203,7 @@ RULES = {
         lights=(_freeze_fades, _end_effects, _steady_notifications),
         pins=(_fail_safe_off, _end_off_delays, _end_kick_starts),
     ),
-    Event.RELEASED: Rule(
+    Event.DISABLED: Rule(
         lights=(_end_notifications,),
         pins=(_all_off,),
     ),

@@ -2,7 +2,7 @@
 
 A stop holds a fade where it is, so it turns a light that was fading out on again.
 Letting go of a "down" button must not do that. So `dim` notes such a fade-out in
-`Light.spared_transitions`, and the next `stop` leaves it running.
+`Light.fade_out_to_finish`, and the next `stop` leaves it running.
 
 Where a function returns None for a command, there is nothing to do.
 """
@@ -17,9 +17,9 @@ def dim(
     board: Board, light: Light, up: bool, duration: float, now: float
 ) -> Command | None:
     """Ramp toward full or toward brightness 1. The whole range takes `duration`."""
-    light.spared_transitions = []
+    light.fade_out_to_finish = []
     if not up and _is_going_out(board, light, now):
-        light.spared_transitions = board.channel_map.transitions(light)
+        light.fade_out_to_finish = board.channel_map.transitions(light)
         return None
     shown, target = board.state_of(light, now, exact=True), 255 if up else 1
     way = abs(target - (shown.brightness if shown.on else 1)) / 254
@@ -27,11 +27,11 @@ def dim(
 
 
 def stop(board: Board, light: Light, now: float) -> Command | None:
-    """Hold a light's fade where it is, unless that fade is spared."""
-    spared, light.spared_transitions = light.spared_transitions, []
+    """Hold a light's fade where it is, unless it is a fade-out that must finish."""
+    to_finish, light.fade_out_to_finish = light.fade_out_to_finish, []
     transitions = board.channel_map.transitions(light)
     if not any(
-        transition.running(now) and transition not in spared
+        transition.running(now) and transition not in to_finish
         for transition in transitions
     ):
         return None
@@ -41,12 +41,12 @@ def stop(board: Board, light: Light, now: float) -> Command | None:
     return Command(state.on, state.brightness, color, transition=0)
 
 
-def spare_fade_outs(board: Board, now: float, before: Board | None = None) -> None:
+def let_fade_outs_finish(board: Board, now: float, before: Board | None = None) -> None:
     """Have the next stop leave fade-outs running, as a "down" button may be held.
 
     This follows a time in which a `dim` could have been missed. `before` is the board
-    that ran until now, if any. A fade that goes on from there unchanged is spared only
-    if it already was.
+    that ran until now, if any. A fade that goes on from there unchanged is left to
+    finish only if it already was.
     """
     earlier = before.by_key if before else {}
     for light in board.channel_map.lights:
@@ -59,9 +59,9 @@ def spare_fade_outs(board: Board, now: float, before: Board | None = None) -> No
             and previous
             and set(before.channel_map.transitions(previous)) == set(transitions)
         ):
-            light.spared_transitions = previous.spared_transitions
+            light.fade_out_to_finish = previous.fade_out_to_finish
         elif _is_going_out(board, light, now):
-            light.spared_transitions = transitions
+            light.fade_out_to_finish = transitions
 
 
 def _is_going_out(board: Board, light: Light, now: float) -> bool:

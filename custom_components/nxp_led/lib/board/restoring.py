@@ -17,7 +17,7 @@ from ..lights.state import Command, LightState
 from ..lights.transitions import ColorTransition, LevelTransition
 from ..pins.output import Output, PinMode, PinState
 from .board import CHIP_LIGHT, Board
-from .held_button import spare_fade_outs
+from .held_button import let_fade_outs_finish
 from .saved import Moment, Saved, SavedFade, SavedLight, SavedNotification, SavedPin
 
 # A fade whose time ran out while it was held takes this many seconds to its target.
@@ -41,7 +41,7 @@ def restore(
     board.master = saved["master"]
     board.clock.set_pace(saved["speed"], saved["reverse"], 0.0)
     _restore_lights(board, saved, disabled, moment, before if running else None)
-    spare_fade_outs(board, moment.now, before if running else None)
+    let_fade_outs_finish(board, moment.now, before if running else None)
     for key, output in board.pins.outputs.items():
         # A pin that has been given another use starts afresh.
         if (pin := saved["pins"].get(key)) and pin["mode"] == output.mode:

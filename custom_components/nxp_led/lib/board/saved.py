@@ -315,7 +315,7 @@ def _save_color(light: Light, color: Color | None) -> list[Any] | None:
     return [color.mode.value, list(color.values), *shares]
 
 
-def fades_in(saved: Saved) -> list[SavedFade | SavedTimer]:
+def timers_in(saved: Saved) -> list[SavedFade | SavedTimer]:
     """Return all that runs out: the lights' fades, and their notifications' timers."""
     return [
         timer
@@ -329,7 +329,7 @@ def fades_in(saved: Saved) -> list[SavedFade | SavedTimer]:
     ]
 
 
-def longest_fade(saved: Saved) -> float:
+def seconds_until_outdated(saved: Saved) -> float:
     """Return how many seconds the timers that are not held still have to run."""
-    running = (timer["seconds"] for timer in fades_in(saved) if not timer.get("held"))
+    running = (timer["seconds"] for timer in timers_in(saved) if not timer.get("held"))
     return max(running, default=0.0)

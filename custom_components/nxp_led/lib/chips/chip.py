@@ -72,7 +72,7 @@ class Settings:
     """Whether to trust the configured model, and not identify the chip."""
     input_channels: frozenset[int] = frozenset()
     off_levels: Mapping[int, bool] = field(default_factory=dict)
-    """Whether off is high, for each pin that is no input and each released channel."""
+    """Whether off is high, for each pin that is no input and each former pin."""
 
     @property
     def call_address_slots(self) -> tuple[int | None, ...]:

@@ -32,7 +32,7 @@ def share_engines(frame: Frame) -> list[int]:
 
     def better_dark(channel: int, level: int) -> bool:
         too_bright = _LIGHTNESS[level] > 2 * _LIGHTNESS[codes[channel]] + 1e-9
-        return too_bright and bool(frame.weak >> channel & 1)
+        return too_bright and bool(frame.may_go_dark >> channel & 1)
 
     while True:
         lit = [n for n in steady if codes[n]]
@@ -40,7 +40,7 @@ def share_engines(frame: Frame) -> list[int]:
         given = {n: _nearest(codes[n], caps[n], levels) for n in lit}
         if not (dark := [n for n in lit if better_dark(n, given[n])]):
             break
-        # These weak LEDs would be far too bright, so they go dark. The levels can then
+        # These LEDs would be far too bright, so they go dark. The levels can then
         # move closer to the channels that stay lit.
         for n in dark:
             codes[n] = 0
@@ -54,7 +54,7 @@ def share_engines(frame: Frame) -> list[int]:
     for n in moving:
         below = [floor for floor in floors if floor <= frame.duties[n]]
         level = min(round(max(below, default=min(floors)) * FULL), FULL - 1)
-        if not frame.weak >> n & 1:
+        if not frame.may_go_dark >> n & 1:
             level = level or 1
         elif not caps[n] or (not below and better_dark(n, level)):
             level = 0

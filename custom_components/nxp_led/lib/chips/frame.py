@@ -25,8 +25,8 @@ class Frame:
     """Channels that are dark for now, whatever their duty."""
     moving: int = 0
     """Channels in a fade, effect or flash. On a PCA953x, steady ones come first."""
-    weak: int = 0
-    """The weaker LEDs of a colour, which may round to dark. All others stay lit."""
+    may_go_dark: int = 0
+    """The dimmer LEDs of a colour, which may round to dark. All others stay lit."""
     pins: int = 0
     """Channels that are not lights. They skip the group dimmer, and 1 is fully on."""
     limits: Sequence[float] = ()
@@ -42,7 +42,7 @@ class Frame:
         """Return each duty as the nearest number of steps, at most `highest`.
 
         No channel exceeds its limit, except that a lit one gets at least one step
-        unless it is weak.
+        unless it may go dark.
         """
         codes = [0] * len(self.duties)
         for channel, duty in enumerate(self.duties):
@@ -58,8 +58,8 @@ class Frame:
         return int(self.limits[channel] * steps + 1e-6) or self._least(channel)
 
     def _least(self, channel: int) -> int:
-        """Return 1 for a channel that must stay lit, and 0 for a weak one."""
-        return 1 - (self.weak >> channel & 1)
+        """Return 1 for a channel that must stay lit, and 0 for one that need not."""
+        return 1 - (self.may_go_dark >> channel & 1)
 
 
 def dark_channels(duties: Sequence[float]) -> int:

@@ -22,7 +22,7 @@ REST = 0.25
 # every late timer and every check would cost frames on a bus that is nearly full.
 SAVED_REST = FRAME
 # An update skips the rest, unless more than this many seconds of rest are left.
-CREDIT = FRAME
+SKIPPABLE_REST = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
 # How many seconds a check waits for a gap between frames, before it displaces a frame.
@@ -158,7 +158,7 @@ class Bus:
 
     def _next_due(self) -> float:
         if any(schedule.updates for schedule in self._schedules):
-            return self._rested_at - CREDIT
+            return self._rested_at - SKIPPABLE_REST
         due = min(
             min(schedule.work_due, self._check_due(schedule))
             for schedule in self._schedules
@@ -187,7 +187,7 @@ class Bus:
         """Pick the chips for a round: all with an update, or those next in turn."""
         # The margin is for timers, which may ring a hair early.
         rest = self._rested_at - now - 1e-6
-        if not self._schedules or rest > CREDIT:
+        if not self._schedules or rest > SKIPPABLE_REST:
             return {}
         horizon = now + SLACK
         exchanges: dict[Served, Exchange] = {
@@ -258,7 +258,7 @@ class Bus:
             return
         took, end = outcome
         owed = max(self._rested_at - (end - took), -SAVED_REST) + took * REST
-        self._rested_at = end + min(owed, CREDIT + FRAME)
+        self._rested_at = end + min(owed, SKIPPABLE_REST + FRAME)
         self._learn_speed(exchanges.values(), took)
         if any(exchange.error for exchange in exchanges.values()):
             self._retries_from = end + min(took, HUNG_AFTER) * PAUSE_AFTER_FAILURE

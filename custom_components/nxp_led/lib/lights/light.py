@@ -60,7 +60,7 @@ class Light:
         if mixer.color_mode:
             self.effects.append(effects.COLORLOOP)
         self.blinking_since = 0.0
-        self.spared_transitions: list[Transition] = []
+        self.fade_out_to_finish: list[Transition] = []
         """A fade-out that the next stop leaves running: see `board/held_button.py`."""
         self.notifications: Notifications = ()
         self.last_place: Place | None = None

@@ -111,7 +111,7 @@ def _fill_in(
         duty, scale = duties[led], light.led_scales[led]
         frame.duties[channel] = duty * scale
         if duty < strong:
-            frame.weak |= layer.bits & 1 << channel
+            frame.may_go_dark |= layer.bits & 1 << channel
         elif scale < 1:
             # The light's lowest output still holds, unless this LED's highest is below.
             lowest = min(duty, curve.floor, curve.ceiling * scale)

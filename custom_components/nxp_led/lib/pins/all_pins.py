@@ -16,7 +16,7 @@ class Pins:
     outputs: Mapping[str, Output]
     supplies: Mapping[str, Supply]
     off_levels: Mapping[int, bool]
-    """Whether off is high, for each pin that is no input and each released channel."""
+    """Whether off is high, for each pin that is no input and each former pin."""
     lit_when_high: bool
 
     def __post_init__(self) -> None:

@@ -38,7 +38,7 @@ from ..lights.light import Light
 from ..lights.state import Command
 from .board import CHIP_LIGHT, Board, Commands
 
-type Subject = Light | str
+type AnyLight = Light | str
 """The light of a channel or a group, or else CHIP_LIGHT."""
 
 
@@ -46,12 +46,12 @@ type Subject = Light | str
 class Target:
     """What the target of one call, or one scene, says of a chip's lights."""
 
-    selected: Set[Subject] = frozenset()
+    selected: Set[AnyLight] = frozenset()
     """The lights in the target, including those that are then excluded."""
-    excluded: Set[Subject] = frozenset()
-    excluded_by_name: Set[Subject] = frozenset()
+    excluded: Set[AnyLight] = frozenset()
+    excluded_by_name: Set[AnyLight] = frozenset()
     """The lights excluded by id, label or group, and not just by device or area."""
-    hidden: Set[Subject] = frozenset()
+    hidden: Set[AnyLight] = frozenset()
     is_scene: bool = False
 
 
@@ -64,8 +64,8 @@ class Request:
     """The effect that the chip light was given."""
     effect_given_at: float = 0.0
     """When that was. It is the same for all the chips that a call reaches."""
-    spared: set[Light] = field(default_factory=set)
-    """Excluded channels, which stay as they are when their groups are commanded."""
+    excluded_channels: set[Light] = field(default_factory=set)
+    """These stay as they are when their groups are commanded."""
     notified: list[Light] = field(default_factory=list)
     """The lights whose notifications have been changed, and are yet to be reported."""
     in_scene: bool = False
@@ -83,7 +83,9 @@ def ask_light(
     """Add a light's command to a request, unless rule 1 or 3 drops it."""
     if not _is_held_back(board, target, light):
         request.commands.append((light, command))
-        request.spared |= _spared(board, target).intersection(board.channels_in(light))
+        request.excluded_channels |= _excluded(board, target).intersection(
+            board.channels_in(light)
+        )
 
 
 def ask_chip_light(
@@ -102,8 +104,8 @@ def ask_chip_light(
     """
     if CHIP_LIGHT in target.excluded or _chip_light_is_incidental(target):
         return []
-    spared = _spared(board, target)
-    members = [member for member in board.members if member not in spared]
+    excluded = _excluded(board, target)
+    members = [member for member in board.members if member not in excluded]
     if target.selected - {CHIP_LIGHT}:
         members = [member for member in members if member not in target.selected]
         if CHIP_LIGHT not in target.hidden:
@@ -113,10 +115,10 @@ def ask_chip_light(
             members = [member for member in members if member in same_device]
 
     request.in_scene |= target.is_scene
-    request.spared |= spared & board.channel_map.group_of.keys()
+    request.excluded_channels |= excluded & board.channel_map.group_of.keys()
     # A chase runs over every member, so it must not start if one is excluded.
     if not any(
-        light.bits & member.bits for light in spared for member in board.members
+        light.bits & member.bits for light in excluded for member in board.members
     ):
         request.effect = effect or request.effect
     return members
@@ -126,13 +128,13 @@ def lights_to_notify(
     board: Board, target: Target, same_room: Collection[Light]
 ) -> list[Light]:
     """Return the lights that a notification for a target is given to."""
-    spared = _spared(board, target)
+    excluded = _excluded(board, target)
     lights = [
         light
         for light in _lights_reached(board, target, same_room)
         # A group's notification would also cover an excluded channel, so it is dropped.
         if not _is_held_back(board, target, light)
-        and spared.isdisjoint(board.channels_in(light))
+        and excluded.isdisjoint(board.channels_in(light))
     ]
     group_of = board.channel_map.group_of
     return [light for light in lights if group_of.get(light) not in lights]
@@ -145,13 +147,13 @@ def lights_to_dismiss(
 
     Only rule 1 holds a light back, so that no alarm is left on.
     """
-    spared = _spared(board, target)
+    excluded = _excluded(board, target)
     return [
         light
         for reached in _lights_reached(board, target, same_room)
-        if reached not in spared
+        if reached not in excluded
         for light in (reached, *board.channels_in(reached))
-        if light not in spared
+        if light not in excluded
     ]
 
 
@@ -169,10 +171,10 @@ def _lights_reached(
 
 def _is_held_back(board: Board, target: Target, light: Light) -> bool:
     """Tell whether rule 1 or 3 keeps a light as it is."""
-    spared = _spared(board, target)
+    excluded = _excluded(board, target)
     return (
-        light in spared
-        or board.channel_map.group_of.get(light) in spared
+        light in excluded
+        or board.channel_map.group_of.get(light) in excluded
         or (
             _is_hidden_channel(board, target, light)
             and _chip_light_is_incidental(target)
@@ -180,7 +182,7 @@ def _is_held_back(board: Board, target: Target, light: Light) -> bool:
     )
 
 
-def _spared(board: Board, target: Target) -> set[Light]:
+def _excluded(board: Board, target: Target) -> set[Light]:
     """Return the lights that rule 1 keeps as they are."""
     # A group's hidden channels are on the chip's device, which may be in another area
     # than the group. Excluding that device or area must not hold the group back.
@@ -213,11 +215,11 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
     """Apply a request under rule 4, and return the lights that it concerned."""
     group_of = board.channel_map.group_of
     # A group's counted blink would also cover an excluded channel, so it is dropped.
-    partly_spared = {group_of[channel] for channel in request.spared}
+    partly_excluded = {group_of[channel] for channel in request.excluded_channels}
     asked = [
         (light, command)
         for light, command in request.commands
-        if not (command.times and light in partly_spared)
+        if not (command.times and light in partly_excluded)
     ]
     reached = {light for light, command in asked if not command.times}
     commands = [pair for pair in asked if group_of.get(pair[0]) not in reached]
@@ -226,8 +228,10 @@ def carry_out(board: Board, request: Request, now: float) -> list[Light]:
     if _starts_a_pattern(board, request):
         picked_at = request.effect_given_at
         concerned += board.take_members_from_rows(now)
-    spared = [light for light in request.spared if group_of[light] in reached]
-    with board.sparing(spared, now) if spared else nullcontext():
+    excluded = [
+        light for light in request.excluded_channels if group_of[light] in reached
+    ]
+    with board.keeping(excluded, now) if excluded else nullcontext():
         board.apply(commands, chase, now, picked_at)
 
     if request.in_scene:

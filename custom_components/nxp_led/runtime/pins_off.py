@@ -1,8 +1,4 @@
-"""Leaving pins off when they are released: one pin's channel, or a whole chip.
-
-A released channel is one whose pin was removed. A relay may still be wired to it, so it
-keeps that pin's off level, which may not be the level of a dark LED.
-"""
+"""Turning pins off on a chip that its entry has left, as soon as it can be reached."""
 
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager, suppress
@@ -10,71 +6,17 @@ from dataclasses import dataclass, field
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant
 
 from ..chip_config import ChipConfig
-from ..const import CONF_RELEASED, DOMAIN, LOGGER
-from ..lib.board.saved import Saved
+from ..const import DOMAIN, LOGGER
 from ..lib.i2c.adapter import Adapter
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import I2cDevice
 from ..lib.i2c.errors import BusError, Cause
 from ..messages import hex_address
-from ..registry import async_channel_entity
 from .lookout import Lookout
 from .ownership import async_borrow_own_bus, async_is_same_chip
-
-
-@callback
-def async_released_channels(
-    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
-) -> dict[str, bool]:
-    """Return the released channels, and whether off is high for each, as an option.
-
-    A channel stays released until it is used again, or the user enables its light.
-    """
-    config = ChipConfig.of(entry)
-    dark_is_high = not config.model.chip(config.settings).driver.lit_when_high
-    released = config.released | {
-        pin["channel"]: pin["inverted"]
-        for pin in (saved["pins"].values() if saved else ())
-        if pin["channel"] in config.free_channels
-        # If the pin's off level is that of a dark LED, and the channel gets an enabled
-        # light, there is no need: that light holds the same level while it is off.
-        and (pin["inverted"] != dark_is_high or not config.enable_channels)
-    }
-    return {
-        str(channel): high
-        for channel, high in released.items()
-        if (light := async_channel_entity(hass, entry, channel)) is None
-        or light.disabled
-    }
-
-
-@callback
-def async_config_with_released(
-    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
-) -> ChipConfig:
-    """Return an entry's configuration, releasing the pins removed since `saved`."""
-    options = {
-        **entry.options,
-        CONF_RELEASED: async_released_channels(hass, entry, saved),
-    }
-    return ChipConfig.from_parts(entry.data, options, entry.subentries.values())
-
-
-@callback
-def async_note_released(
-    hass: HomeAssistant, entry: ConfigEntry, saved: Saved | None
-) -> None:
-    """Store the released channels in the entry's options.
-
-    If only the state file knew of them, losing that file could close a relay.
-    """
-    options = {key: v for key, v in entry.options.items() if key != CONF_RELEASED}
-    if released := async_released_channels(hass, entry, saved):
-        options[CONF_RELEASED] = released
-    hass.config_entries.async_update_entry(entry, options=options)
 
 
 @dataclass(eq=False)
