@@ -20,7 +20,8 @@ back: see `PinsOff` in `runtime/pins_off.py`.
 
 An outage is no change of state: the entry runs on, with its entities unavailable.
 Every change happens under the entry's set-up lock, so no two overlap. What each does
-to the lights and pins is in `lib/board/events.py`.
+to the lights is in `lib/board/events.py`, and to a pump in
+`lib/pins/through_trouble.py`.
 """
 
 from collections.abc import Callable, Collection
@@ -45,7 +46,7 @@ from .const import CONF_DISPLACED, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.events import Event
-from .lib.board.saved import Saved, save_pins, with_pins_off
+from .lib.board.saved import Saved, save_pins, with_pins_off, without_notifications
 from .lib.i2c.errors import BusError, Cause
 from .lib.i2c.internal_errors import internal_error
 from .messages import translated
@@ -195,7 +196,7 @@ class Lifecycle:
         if entry.disabled_by:
             await self._async_disable()
         elif not await async_is_same_chip(hass, old, ChipConfig.of(entry)):
-            await self._async_stop_coordinator()
+            await self._async_stop_coordinator(Event.MOVED)
             was_away = not coordinator.available
             await self._pins_off(old).async_carry_out(was_away=was_away)
         elif self.state is State.RUNNING:
@@ -251,7 +252,7 @@ class Lifecycle:
             if self.state is not State.RUNNING:
                 if output:
                     output.turn_off()
-                await self._async_save_pins_off([key])
+                await self._async_amend_saved(lambda saved: with_pins_off(saved, [key]))
             elif last and output:
                 # If the chip is away, the pin is off when it returns.
                 with suppress(HomeAssistantError):
@@ -270,15 +271,19 @@ class Lifecycle:
         await self.store.async_remove()
         async_clear_issues(hass, entry.entry_id, NOT_SAVED)
 
-    async def _async_stop_coordinator(self) -> None:
-        """Go to STOPPED, with the LEDs steady and the bus given up."""
+    async def _async_stop_coordinator(self, *events: Event) -> None:
+        """Go to STOPPED, with the LEDs steady and the bus given up.
+
+        `events` change what is left on the chip, but not what is saved.
+        """
         if self.state not in (State.RUNNING, State.UNLOADED):
             return
         was_running, self.state = self.state is State.RUNNING, State.STOPPED
         coordinator = self._coordinator
         assert coordinator is not None
         saved = coordinator.end_commands() if was_running else None
-        coordinator.apply(Event.STOPPED)
+        for event in (*events, Event.STOPPED):
+            coordinator.apply(event)
         await self._async_write_and_save(coordinator, saved)
         await coordinator.async_close()
 
@@ -292,7 +297,9 @@ class Lifecycle:
         self.state = State.DISABLED
         config = async_config_with_former_pins(self._hass, self._entry, self.saved)
         await self._pins_off(config).async_carry_out()
-        await self._async_save_pins_off(self.saved["pins"] if self.saved else ())
+        await self._async_amend_saved(
+            lambda saved: without_notifications(with_pins_off(saved, saved["pins"]))
+        )
 
     async def _async_write_and_save(
         self, coordinator: NxpLedCoordinator, saved: Saved | None
@@ -318,8 +325,8 @@ class Lifecycle:
         config = async_config_with_former_pins(self._hass, self._entry, self.saved)
         return self._pins_off(config, [p.channel for p in config.pins if p.fail_safe])
 
-    async def _async_save_pins_off(self, keys: Collection[str]) -> None:
-        if self.saved and (saved := with_pins_off(self.saved, keys)) != self.saved:
+    async def _async_amend_saved(self, amend: Callable[[Saved], Saved]) -> None:
+        if self.saved and (saved := amend(self.saved)) != self.saved:
             await self._async_save(saved)
 
     async def _async_save(self, saved: Saved) -> None:

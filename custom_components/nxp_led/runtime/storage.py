@@ -7,7 +7,7 @@
 | the same, after five saves in a row       | every 30 s, until a minute has no write  |
 | an action sets a pin to off or minimum    | before the action returns                |
 | the entity of a pin is disabled           | at once, with the pin off                |
-| the last long fade ends                   | 3 s later, or when the 30 s are up       |
+| a notification or the last long fade ends | 3 s later, or when the 30 s are up       |
 | a write fails                             | again within 30 s                        |
 | the entry is unloaded or disabled         | at once, after the chip's last write     |
 | Home Assistant stops                      | at once, after the chip's last write     |
@@ -205,8 +205,8 @@ class ChipStore:
             if (state := self._state_at(moment)) is None:
                 return
             if seconds := seconds_until_outdated(state):
-                # Save again once the fades have ended. Left in the file, a finished
-                # fade would run again after a restart with a clock that is behind.
+                # Left in the file, a fade or a notification that has ended would run
+                # again after a restart with a clock that is behind.
                 delay = self._rate_limit.delay(moment.now)
                 self._schedule(max(seconds + SAVE_DELAY, delay))
             if state == self._on_disk or self._only_time_has_passed(state, moment):

@@ -172,14 +172,15 @@ async def test_an_ended_notification_leaves_the_file_during_a_long_fade(
     assert 0 not in board.lit()
 
 
-async def test_disabling_a_waiting_entry_ends_its_notifications(bench):
+async def test_an_entry_that_was_disabled_while_it_waited_comes_back_without_any(bench):
     board = await bench.add("pca9633", group("RGB"))
     await notify(bench, **RED)
     board.chip.connected = False
     await bench.restart(board)
     board.chip.connected = True
     await bench.disable_entry(board)
-    assert board.lit() == set()
+    await bench.disable_entry(board, False)
+    assert (board.lit(), listed(bench)) == (set(), [])
 
 
 async def test_dismissing_a_new_group_reaches_its_hidden_channel(bench):

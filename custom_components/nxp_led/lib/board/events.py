@@ -1,42 +1,30 @@
 """What a start, a reload, an outage, a power cut or a stop does to lights and pins.
 
-A pump stands here for any fail-safe pin: one whose own `on_start` is off, or that has a
-time limit. A long fade is one of over 10 s. Each case names its events, in order, and
-`RULES` below gives every event's steps. What no step changes stays as it is. Before
-STARTED, RELOADED and RESUMED, `restoring.py` gives the board its saved state and fades.
+Each `Event` has its steps in `RULES`, below. What no step changes stays as it is. For a
+pump, `lib/pins/through_trouble.py` tells the whole story.
 
-Start-up: STARTED, then FOUND_DARK if the chip has been without power.
-    A pump is off. Other pins and the lights are as saved, unless `on_start` says on or
-    off. A short fade is at its target. A long one goes on, and ends at its original
-    time, or in 3 s if that has passed. After a crash it jumps to where it would be.
-Reload: UNLOADED, then RELOADED. If the chip was unavailable, RESUMED instead.
-    A pump stays on, and its time limit runs on. A fade runs on, though a short one
-    jumps to its target if its light's settings were edited. With RESUMED, a pump is
-    off, and fades are as at start-up. If the entry has moved to another chip, the old
-    one gets a stop and its pins go off, and the new one gets RESUMED.
-Outage: CONTACT_LOST.
-    The chip holds its outputs, so a pump runs until the chip is back, and then goes
-    off. A fade runs on unseen, and the LEDs catch up when the chip is back.
-Power cut of the chip: RESET, then FOUND_DARK. A long cut is an outage first.
-    A pump with a time limit stays off, and so does any pump after an outage. Other pins
-    come back, fans with their kick start. A fade goes on by the clock, but a light that
-    already reports off stays dark. On a write-only chip the cut goes unnoticed, so even
-    a pump comes back.
-Stop: UNLOADED, then STOPPED. The lights are saved between the two.
-    A pump goes off, and other pins stay. A long fade holds where it is, a short one
-    jumps to its target, and effects end. The LEDs stay lit.
-Entry disabled or deleted: DISABLED, then as for a stop.
-    Every pin goes off, and is saved as off. `lifecycle.py` also turns the supplies off.
-    Enabling the entry again is RESUMED, or STARTED if it has not run since start-up.
+| Trouble           | Events                 | A fade of over 10 s | A notification    |
+|-------------------|------------------------|---------------------|-------------------|
+| start-up          | STARTED                | ends on time        | is back           |
+| reload            | UNLOADED, RELOADED     | runs on             | stays             |
+| ...in an outage   | UNLOADED, RESUMED      | as at start-up      | is back           |
+| outage            | CONTACT_LOST           | runs on unseen      | runs on unseen    |
+| chip's power cut  | RESET, FOUND_DARK      | runs on             | is back           |
+| stop              | UNLOADED, STOPPED      | holds               | steady if endless |
+| move to a chip    | a stop with MOVED      | holds on the old    | moves             |
+| disable or delete | DISABLED, then a stop  | holds               | ends              |
 
-A held button's ramp is the one fade that does not run on: UNLOADED and CONTACT_LOST end
-it where it is.
+A shorter fade, or a fill, runs on through a reload and an outage, and is at its end
+after a stop. A stop also ends effects, and leaves the LEDs lit. The state is saved
+before STOPPED, and `restoring.py` brings it back before STARTED, RELOADED and RESUMED.
 """
 
 from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from ..pins import through_trouble
+from ..pins.all_pins import Pins
 from .board import Board
 from .held_button import let_fade_outs_finish
 
@@ -64,6 +52,8 @@ class Event(Enum):
     """
     STOPPED = auto()
     """Nothing will write to the chip any more, as when Home Assistant stops."""
+    MOVED = auto()
+    """The entry has moved to another chip, and this is the one that it leaves."""
     DISABLED = auto()
     """The entry is disabled or deleted."""
 
@@ -127,85 +117,51 @@ def _end_notifications(board: Board, now: float) -> None:
         board.dismiss(light, lambda _: True, now)
 
 
-def _pins_follow_on_start(board: Board, now: float) -> None:
-    """Turn pins on or off as their settings say. A fail-safe pin starts off."""
-    for output in board.pins.outputs.values():
-        if output.on_start is False:
-            output.turn_off()
-        elif output.on_start:
-            output.turn_on(now)
-
-
-def _all_off(board: Board, _now: float) -> None:
-    for output in board.pins.outputs.values():
-        output.turn_off()
-
-
-def _fail_safe_off(board: Board, _now: float) -> None:
-    for output in board.pins.outputs.values():
-        if output.fail_safe:
-            output.turn_off()
-
-
-def _time_limited_off(board: Board, _now: float) -> None:
-    for output in board.pins.timed:
-        # A command that has not been written yet counts as given after the power cut.
-        if not output.pending:
-            output.turn_off()
-
-
-def _kick_start_fans(board: Board, now: float) -> None:
-    for output in board.pins.outputs.values():
-        output.kick(now)
-
-
-def _end_kick_starts(board: Board, _now: float) -> None:
-    for output in board.pins.outputs.values():
-        output.end_kick()
-
-
 def _end_off_delays(board: Board, _now: float) -> None:
     """Let the supplies go off at once, unless an LED is lit."""
     board.end_off_delays()
 
 
 class Rule(NamedTuple):
-    """An event's steps, which run in order. Each takes the board and the time."""
+    """An event's steps, which run in order. Each also takes the time."""
 
     lights: tuple[Callable[[Board, float], None], ...] = ()
-    pins: tuple[Callable[[Board, float], None], ...] = ()
+    pins: tuple[Callable[[Pins, float], None], ...] = ()
 
 
 RULES = {
     Event.STARTED: Rule(
         lights=(_lights_follow_on_start,),
-        pins=(_pins_follow_on_start,),
+        pins=(through_trouble.follow_on_start,),
     ),
     Event.UNLOADED: Rule(
         lights=(_end_dimming, _end_wire_finding),
     ),
     Event.RELOADED: Rule(),
     Event.RESUMED: Rule(
-        pins=(_fail_safe_off,),
+        pins=(through_trouble.fail_safe_off,),
     ),
     Event.CONTACT_LOST: Rule(
         lights=(_end_dimming, let_fade_outs_finish, _end_wire_finding),
-        pins=(_fail_safe_off,),
+        pins=(through_trouble.fail_safe_off,),
     ),
     Event.RESET: Rule(
-        pins=(_time_limited_off,),
+        pins=(through_trouble.time_limited_off,),
     ),
     Event.FOUND_DARK: Rule(
-        lights=(_skip_fades_down,),
-        pins=(_end_off_delays, _kick_start_fans),
+        lights=(_skip_fades_down, _end_off_delays),
+        pins=(through_trouble.kick_start_fans,),
     ),
     Event.STOPPED: Rule(
-        lights=(_freeze_fades, _end_effects, _steady_notifications),
-        pins=(_fail_safe_off, _end_off_delays, _end_kick_starts),
+        lights=(_freeze_fades, _end_effects, _steady_notifications, _end_off_delays),
+        pins=(through_trouble.fail_safe_off, through_trouble.end_kick_starts),
+    ),
+    Event.MOVED: Rule(
+        lights=(_end_notifications,),
     ),
     Event.DISABLED: Rule(
         lights=(_end_notifications,),
-        pins=(_all_off,),
+        pins=(through_trouble.all_off,),
     ),
 }
 
@@ -218,8 +174,8 @@ def apply_event(board: Board, event: Event, now: float) -> None:
             step(board, now)
     finally:
         # A fault in a light's step must not leave a pump on.
-        for step in rule.pins:
-            step(board, now)
+        for pin_step in rule.pins:
+            pin_step(board.pins, now)
 
 
 def power_cut_changes_frame(board: Board, now: float) -> bool:

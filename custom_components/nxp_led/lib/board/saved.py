@@ -188,6 +188,14 @@ def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:
     return saved | {"pins": pins}
 
 
+def without_notifications(saved: Saved) -> Saved:
+    """Return a saved state in which no light has a notification."""
+    lights = {key: SavedLight(**light) for key, light in saved["lights"].items()}
+    for light in lights.values():
+        light.pop("notifications", None)
+    return saved | {"lights": lights}
+
+
 def _ceilings(board: Board, time: float, moment: Moment) -> list[float]:
     """Return each channel's duty at a time, within all limits but the master dimmer."""
 
@@ -330,6 +338,11 @@ def timers_in(saved: Saved) -> list[SavedFade | SavedTimer]:
 
 
 def seconds_until_outdated(saved: Saved) -> float:
-    """Return how many seconds the timers that are not held still have to run."""
-    running = (timer["seconds"] for timer in timers_in(saved) if not timer.get("held"))
-    return max(running, default=0.0)
+    """Return how long it is until a notification or the last fade ends, or else 0."""
+    fades, ends = [], []
+    for timer in timers_in(saved):
+        if "held" not in timer:
+            ends.append(timer["seconds"])
+        elif not timer.get("held"):
+            fades.append(timer["seconds"])
+    return min([*ends, max(fades)] if fades else ends, default=0.0)
