@@ -48,8 +48,7 @@ def shown_only_for(key: str, field: str, values: Iterable[str]) -> vol.Marker:
     if not hasattr(data_entry_flow, "Optional"):
         return vol.Optional(key)
     condition = {"field": field, "operator": "in", "value": sorted(map(str, values))}
-    # The pinned release, against which types are checked, lacks this marker.
-    marker: vol.Marker = data_entry_flow.Optional(key, visible=condition)  # type: ignore[attr-defined]
+    marker: vol.Marker = data_entry_flow.Optional(key, visible=condition)
     return marker
 
 

@@ -41,9 +41,9 @@ from ..lib.board.board import Board
 from ..lib.board.saved import (
     Moment,
     Saved,
-    timers_in,
-    seconds_until_outdated,
     save,
+    seconds_until_outdated,
+    timers_in,
     with_pins_off,
 )
 from ..lib.pins.output import Output

@@ -5,6 +5,7 @@ The fields of the typed dictionaries are stored keys, so they cannot be renamed.
 """
 
 from collections.abc import Callable, Collection
+from copy import deepcopy
 import math
 from typing import Any, NamedTuple, TypedDict
 
@@ -190,10 +191,10 @@ def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:
 
 def without_notifications(saved: Saved) -> Saved:
     """Return a saved state in which no light has a notification."""
-    lights = {key: SavedLight(**light) for key, light in saved["lights"].items()}
-    for light in lights.values():
+    changed = deepcopy(saved)
+    for light in changed["lights"].values():
         light.pop("notifications", None)
-    return saved | {"lights": lights}
+    return changed
 
 
 def _ceilings(board: Board, time: float, moment: Moment) -> list[float]:
