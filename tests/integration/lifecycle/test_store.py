@@ -209,3 +209,21 @@ async def test_the_format_with_sunsets_and_wiring_still_opens(
     assert [board.high(channel) for channel in (1, 2, 3)] == [1, 0, 0]
     await bench.wait(1810)
     assert (bench.state("light.moon"), board.high(2)) == ("off", 1)
+
+
+async def test_notifications_rows_and_a_groups_mix_still_open(
+    bench, hass, hass_storage, wall_clock
+):
+    entry = put_in_place(hass, hass_storage, "entry_v1.json", "store_v1_4_layers.json")
+    adapter = bench.adapter()
+    board = Board(entry, adapter.add_chip("pca9532", 0x60), adapter, "porch")
+
+    assert await bench.start(board)
+    # The lantern's blue, green, red and amber are channels 0 to 3.
+    for step in (7, 5, 6):
+        assert board.lit() == {2, step}
+        await bench.wait(1.01)
+    await bench.wait(600)
+    assert bench.attributes("light.lantern")["notifications"] == ["door"]
+    await bench.call("nxp_led.dismiss", "light.lantern")
+    assert board.lit() - {5, 6, 7} == {0, 3}
