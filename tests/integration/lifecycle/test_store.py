@@ -219,11 +219,11 @@ async def test_notifications_rows_and_a_groups_mix_still_open(
     board = Board(entry, adapter.add_chip("pca9532", 0x60), adapter, "porch")
 
     assert await bench.start(board)
-    # The lantern's blue, green, red and amber are channels 0 to 3.
+    # The lantern's blue, green, red and amber are channels 0 to 3. 14 is a relay.
     for step in (7, 5, 6):
-        assert board.lit() == {2, step}
+        assert board.lit() - {14} == {2, step}
         await bench.wait(1.01)
     await bench.wait(600)
     assert bench.attributes("light.lantern")["notifications"] == ["door"]
     await bench.call("nxp_led.dismiss", "light.lantern")
-    assert board.lit() - {5, 6, 7} == {0, 3}
+    assert board.lit() - {5, 6, 7, 14} == {0, 3}

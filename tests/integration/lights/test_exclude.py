@@ -16,7 +16,7 @@ import pytest
 from pytest import approx
 import voluptuous as vol
 
-from custom_components.nxp_led.light import calls
+from custom_components.nxp_led.light import calls, selection
 
 from ..bench import group
 from ..blueprints.house import Bulb, add_helper
@@ -74,7 +74,7 @@ async def board(bench, hass, monkeypatch, request):
     await bench.on(LAMP, rgbw_color=(255, 200, 150, 100))
     await bench.on([LAMP, DESK, SPOT], brightness=128)
 
-    monkeypatch.setattr(calls, "_async_resolve_exclude", left_out)
+    monkeypatch.setattr(selection, "_async_resolve_exclude", left_out)
     for domain in ("light", "nxp_led"):
         for action in hass.services.async_services_for_domain(domain).values():
             schema = vol.All(partial(without_excluded, hass), action.schema)
