@@ -8,6 +8,7 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 from pytest import approx
 
+from custom_components.nxp_led.chip_config import DEFAULT_OPTIONS
 from custom_components.nxp_led.lib.chips import MODELS
 from custom_components.nxp_led.lib.chips.chip import Feature
 
@@ -153,3 +154,9 @@ def test_troubleshooting_quotes_real_messages():
     messages = [row[0] for row in table("troubleshooting.md", "By message")]
     assert len(messages) > 10
     assert [message for message in messages if message not in str(TEXTS) + SOURCE] == []
+
+
+def test_the_default_polling_interval():
+    rows = table("configuration.md", "Advanced options")
+    defaults = {field: default for _, field, default in rows}
+    assert defaults["`input_interval`"] == f"{DEFAULT_OPTIONS['input_interval']:g} s"

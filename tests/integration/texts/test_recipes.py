@@ -1,4 +1,4 @@
-"""The examples of the manual's pages on status lights and rows work."""
+"""What the manual says of status lights and rows is true, and its examples work."""
 
 from pathlib import Path
 import re
@@ -7,6 +7,9 @@ from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
 from homeassistant.util.yaml import parse_yaml
+import pytest
+
+from custom_components.nxp_led.lib.lights.chases import offered
 
 from ..bench import group, light
 from ..rows.row import add_helpers
@@ -57,3 +60,19 @@ async def test_the_tank_and_the_marquee(bench, hass):
     assert (one.lit(), other.lit()) == ({0, 1, 2, 3}, {0})
     await run(hass, *MARQUEE)
     assert (one.lit(), other.lit()) == ({0, 3}, {2})
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+async def test_the_rows_whose_step_is_3_bytes(bench, reverse):
+    board = await bench.add("pcu9656")
+    lights, longer = [board.channel(n) for n in range(24)], []
+    for pattern in offered(24):
+        await bench.call(
+            "nxp_led.chase", lights=lights, pattern=pattern, reverse=reverse
+        )
+        await bench.wait(1.05)
+        board.adapter.transfers.clear()
+        await bench.wait(2.4)
+        if {transfer.size for transfer in board.adapter.transfers} != {3}:
+            longer.append(pattern)
+    assert longer == (["chase_5"] if reverse else [])
