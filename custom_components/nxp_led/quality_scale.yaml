@@ -66,7 +66,7 @@ rules:
   docs-data-update: done
   docs-examples:
     status: todo
-    comment: There are four blueprints. The rule also wants them on the blueprint exchange.
+    comment: There are six blueprints. The rule also wants them on the blueprint exchange.
   docs-known-limitations: done
   docs-supported-devices: done
   docs-supported-functions: done

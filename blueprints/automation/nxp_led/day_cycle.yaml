@@ -105,7 +105,8 @@ variables:
   is_due: "{{ afresh or last_run < began }}"
 
 triggers:
-  # A trigger at a set time would miss a time that the clocks skip.
+  # A trigger at a set time would miss a time that the clocks skip. Here such a time
+  # comes an hour later, and one that they repeat counts once.
   - trigger: time_pattern
     id: minute
     minutes: "*"

@@ -83,6 +83,7 @@ variables:
   stay_time: !input stay_time
   level: "{{ (brightness * 255 / 100) | round }}"
   # Some lights report a brightness a little off the one that they were given.
+  # So a step that is changed by less than this goes back like the others.
   margin: "{{ level // 20 + 1 }}"
   cause: "{{ trigger.id | default('bottom') }}"
   first_run: "{{ this.attributes.current == 0 }}"
@@ -120,7 +121,8 @@ conditions:
 
 actions:
   - variables:
-      # For each light, the brightness to go back to. 0 is off.
+      # For each light, the brightness to go back to. 0 is off. A step in a long fade
+      # goes back to the brightness that it had reached, and its fade does not go on.
       before: {}
       motion: "{{ cause != 'restart' }}"
       # When the newest run began. A change in that means new motion.

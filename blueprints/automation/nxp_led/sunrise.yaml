@@ -129,6 +129,11 @@ variables:
   is_due: &is_due >-
     {{ rings > 0 and not rings - minutes * 60 <= last_run <= now().timestamp() }}
 
+# - If several alarms are picked, each gets a sunrise. Moving one does not change a sunrise that has begun.
+# - An alarm is checked once a minute, and an outage or a restart can cover the start. The sunrise then
+#   begins late, and still ends on time. If all of it is missed, a light that had not begun stays off.
+# - After a crash of the host, a sunrise that was just ended can begin again.
+# - A time that the clocks skip comes an hour later. One that they repeat counts once.
 triggers:
   # Without an alarm.
   - trigger: time

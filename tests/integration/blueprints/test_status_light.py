@@ -146,7 +146,7 @@ async def test_a_cause_that_changed_during_a_restart(
     await bench.wait(30)
     board.chip.powered = True
     frames = bench.film(board)
-    await bench.wait(600)
+    await bench.wait(3)
     await bench.settle()
     assert bench.state(HALL) == "off"
     assert board.lit() == (RED if after == "on" else set())
