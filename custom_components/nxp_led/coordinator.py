@@ -14,8 +14,10 @@ from .const import DOMAIN
 from .health import Health
 from .lib.board.events import Event, apply_event
 from .lib.board.restoring import restore
-from .lib.board.saved import Moment, Saved, save
+from .lib.board.saved import Moment, Saved
+from .lib.board.saving import save
 from .lib.board.target_rules import carry_out
+from .lib.board.wire_finding import blink_only, is_blinking
 from .lib.i2c.bus import Bus
 from .lib.i2c.errors import BusError
 from .lib.i2c.internal_errors import contained, internal_error
@@ -190,19 +192,19 @@ class NxpLedCoordinator:
         Raises HomeAssistantError if the chip cannot be reached.
         """
         _, done = self.async_join(None)
-        self.board.identify(channel, self.hass.loop.time())
+        blink_only(self.board, channel, self.hass.loop.time())
         await done
 
     @property
     def identifying(self) -> bool:
         """Whether a channel is still blinking for `async_identify`."""
-        return self.board.identifying(self.hass.loop.time())
+        return is_blinking(self.board, self.hass.loop.time())
 
     @callback
     def async_end_identify(self) -> None:
         """Stop the blinking that `async_identify` began, if there is any."""
         if self._is_running():
-            self.board.identify(None, self.hass.loop.time())
+            blink_only(self.board, None, self.hass.loop.time())
             self.bus.update_soon(
                 self.schedule, lambda _error: self.reporter.report_all()
             )

@@ -46,7 +46,8 @@ from .const import CONF_DISPLACED, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.events import Event
-from .lib.board.saved import Saved, save_pins, with_pins_off, without_notifications
+from .lib.board.saved import Saved, with_pins_off, without_notifications
+from .lib.board.saving import save_pins
 from .lib.i2c.errors import BusError, Cause
 from .lib.i2c.internal_errors import internal_error
 from .messages import translated

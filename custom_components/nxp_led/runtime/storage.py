@@ -41,11 +41,11 @@ from ..lib.board.board import Board
 from ..lib.board.saved import (
     Moment,
     Saved,
-    save,
     seconds_until_outdated,
     timers_in,
     with_pins_off,
 )
+from ..lib.board.saving import save
 from ..lib.pins.output import Output
 from .state_file import StateFile
 

@@ -21,7 +21,8 @@ from ..const import DOMAIN
 from ..coordinator import NxpLedConfigEntry
 from ..lib.board.board import CHIP_LIGHT, Board
 from ..lib.board.restoring import restore
-from ..lib.board.saved import Saved, save, timers_in
+from ..lib.board.saved import Saved, timers_in
+from ..lib.board.saving import save
 from ..lib.board.target_rules import AnyLight, Request, carry_out
 from ..lib.lights.light import Light
 from ..lib.lights.state import Command

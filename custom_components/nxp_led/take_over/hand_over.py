@@ -26,7 +26,8 @@ from homeassistant.util.hass_dict import HassKey
 from ..buses import async_borrow_bus, async_locate
 from ..chip_config import ChipConfig
 from ..const import CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
-from ..lib.board.saved import Moment, save
+from ..lib.board.saved import Moment
+from ..lib.board.saving import save
 from ..lib.i2c.errors import BusError
 from ..messages import FormError
 from ..runtime.board_builder import build_board

@@ -7,7 +7,7 @@ from itertools import filterfalse
 import math
 
 from ..chips.chip import Chip
-from ..chips.frame import Blink, Frame, dark_channels
+from ..chips.frame import Frame, dark_channels
 from ..color.curves import Curve
 from ..lights import chases, effects, notifications
 from ..lights.effects import EffectClock
@@ -24,10 +24,6 @@ from .layers import Layers
 
 # After this many seconds with every output dark, a chip may be put to sleep.
 REST_AFTER = 5.0
-# The blink that helps to find a wire, and a count that ends it after two minutes.
-IDENTIFY = Blink(0.5, 0.5), 240
-# It must show on any LED, even under an alarm.
-IDENTIFY_PRIORITY = notifications.HIGHEST_PRIORITY + 1
 # The key of the chip light, which controls all the members and runs the chases.
 CHIP_LIGHT = "all"
 
@@ -253,26 +249,6 @@ class Board:
             self.begin_change(now)
             light.notifications = tuple(filterfalse(ends, light.notifications))
             self._commanded_at = now
-
-    def identify(self, channel: int | None, now: float) -> None:
-        """Blink a channel so that its wire can be found, and stop the previous one.
-
-        With None, no channel blinks.
-        """
-        for light in self.channel_map.channels:
-            self.dismiss(light, lambda each: each.priority == IDENTIFY_PRIORITY, now)
-            if channel in light.channels:
-                blinks = notifications.flash(
-                    LightState(), *IDENTIFY, now, IDENTIFY_PRIORITY
-                )
-                self.notify(light, blinks, now)
-
-    def identifying(self, now: float) -> bool:
-        """Tell whether a channel is still blinking for `identify`."""
-        return any(
-            notification and notification.priority == IDENTIFY_PRIORITY
-            for _, _, notification in self.layers.showing(now)
-        )
 
     def output(self, key: str) -> Output:
         """Return a switch, a number or a fan."""

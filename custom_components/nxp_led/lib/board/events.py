@@ -27,6 +27,7 @@ from ..pins import through_trouble
 from ..pins.all_pins import Pins
 from .board import Board
 from .held_button import let_fade_outs_finish
+from .wire_finding import blink_only
 
 
 class Event(Enum):
@@ -73,7 +74,7 @@ def _end_dimming(board: Board, now: float) -> None:
 
 def _end_wire_finding(board: Board, now: float) -> None:
     """Stop the blinking with which a form helps the user to find a wire."""
-    board.identify(None, now)
+    blink_only(board, None, now)
 
 
 def _skip_fades_down(board: Board, now: float) -> None:
