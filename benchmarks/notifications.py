@@ -13,7 +13,7 @@ LOOKS: dict[str, dict[str, str] | None] = {
 
 
 async def notifications() -> Rows:
-    """A notification on an RGB light. The wakes are the loop's, for any reason."""
+    """How much an RGB light's notification costs. Every wake of the loop counts."""
     yield (
         "Chip",
         "Notification",

@@ -38,7 +38,7 @@ ROWS = (
 
 
 async def row_bytes() -> Rows:
-    """A step of `nxp_led.chase` on the wire, on average over two rounds of its row."""
+    """How much a chase step sends, on average over two rounds of its row."""
     yield "Row", "Chip", "Pattern", "Transfers", "Bytes", "Bytes at most"
     for name, model, lights, pattern in ROWS:
         async with running(None) as rig:

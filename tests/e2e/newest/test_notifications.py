@@ -12,7 +12,7 @@ LAMP_LEDS = {0, 1, 2}
 
 @pytest.fixture(params=["hidden chip light", "visible chip light"])
 def chip(house, request):
-    """Return a dark chip with Lamp on channels 0 to 2, Desk on 3 to 6, and a plain 7."""
+    """Return a dark chip: Lamp on channels 0 to 2, Desk on 3 to 6, and a plain 7."""
     chip = house.add_chip("pca9634", chip_light="visible" in request.param)
     chip.add("group", group("Lamp", 0, RGB))
     chip.add("group", group("Desk", 3, (*RGB, "amber")))
