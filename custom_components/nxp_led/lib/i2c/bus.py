@@ -11,7 +11,7 @@ from .adapter import Adapter
 from .errors import BusError, Cause
 from .internal_errors import internal_error
 from .pacing import FRAME
-from .rounds import Exchange, Listeners, run_round
+from .rounds import POLL_SIZE, Exchange, Listeners, run_round
 from .schedule import OnUpdated, Schedule, Search
 from .worker import HUNG_AFTER, Worker
 
@@ -229,8 +229,9 @@ class Bus:
                 # However slow the bus, one chip has its turn.
                 if len(exchanges) > updates and not schedule.fits(room, now + SLACK):
                     break
-                exchanges[schedule] = schedule.next_exchange(now, horizon)
-                room -= exchanges[schedule].size
+                exchange = exchanges[schedule] = schedule.next_exchange(now, horizon)
+                # Polls are so frequent that they would keep parting chips' frames.
+                room -= exchange.size - exchange.poll * POLL_SIZE
         # Those that have had their turn go to the back of the queue.
         self._schedules.sort(key=exchanges.__contains__)
 
