@@ -45,15 +45,19 @@ async def move(bench, board, bus):
     return await form.submit(address="62")
 
 
+def repair_of(bench, board):
+    """Return the repair in which an entry asks for its bus, if there is one."""
+    for issue in ir.async_get(bench.hass).issues.values():
+        if issue.is_fixable and issue.issue_id.endswith(board.entry.entry_id):
+            return issue
+    return None
+
+
 async def open_repair(bench, board):
     """Open the repair of an entry that does not know its bus."""
     hass = bench.hass
     assert await async_setup_component(hass, "repairs", {})
-    (issue,) = (
-        issue
-        for issue in ir.async_get(hass).issues.values()
-        if issue.issue_id.endswith(board.entry.entry_id)
-    )
+    issue = repair_of(bench, board)
     manager = repairs_flow_manager(hass)
     result = await manager.async_init("nxp_led", context={"issue_id": issue.issue_id})
     texts = TEXTS["issues"][issue.translation_key]["fix_flow"]

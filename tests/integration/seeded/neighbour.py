@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 
 
@@ -16,7 +15,7 @@ class Neighbour:
     def __init__(self, bench, board, random):
         """Watch a board whose channels are lit."""
         self.bench, self.board, self.random = bench, board, random
-        self.lit = set(range(1, board.chip.channels))
+        self.duties = board.chip.duties
         self.bad_transfers = []
         board.adapter.on_transfer = self.check_transfer
 
@@ -29,8 +28,9 @@ class Neighbour:
         return cls(bench, board, random)
 
     def check_transfer(self, transfer):
-        """Note a transfer that has lit or darkened a channel."""
-        if self.board.lit() != self.lit:
+        """Note a transfer that has done more than to dim the second channel."""
+        first, second, *others = self.board.chip.duties
+        if first or not second or others != list(self.duties[2:]):
             self.bad_transfers.append(transfer)
 
     async def dim(self):
@@ -41,8 +41,6 @@ class Neighbour:
 
     async def compare(self):
         """Check, once the faults are over, that the board's entry still drives it."""
-        if self.board.entry.state is not ConfigEntryState.LOADED:
-            await self.bench.reload(self.board)
         await self.bench.on(self.board.channel(1), brightness=100)
         dim = self.board.chip.duties[1]
         await self.bench.on(self.board.channel(1), brightness=255)

@@ -14,6 +14,8 @@ class Permission:
     """When the pin was last turned on, or None if it has had to go off since."""
     disk_may_say_on: bool = False
     """Whether the saved state may have the pin on, so that a start can restore it."""
+    disabled: bool = False
+    """Whether the user has disabled its entity."""
 
     @property
     def fail_safe(self):
@@ -25,10 +27,12 @@ class Permission:
         """Whether the pin is turned on when Home Assistant starts."""
         return self.on_start == "on" and not self.fail_safe
 
-    def allows(self, now):
-        """Tell whether the pin may be on at this time."""
-        limit = self.max_on_time or math.inf
-        return self.asked_at is not None and now < self.asked_at + limit
+    @property
+    def ends_at(self):
+        """The time from which the pin must be off."""
+        if self.asked_at is None or self.disabled:
+            return -math.inf
+        return self.asked_at + (self.max_on_time or math.inf)
 
     def turned_on(self, now):
         """Note that the pin was turned on, by an action or at a start."""
@@ -49,7 +53,7 @@ class Permission:
 
     def edited(self, now, on_start, max_on_time):
         """Note new settings. A pin whose time has run out stays off under them."""
-        if not self.allows(now):
+        if now >= self.ends_at:
             self.asked_at = None
         self.on_start, self.max_on_time = on_start, max_on_time
 
