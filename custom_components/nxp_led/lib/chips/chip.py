@@ -169,7 +169,8 @@ class Chip(ABC):
     def with_pins_off(self, image: bytes, off_levels: Mapping[int, bool]) -> bytes:
         """Return an image with some pins at their off levels, and all else as it is.
 
-        A chip that sleeps is woken if a pin needs that, and its LEDs do not change.
+        A chip that sleeps is woken if a pin needs that, and its LEDs do not change. Its
+        other pins may then go off too.
         """
 
     def turning_off(self, image: bytes | None, pins: Collection[int]) -> bytes | None:

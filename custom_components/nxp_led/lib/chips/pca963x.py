@@ -299,14 +299,15 @@ class Pca963x(Chip):
             image = self.encode(Frame([0.0] * self.model.channels))
             off_levels = self.settings.off_levels
         selected, inverted = self._selected(image), bool(image[MODE2] & modes.INVRT)
+        # A chip that sleeps cannot hold a channel on, whatever its selector says.
+        if image[MODE1] & SLEEP and inverted in off_levels.values():
+            # Its selectors may have been written for a polarity that it has lost in a
+            # power cut. So it wakes with its LEDs dark and all of its pins off.
+            image = bytes([image[MODE1] & ~SLEEP]) + image[1:]
+            selected, off_levels = 0, self.settings.off_levels
         for channel, high in off_levels.items():
             selected &= ~(0b11 << 2 * channel)
             selected |= FULLY_ON * (high == inverted) << 2 * channel
-        # A chip that sleeps cannot hold a channel on, whatever its selector says.
-        if image[MODE1] & SLEEP and inverted in off_levels.values():
-            image = bytes([image[MODE1] & ~SLEEP]) + image[1:]
-            pins = sum(1 << channel for channel in self.settings.off_levels)
-            selected &= _spread(pins) * 0b11
         return _replaced(image, self._selectors, selected)
 
     @override

@@ -1,0 +1,21 @@
+"""What is written to a chip whose power cut nobody has noticed turns no pin on."""
+
+import pytest
+
+from ..bench import pin
+from .pumps import PUMP
+from .wirings import watch
+
+
+@pytest.mark.parametrize("model", ["pca9633", "pca9635"])
+async def test_waking_a_chip_at_a_stop_turns_no_other_pin_on(bench, hass, model):
+    pump, valve = pin(0, "output", on_start="off"), pin(1, "output", True, "Valve")
+    board = await bench.add(model, pump, valve, driver="n_type")
+    await bench.wait(2)
+    board.chip.power_cycle()
+    seen = watch(board, 1)
+    # This writes the valve's selector too, for the polarity that the chip has lost.
+    await bench.call("switch.turn_on", PUMP)
+    hass.bus.async_fire("homeassistant_stop")
+    await bench.settle()
+    assert (board.high(0), seen) == (0, {1})
