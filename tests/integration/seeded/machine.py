@@ -111,8 +111,8 @@ class Machine:
                 lambda data: b"\xff" * len(data),
                 lambda data: bytes(len(data)),
                 lambda data: bytes(byte ^ 0x80 for byte in data),
-                flips(random.random(), 0.02),
-                flips(random.random(), 0.3),
+                flips(random.random(), 0.003),
+                flips(random.random(), random.choice([0.02, 0.3])),
             ]
         )
         self.disturb()

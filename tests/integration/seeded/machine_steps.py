@@ -1,5 +1,6 @@
 """Steps that disturb the bus, the adapters, the entry and Home Assistant itself."""
 
+import asyncio
 from copy import deepcopy
 
 from custom_components.nxp_led import DATA_LIFECYCLES
@@ -60,6 +61,16 @@ class MachineSteps(RandomSteps):
         since = max(machine.disturbed_at, machine.replugged_at + NEXT_CHECK)
         return machine.sound and self.now > since + DEADLINE
 
+    @property
+    def can_write_at_once(self):
+        """Whether a last write has to reach the chip, on an adapter that is certain."""
+        machine = self.machine
+        return (
+            machine.sound
+            and machine.adapter not in machine.moved
+            and machine.disturbed_at <= self.now
+        )
+
     async def long_wait(self):
         """Wait for long enough to miss a deadline, or for a lost chip to be noticed."""
         await self.bench.wait(self.random.choice([3.1, 3.1, 12, 12, 30]))
@@ -112,7 +123,7 @@ class MachineSteps(RandomSteps):
 
     async def toggle_entry(self):
         """Disable the entry, or enable it again."""
-        board, machine = self.board, self.machine
+        board = self.board
         self.watch.entry_toggled()
         if board.entry.disabled_by:
             for permission in self.permissions.values():
@@ -122,7 +133,7 @@ class MachineSteps(RandomSteps):
             return
         for permission in self.permissions.values():
             permission.turned_off(saved=not self.disk.full)
-        at_once = machine.sound and board.adapter not in machine.moved
+        at_once = self.can_write_at_once
         await self.bench.disable_entry(board)
         assert not (at_once and self.watch.pins_on())
 
@@ -156,16 +167,19 @@ class MachineSteps(RandomSteps):
 
     async def stop_home_assistant(self):
         """Stop. The old permissions hold until the entry has unloaded."""
+        at_once = self.can_write_at_once and not self.board.entry.disabled_by
         self.watch.running = False
         self.bench.hass.bus.async_fire("homeassistant_stop")
         await self.bench.settle()
+        assert not (at_once and self.watch.fail_safe_on())
         await shut_down(self.bench, *self.boards)
 
     async def start_home_assistant(self):
-        """Start after a while, with either entry first."""
+        """Start after a while, with both entries being set up at the same time."""
         await self.bench.wait(self.random.expovariate(1))
         self.watch.started()
-        await start_up(self.bench, *self.random.sample(self.boards, 2))
+        boards = self.random.sample(self.boards, 2)
+        await asyncio.gather(*(start_up(self.bench, board) for board in boards))
 
     async def recover(self):
         """End all faults, and give the entries the time that they may take.

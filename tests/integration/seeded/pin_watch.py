@@ -80,6 +80,13 @@ class PinWatch:
         """Return the channels that are on, though the model does not let them be."""
         return {n for n in self.pins_on() if self._allowed_until(n) <= self.now}
 
+    def fail_safe_on(self):
+        """Return the pins that are on, though they must not outlast a stop."""
+        pins = (self.permissions.get(self.wired[n][0]) for n in self.pins_on())
+        return [
+            permission for permission in pins if permission and permission.fail_safe
+        ]
+
     def _allowed_until(self, channel):
         permission = self.permissions.get(self.wired[channel][0])
         if permission is None or self.board.entry.disabled_by:
@@ -143,6 +150,8 @@ class PinWatch:
         elif self.board.entry.state not in IN_TRANSITION:
             for permission in self.permissions.values():
                 permission.out_of_reach()
+            if not self.board.entry.disabled_by:
+                self.unnoticed_until = -math.inf
 
     def cut_power(self):
         """Cause a brown-out. A pin that the power-on state turns on is no fault.
