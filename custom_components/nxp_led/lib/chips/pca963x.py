@@ -299,8 +299,12 @@ class Pca963x(Chip):
             image = self.encode(Frame([0.0] * self.model.channels))
             off_levels = self.settings.off_levels
         selected, inverted = self._selected(image), bool(image[MODE2] & modes.INVRT)
-        # A chip that sleeps cannot hold a channel on, whatever its selector says.
-        if image[MODE1] & SLEEP and inverted in off_levels.values():
+        if image[MODE1] & SLEEP:
+            # In its sleep a chip holds no channel on, though some hold one fully on.
+            held = any(selected >> 2 * pin & 0b11 == FULLY_ON for pin in off_levels)
+            if not held and inverted not in off_levels.values():
+                # The pins are off, and a write would wake all else for a moment.
+                return image
             # Its selectors may have been written for a polarity that it has lost in a
             # power cut. So it wakes with its LEDs dark and all of its pins off.
             image = bytes([image[MODE1] & ~SLEEP]) + image[1:]
