@@ -85,6 +85,11 @@ class Adapter:
         return f"/dev/i2c-{self.number}"
 
     @property
+    def inserted(self) -> bool:
+        """Return whether it is plugged in, even if Linux has yet to recognise it."""
+        return self._inserted
+
+    @property
     def plugged(self) -> bool:
         """Return whether it is plugged in, and Linux has recognised it."""
         return self._recognised

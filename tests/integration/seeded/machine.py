@@ -71,17 +71,17 @@ class Machine:
 
     @property
     def reachable(self):
-        """Whether Linux has the chip's adapter, and a transfer would go through.
+        """Whether the chip and its adapter are connected, and reads are clean.
 
         Writes that break off at random do not count, since trying again cures them.
         """
         adapter = self.adapter
-        return self.board.chip.connected and adapter.plugged and not adapter.garble
+        return self.board.chip.connected and adapter.inserted and not adapter.garble
 
     @property
     def sound(self):
-        """Whether the chip is reachable, and no transfer is yet to time out."""
-        return self.reachable and not self._time_outs
+        """Whether the chip is reachable, and the very next transfer can work."""
+        return self.reachable and self.adapter.plugged and not self._time_outs
 
     def disturb(self):
         """Note that the chip is out of reach just now, if only for an instant."""

@@ -47,6 +47,7 @@ class PinWatch:
         self._were_on = set()
         self._asleep_unknown = False
         """Whether a write-only chip sleeps because of a power cut."""
+        self._recognised = True
         self._due = {}
         """Since when each channel should have been off, or the entry running."""
         self.board.adapter.on_transfer = self._check_transfer
@@ -121,6 +122,10 @@ class PinWatch:
         """Note what will be overdue by a time, up to which nothing happens."""
         self.note_availability()
         machine = self.machine
+        if self._recognised != machine.adapter.plugged:
+            # Linux recognises an adapter only once those that were pulled out of its
+            # hub are closed. That has a deadline, and then the chip has its own.
+            self._recognised, self._due = machine.adapter.plugged, {}
         if not (self.running and machine.reachable) or self._waits_for_the_user():
             self._due = {}
             return
