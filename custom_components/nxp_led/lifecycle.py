@@ -53,7 +53,7 @@ from .lib.i2c.internal_errors import internal_error
 from .messages import translated
 from .registry import async_has_entities
 from .runtime.call_addresses import async_stop_listening
-from .runtime.former_pins import async_config_with_former_pins
+from .runtime.former_pins import async_config_with_former_pins, with_removed_pins
 from .runtime.lookout import Lookout
 from .runtime.ownership import async_claim_chip, async_is_same_chip, async_remember
 from .runtime.pins_off import PinsOff
@@ -148,7 +148,7 @@ class Lifecycle:
             # With retries, it would seize the chip as soon as its owner was disabled.
             return translated(ConfigEntryError, error, config)
         Health(hass, entry.entry_id, config).async_update_issues(error)
-        self._sought = config
+        self._sought = config = with_removed_pins(config, self.saved)
         if not hass.is_stopping:
             self._lookout = await async_wait_for_chip(hass, entry, config, error)
             self.state = State.WAITING

@@ -4,6 +4,8 @@ A relay may still be wired to such a former pin, so it keeps the pin's off level
 may not be the level of a dark LED.
 """
 
+from dataclasses import replace
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
@@ -48,7 +50,22 @@ def async_config_with_former_pins(
         **entry.options,
         CONF_FORMER_PINS: _async_former_pins(hass, entry, saved),
     }
-    return ChipConfig.from_parts(entry.data, options, entry.subentries.values())
+    config = ChipConfig.from_parts(entry.data, options, entry.subentries.values())
+    return with_removed_pins(config, saved)
+
+
+def with_removed_pins(config: ChipConfig, saved: Saved | None) -> ChipConfig:
+    """Give an off level to each pin of `saved` whose channel is now a light.
+
+    Until a set-up has reached the chip, that channel may still be running a pump.
+    """
+    removed = {
+        pin["channel"]: pin["inverted"]
+        for pin in (saved["pins"].values() if saved else ())
+        if pin["channel"] in config.light_channels
+    }
+    off_levels = {**removed, **config.settings.off_levels}
+    return replace(config, settings=replace(config.settings, off_levels=off_levels))
 
 
 @callback
