@@ -127,8 +127,9 @@ class Board:
 class Bench:
     """Sets chips up, calls actions and lets time pass."""
 
-    def __init__(self, hass, kernel, clock):
+    def __init__(self, hass, kernel, clock, executor_jobs):
         """Start with no adapters."""
+        self._executor_jobs = executor_jobs
         self.hass = hass
         self.kernel = kernel
         self.clock = clock
@@ -304,7 +305,7 @@ class Bench:
         await self.drain()
 
     async def drain(self):
-        """Wait until each bus is idle or stuck in a hung adapter.
+        """Wait until the executor is idle, and each bus is idle or hung.
 
         Unlike `settle`, this does not wait for Home Assistant's tasks. Use it while
         one of those, such as a running automation, needs time to pass.
@@ -315,7 +316,7 @@ class Bench:
             await asyncio.sleep(0)
             hung = {n for n, adapter in self.kernel.adapters.items() if adapter.blocked}
             working = any(bus.busy and bus.adapter.number not in hung for bus in buses)
-            quiet_turns = 0 if working else quiet_turns + 1
+            quiet_turns = 0 if working or self._executor_jobs else quiet_turns + 1
 
     async def until(self, condition):
         """Let the worker threads run until something is true."""

@@ -72,7 +72,21 @@ def disk(hass, monkeypatch):
 
 
 @pytest.fixture
-async def bench(hass, clock, enable_custom_integrations):
+def executor_jobs(hass, monkeypatch):
+    """Return the jobs that are in the executor, which virtual time must wait for."""
+    jobs, run_in_executor = set(), hass.loop.run_in_executor
+
+    def run_and_note(*arguments):
+        jobs.add(job := run_in_executor(*arguments))
+        job.add_done_callback(jobs.discard)
+        return job
+
+    monkeypatch.setattr(hass.loop, "run_in_executor", run_and_note)
+    return jobs
+
+
+@pytest.fixture
+async def bench(hass, clock, executor_jobs, enable_custom_integrations):
     """Return the bench.
 
     Afterwards, fail if a chip was used in a way that its datasheet forbids, if smbus2
@@ -80,7 +94,7 @@ async def bench(hass, clock, enable_custom_integrations):
     """
     kernel = Kernel(clock.monotonic, clock.sleep)
     with kernel.installed():
-        bench = Bench(hass, kernel, clock)
+        bench = Bench(hass, kernel, clock, executor_jobs)
         yield bench
         for simulated in kernel.adapters.values():
             simulated.release()

@@ -32,7 +32,8 @@ class Lookout:
         """Start looking, after a try that has just failed.
 
         `borrow_bus` gives the bus that the chip should be on by now, or raises
-        BusError. `on_try` gets the error of each try, or None if the chip is there.
+        BusError. `on_try` gets the error of each try, or None if the chip is there or
+        its bus has just come back.
         """
         self._hass = hass
         self._config = config
@@ -60,7 +61,9 @@ class Lookout:
     def _tick(self) -> None:
         self._hass.async_create_task(self._async_follow_bus(self._report))
 
-    async def _async_follow_bus(self, on_error: Callable[[BusError], None]) -> None:
+    async def _async_follow_bus(
+        self, report: Callable[[BusError | None], None]
+    ) -> None:
         again = self._hass.loop.time() + RETRY_INTERVAL
         with contained("looking for a chip's bus"):
             loan = AsyncExitStack()
@@ -68,11 +71,12 @@ class Lookout:
                 bus = await loan.enter_async_context(self._borrow_bus())
             except BusError as err:
                 loan = self._leave_bus()
-                on_error(err)
+                report(err)
             else:
                 if not (self._stopped or self._is_watching(bus)):
                     loan, self._loan = self._leave_bus(), loan
                     self._watch(bus)
+                    report(None)
             # Whichever bus is not needed is given back.
             await loan.aclose()
         if not self._stopped:

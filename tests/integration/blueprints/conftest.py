@@ -1,6 +1,5 @@
 """Fixtures: the blueprints, installed as the manual says, and a clock to set."""
 
-import asyncio
 from datetime import datetime
 import logging
 import shutil
@@ -40,12 +39,6 @@ def set_time(clock, wall_clock, monkeypatch):
     return set_time
 
 
-def executor_jobs(hass):
-    """Return the futures of Home Assistant's executor jobs that are under way."""
-    pending = hass._tasks | hass._background_tasks  # noqa: SLF001
-    return [job for job in pending if not isinstance(job, asyncio.Task)]
-
-
 @pytest.fixture
 async def automate(bench, hass, set_time, tmp_path, caplog, monkeypatch):
     """Install the blueprints, and return a function that makes an automation of one."""
@@ -58,8 +51,6 @@ async def automate(bench, hass, set_time, tmp_path, caplog, monkeypatch):
         # stand still until it has.
         for _ in range(6):
             await drain()
-            # The set-up of a chip that has come late also has work in the executor.
-            await asyncio.gather(*executor_jobs(hass), return_exceptions=True)
 
     monkeypatch.setattr(bench, "drain", drain_scripts)
 

@@ -59,7 +59,7 @@ class Automation:
         await self.bench.start(board)
         await self._reload(self._config)
         await hass.async_start()
-        await set_up_over(self.bench, board)
+        await self.bench.drain()
 
     async def _reload(self, config):
         with patch("homeassistant.config.async_hass_config_yaml", return_value=config):
@@ -75,13 +75,6 @@ async def add_helper(bench, *lights):
     assert await bench.hass.config_entries.async_setup(entry.entry_id)
     await bench.settle()
     return "light.helper"
-
-
-async def set_up_over(bench, board):
-    """Hold the clock still until any set-up of a chip has ended."""
-    await bench.drain()
-    await bench.until(lambda: not board.entry.setup_lock.locked())
-    await bench.drain()
 
 
 async def outage(bench, board, seconds):

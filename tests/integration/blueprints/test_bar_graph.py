@@ -5,7 +5,7 @@ from pytest import approx
 
 from ..bench import perceptual
 from ..rows.row import Row
-from .house import AUTOMATION, add_helper, set_up_over
+from .house import AUTOMATION, add_helper
 
 TANK = "sensor.tank"
 
@@ -103,7 +103,6 @@ async def test_a_value_that_changed_during_a_restart(
     assert board.lit() == first(0 if late else 8)
     board.chip.powered = True
     await bench.wait(3)
-    await set_up_over(bench, board)
     assert (board.lit(), bar.runs) == (first(8), 0)
 
 
