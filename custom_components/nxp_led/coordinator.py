@@ -66,6 +66,7 @@ class NxpLedCoordinator:
             hass,
             config,
             self.board,
+            disabled=self._disabled,
             health=health,
             reporter=self.reporter,
             on_interruption=self._save_soon,

@@ -61,7 +61,7 @@ class PickBusFlow(RepairsFlow):
         return self.async_show_form(
             step_id="bus",
             data_schema=self.add_suggested_values_to_schema(schema, {CONF_BUS: path}),
-            errors={"base": "refused"} if feedback.errors else {},
+            errors={CONF_BUS: "refused"} if feedback.errors else {},
             description_placeholders={
                 **chip_placeholders(config.model, old_bus, config.address),
                 "entry": as_markdown(entry.title),

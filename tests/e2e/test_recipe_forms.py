@@ -8,6 +8,15 @@ import pytest
 from .frontend import ask
 from .server import wait_for
 
+# The newest frontend does not draw a list again when its texts arrive, so they are
+# loaded first.
+GO_TO = """async path => {
+  const {hass} = document.querySelector("home-assistant");
+  await hass.loadBackendTranslation("selector");
+  history.pushState(null, "", path);
+  dispatchEvent(new CustomEvent("location-changed"));
+}"""
+
 
 @pytest.fixture
 def server(page, start_server):
@@ -36,7 +45,9 @@ def add_entity(page, name):
 
 def open_action(page, server, action, description):
     """Open an action's form, and wait for a piece of its description."""
-    page.goto(f"{server.url}/config/tools/action?service=nxp_led.{action}")
+    page.goto(server.url)
+    page.get_by_role("button", name="Climb the stairs").last.wait_for()
+    page.evaluate(GO_TO, f"/config/tools/action?service=nxp_led.{action}")
     expect(page.get_by_text(description)).to_be_visible()
 
 

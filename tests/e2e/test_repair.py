@@ -18,7 +18,7 @@ def test_a_bus_is_picked_in_the_repair(page, start_server, tmp_path):
         return entry["state"]
 
     page.goto(f"{server.url}/config/repairs")
-    page.get_by_text("The PCA9685 at 0x40 needs its bus picked").click()
+    page.get_by_role("listitem").filter(has_text="0x40 needs its bus picked").click()
     form = Form(page)
     form.shows("“PCA9685 0x40”, which was /dev/i2c-5")
     form.press("Submit")

@@ -45,6 +45,8 @@ variables:
   empty: !input empty
   full: !input full
   lights: !input lights
+  # Home Assistant saves a number even if it is outside its field's range.
+  brightness: !input brightness
   percent: >-
     {% set value = states(sensor) %}
     {% if not is_number(value) %} 0
@@ -55,10 +57,17 @@ variables:
 triggers:
   - { trigger: state, entity_id: !input sensor, to: null }
   - { trigger: homeassistant, event: start }
-  - { trigger: event, event_type: automation_reloaded }
+  - { trigger: event, event_type: automation_reloaded, id: reloaded }
   - alias: When this automation is turned on
     trigger: template
     value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
+
+conditions:
+  - alias: Saving another automation must not light a bar that was turned off
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'reloaded'
+         or as_timestamp(this.last_changed) >= as_timestamp(this.attributes.last_triggered, 0) }}
 
 actions:
   - alias: A fill does not light an unavailable light, so fill again whenever one is back
@@ -73,6 +82,6 @@ actions:
           data:
             lights: !input lights
             percent: "{{ percent }}"
-            brightness_pct: !input brightness
+            brightness_pct: "{{ brightness | float | clamp(1, 100) }}"
         - wait_template: "{{ not away or away | select('has_value') | list != [] }}"
       until: "{{ not away }}"

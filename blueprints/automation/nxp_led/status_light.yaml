@@ -57,13 +57,16 @@ max_exceeded: silent
 variables:
   entity: !input entity
   state: !input state
+  # Home Assistant saves a number even if it is outside its field's range.
+  brightness: !input brightness
+  priority: !input priority
   # An automation keeps its id when it is renamed. A notification's has a longest length.
   notification_id: >-
     {% set name = 'automation.' ~ this.attributes.id if 'id' in this.attributes else this.entity_id %}
     {{ name if name | length <= 64 else 'automation.' ~ md5(name) }}
   edited: >-
     {{ trigger.id | default('') == 'loaded'
-       and as_timestamp(this.last_changed) > as_timestamp(this.attributes.last_triggered, 0) }}
+       and as_timestamp(this.last_changed) >= as_timestamp(this.attributes.last_triggered, 0) }}
 
 triggers:
   - { trigger: state, entity_id: !input entity, to: null }
@@ -75,6 +78,11 @@ triggers:
     trigger: template
     value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
     id: loaded
+
+conditions:
+  - alias: Saving another automation must not bring back what was dismissed by hand
+    condition: template
+    value_template: "{{ edited or trigger.id != 'loaded' }}"
 
 actions:
   - variables:
@@ -99,6 +107,6 @@ actions:
         data:
           notification_id: "{{ notification_id }}"
           rgb_color: !input color
-          brightness_pct: !input brightness
+          brightness_pct: "{{ brightness | float | clamp(0, 100) }}"
           effect: !input effect
-          priority: !input priority
+          priority: "{{ priority | float | clamp(0, 100) | round | int }}"

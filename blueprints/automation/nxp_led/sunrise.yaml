@@ -205,7 +205,8 @@ actions:
     then:
       - variables:
           ends: "{{ rings or began + minutes * 60 }}"
-          jumped: false
+          # The clock may have jumped already, since this automation was loaded.
+          jumped: "{{ now().timestamp() - as_timestamp(this.last_changed) > 60 }}"
       - repeat:
           while: "{{ not jumped and now().timestamp() < ends }}"
           sequence:

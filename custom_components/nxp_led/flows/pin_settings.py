@@ -89,7 +89,9 @@ def read_settings(
 def check_safeguards_kept(stored: Mapping[str, Any], mode: str) -> None:
     """Raise FormError if a pin has a safeguard that another mode would take away."""
     lost = {key: stored[key] for key in settings_lacking(mode) if key in stored}
-    limit, goes_off = lost.get(CONF_MAX_ON_TIME), lost.get(CONF_ON_START) == STATE_OFF
+    limit = lost.get(CONF_MAX_ON_TIME)
+    # An input drives nothing, and so never starts on.
+    goes_off = lost.get(CONF_ON_START) == STATE_OFF and mode != PinMode.INPUT
     if limit and goes_off:
         raise FormError("limit_and_off_lost", seconds=f"{limit:g}")
     if limit:

@@ -54,6 +54,9 @@ def async_use_title(
     if device := async_devices_by_part(hass, entry).get(subentry.subentry_id):
         devices.async_update_device(device.id, name=subentry.title, name_by_user=None)
         for row in er.async_entries_for_device(entities, device.id, True):
+            if row.config_entry_id != entry.entry_id:
+                # A helper of the user's can be on the device too.
+                continue
             # An entity with no name of its own cannot have an area of its own, so the
             # device takes that over.
             if row.area_id:

@@ -1,6 +1,6 @@
 """Attaching one chip to its bus, and handling its outages and power cuts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 
 from homeassistant.core import HomeAssistant
@@ -33,12 +33,13 @@ class BusClient:
         config: ChipConfig,
         board: Board,
         *,
+        disabled: Collection[str],
         health: Health,
         reporter: Reporter,
         on_interruption: Callable[[], None],
         on_bus_moved: Callable[[], None],
     ) -> None:
-        """Touch nothing yet.
+        """Touch nothing yet. `disabled` holds the keys of the disabled entities.
 
         `on_interruption` is called when an outage or a power cut has changed the board,
         and `on_bus_moved` when the chip's bus has to be looked for anew.
@@ -53,7 +54,11 @@ class BusClient:
         self._has_bus = False
         self._established = False
         """Whether the first frame has been written, and the chip is still attached."""
-        debounce = {pin.channel: pin.debounce for pin in config.pins_in(PinMode.INPUT)}
+        debounce = {
+            pin.channel: pin.debounce
+            for pin in config.pins_in(PinMode.INPUT)
+            if pin.id not in disabled
+        }
         self.schedule = Schedule(
             I2cDevice(config.bus, config.address, board.chip),
             Pacer(board.render, board.chip.encode),

@@ -43,10 +43,11 @@ class Automation:
         self.blueprint = self.blueprint | {"input": self.blueprint["input"] | inputs}
         await self._reload(self._config)
 
-    async def restart(self, board, after=0, meanwhile=None):
+    async def restart(self, board, after=0, meanwhile=None, starting=None):
         """Take the automation and a chip through a restart that lasts `after` seconds.
 
-        `meanwhile` is called while Home Assistant is down.
+        `meanwhile` is called while Home Assistant is down, and `starting` when all is
+        set up but has yet to start.
         """
         hass = self.hass
         await self._reload({})
@@ -58,8 +59,16 @@ class Automation:
         hass.set_state(CoreState.not_running)
         await self.bench.start(board)
         await self._reload(self._config)
+        if starting:
+            starting()
         await hass.async_start()
         await self.bench.drain()
+
+    async def save_another(self):
+        """Add an automation, which has Home Assistant reload them all."""
+        trigger = {"trigger": "event", "event_type": "never"}
+        other = {"alias": "Other", "triggers": trigger, "actions": []}
+        await self._reload({"automation": [self._config["automation"], other]})
 
     async def _reload(self, config):
         with patch("homeassistant.config.async_hass_config_yaml", return_value=config):

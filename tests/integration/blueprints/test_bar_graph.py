@@ -166,3 +166,25 @@ async def test_turned_off_it_stays_dark_until_the_value_changes(
     assert row.lit() == set()
     await report(40)
     assert row.lit() == first(4)
+
+
+async def test_saving_another_automation_leaves_a_dark_bar_dark(
+    bench, automate, report
+):
+    board = await bench.add("pca9633")
+    bar = await automate("bar_graph", sensor=TANK, lights=[board.all])
+    await bench.wait(1)
+    await report(50)
+    await bench.off("all")
+    await bar.save_another()
+    assert board.lit() == set()
+
+
+@pytest.mark.parametrize("brightness", [0, 255])
+async def test_a_brightness_out_of_range_still_shows(
+    bench, automate, report, brightness
+):
+    board = await bench.add("pca9633")
+    await automate("bar_graph", sensor=TANK, lights=[board.all], brightness=brightness)
+    await report(50)
+    assert board.lit() == first(2)

@@ -189,6 +189,7 @@ async def test_an_edit_shows_at_once(bench, board, load, report, unique_id):
 async def test_saving_another_automation_changes_nothing(bench, board, load, report):
     door, leak = status("Door", DOOR, "1", color=[0, 255, 0]), status("Leak", LEAK, "2")
     await load(door, leak)
+    await bench.wait(1)
     await report(LEAK, "on")
     await report(DOOR, "on")
     await bench.wait(1)
@@ -257,3 +258,24 @@ async def test_a_helper_shows_it_on_each_light(bench, board, alarm, report):
     assert board.chip.duties[5:7] == approx([perceptual(102)] * 2, abs=1 / 256)
     await report(LEAK, "off")
     assert board.lit() == set()
+
+
+async def test_saving_another_automation_leaves_it_dismissed(
+    bench, board, alarm, report
+):
+    await bench.wait(1)
+    await report(LEAK, "on")
+    await bench.call("nxp_led.dismiss", HALL)
+    await alarm.save_another()
+    assert board.lit() == set()
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [{"priority": 150}, {"priority": -1}, {"priority": 50.5}, {"brightness": 255}],
+    ids=str,
+)
+async def test_a_number_out_of_range_still_shows(automate, board, report, inputs):
+    await automate("status_light", entity=LEAK, light=HALL, **inputs)
+    await report(LEAK, "on")
+    assert board.lit() == RED

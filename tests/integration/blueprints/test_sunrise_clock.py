@@ -85,3 +85,15 @@ async def test_a_lamp_that_returns_after_the_jump_stays_off(room):
 async def test_making_the_automation_after_the_start_time_lights_nothing(room):
     await start(room, "06:40")
     assert await room.at("06:43") == 0
+
+
+@both_kinds
+async def test_a_jump_before_the_start_counts_too(room, alarm):
+    await start(room, "06:29", alarm)
+    await room.at("06:35")
+    await room.automation.restart(
+        room.board,
+        meanwhile=room.board.chip.power_cycle,
+        starting=lambda: room.set_time(f"{FRIDAY} 06:55"),
+    )
+    assert await room.at("07:00:01") == 1

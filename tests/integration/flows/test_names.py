@@ -2,6 +2,7 @@
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from ..bench import group, light, pin
 from ..forms import Form
@@ -148,3 +149,34 @@ async def test_a_name_or_an_entity_id_from_elsewhere_counts(bench, hass):
         "light", "other", "1", suggested_object_id="step_7"
     )
     assert await add_steps(bench, board, channels="2-3") == ["Step 8", "Step 9"]
+
+
+async def test_renaming_a_pin_leaves_a_helper_on_its_device_alone(
+    bench, hass, area_registry
+):
+    garden, office = (
+        area_registry.async_create(name).id for name in ("Garden", "Office")
+    )
+    board = await bench.add("pca9685", pin(0, "output", name="Pump"))
+    devices, entities = dr.async_get(hass), er.async_get(hass)
+    device_id = bench.registered("switch.pump").device_id
+    devices.async_update_device(device_id, area_id=garden)
+    helper = MockConfigEntry(
+        domain="template",
+        options={
+            "template_type": "sensor",
+            "name": "Runtime",
+            "state": "{{ 1 }}",
+            "device_id": device_id,
+        },
+    )
+    helper.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(helper.entry_id)
+    (row,) = er.async_entries_for_config_entry(entities, helper.entry_id)
+    assert row.device_id == device_id
+    entities.async_update_entity(row.entity_id, name="Watering today", area_id=office)
+
+    await (await edit(bench, board)).send(name="Water pump")
+    row = entities.async_get(row.entity_id)
+    assert (row.name, row.area_id) == ("Watering today", office)
+    assert devices.async_get(device_id).area_id == garden

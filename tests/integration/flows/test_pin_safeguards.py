@@ -132,3 +132,9 @@ async def test_a_new_input_ends_the_slow_polling_of_earlier_releases(
     await (await edit(bench, board)).send(mode=mode)
     assert only_part(board).data["mode"] == mode
     assert board.entry.options.get("input_interval") == expected
+
+
+async def test_a_switch_that_starts_off_becomes_an_input_without_a_question(bench):
+    board = await bench.add("pca9532", pin(1, "output", on_start="off"))
+    await (await edit(bench, board)).submit(name="Button", channel="1", mode="input")
+    assert board.part("Button").data["mode"] == "input"

@@ -129,3 +129,12 @@ async def test_a_new_input_leaves_an_interval_that_the_user_chose(bench):
     board.adapter.transfers.clear()
     await bench.wait(5)
     assert len(board.adapter.transfers) == pytest.approx(10, abs=1)
+
+
+async def test_a_disabled_input_is_not_polled(bench):
+    board = await bench.add("pca9532", pin(3, "input"))
+    await bench.disable("binary_sensor.input")
+    await bench.reload(board)
+    board.adapter.transfers.clear()
+    await bench.wait(5)
+    assert len(board.adapter.transfers) < 10
