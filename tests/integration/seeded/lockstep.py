@@ -25,7 +25,8 @@ class LockstepBench(Bench):
 
     def __init__(self, bench):
         """Take over a plain bench's machine."""
-        super().__init__(bench.hass, bench.kernel, bench.clock)
+        # No job is ever left in the executor, since each is run at once.
+        super().__init__(bench.hass, bench.kernel, bench.clock, executor_jobs=())
         self.on_idle = lambda until: None
         """Called before the clock moves, with the time up to which nothing happens."""
         self._loop = bench.hass.loop
