@@ -94,6 +94,19 @@ async def test_without_a_colour_it_follows_the_lights_own(bench, board):
     assert board.chip.duties[:3] == approx([1, 1, 0], abs=0.01)
 
 
+@pytest.mark.parametrize("change", [{"transition": 5}, {"effect": "colorloop"}])
+async def test_a_light_that_has_faded_out_lends_the_colour_that_it_keeps(
+    bench, board, change
+):
+    await bench.on(LAMP, **RED)
+    await bench.on(LAMP, **BLUE, **change)
+    await bench.wait(2)
+    await bench.off(LAMP, transition=1)
+    await bench.wait(9)
+    await notify(bench)
+    assert board.chip.duties[:3] == [0, 0, 1]
+
+
 @pytest.mark.parametrize(
     ("letters", "fields", "duties"),
     [

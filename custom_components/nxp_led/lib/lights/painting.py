@@ -91,9 +91,11 @@ def _notification_duties(
 ) -> list[float]:
     state, mixer = notification.state, light.mixer
     level = state.level
-    shares = (
-        mixer.mix(state.color).shares if state.color else light.color.shares_at(now)
-    )
+    if not state.color and light.is_on(now):
+        shares = light.color.shares_at(now)
+    else:
+        # A light fades out in whatever mix it had just then, which is not its colour.
+        shares = mixer.mix(state.color or light.state.color).shares
     if state.effect in effects.ANIMATED and effect_time is not None:
         level, shares = light.effect_at(state.effect, level, shares, effect_time)
     return mixer.curve.duties(shares, level)
