@@ -79,6 +79,25 @@ async def test_a_fill_takes_its_lights_out_of_the_chip_lights_chase(bench):
         assert board.lit() >= {0, 1, 2}
 
 
+async def test_emptying_a_row_leaves_the_chip_lights_chase_to_the_rest(bench):
+    board = await bench.add("pca9634")
+    await bench.on(board.all, effect="alternate")
+    await fill(bench, row_of(board, 4), percent=0)
+    for _ in range(4):
+        await bench.wait(0.1)
+        assert board.lit() in ({4, 6}, {5, 7})
+
+
+async def test_emptying_every_member_ends_the_chip_lights_chase(bench):
+    board = await bench.add("pca9634")
+    await bench.on(board.all, effect="alternate")
+    lit, frames = board.lit(), bench.film(board)
+    await fill(bench, [board.all], percent=0, step_time=0.2)
+    await bench.wait(2)
+    assert {n for _, duties in frames for n in range(8) if duties[n]} == lit
+    assert (board.lit(), bench.attributes(board.all)["effect"]) == (set(), None)
+
+
 async def test_a_snapshot_of_a_row_starts_no_chase_on_other_lamps(bench, hass):
     board = await bench.add("pca9685", light(9))
     assert await async_setup_component(hass, "scene", {})

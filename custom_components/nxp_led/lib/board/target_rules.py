@@ -259,7 +259,7 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
     """Return the chase that runs after a request, if any.
 
     A running chase goes on unless every member is given another effect, a scene
-    gives the chip light one, or a fill reaches a member.
+    gives the chip light one, or a fill lights a member.
     """
     running = board.chip_row.chase
     if request.effect in board.chip_row.chases:
@@ -270,7 +270,8 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
         # A scene gives every member an effect, and means the chase to go on over them.
         return None if request.effect else running
     members = sum(member.bits for member in board.members)
-    if any(light.bits & members for light, command in commands if command.starts_at):
+    filled = (light for light, command in commands if command.starts_at and command.on)
+    if any(light.bits & members for light in filled):
         return None
     replaced = {
         light
