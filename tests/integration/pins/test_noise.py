@@ -61,6 +61,22 @@ async def test_a_lamp_comes_back_after_noise(bench, hass, model, noise, waiting)
     assert (len(board.lit()), issues(hass)) == (16, [])
 
 
+@pytest.mark.parametrize("model", ["pca9633", "pca9635"])
+@pytest.mark.parametrize("clean_reads", [16, strangers.PLAIN_READS])
+async def test_noise_that_pauses_does_not_lock_a_chip_out(bench, model, clean_reads):
+    board = await running_pump(bench, model, max_on_time=600)
+    await bench.on(board.all)
+    ones = board.adapter.garble = NOISES["ones"]()
+    await bench.wait(30)
+    # The pause also covers the read that asks whether anything answers.
+    pause = iter(range(1 + clean_reads))
+    board.adapter.garble = lambda d: ones(d) if next(pause, None) is None else d
+    await bench.wait(10)
+    board.adapter.garble = None
+    await bench.wait(3)
+    assert (board.high(0), bench.state(PUMP)) == (0, "off")
+
+
 async def test_a_stop_just_after_the_noise_ends_the_pump(bench, hass):
     board = await running_pump(bench, max_on_time=600)
     board.adapter.garble = NOISES["ones"]()

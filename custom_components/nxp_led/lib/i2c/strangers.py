@@ -9,13 +9,15 @@ only if there is a reason:
 |--------------------------------------------------|----------------|------------------|
 | has given back just the bytes that it was sent   | a port         | never            |
 | has not given the same replies three times       | perhaps noise  | at once          |
-| gives plain reads that it has not given before   | perhaps cured  | at once          |
+| gives plain reads that it has not given twice    | perhaps cured  | at once          |
 | is as it was                                     | another device | once an hour     |
 
 All of this is forgotten when the address stops answering. Everything here blocks.
 """
 
+from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 
 from .adapter import Adapter
 from .bursts import Read
@@ -24,6 +26,9 @@ SAME_REPLIES = 3
 # A plain read gives the next register, as a rule. No chip has this many in a row that
 # are alike, so a clean bus cannot look like one that reads as all ones or all zeros.
 PLAIN_READS = 32
+# Noise that comes and goes can spare the plain reads, and garble the identification
+# after them. So it takes this many such times to hold those reads against a device.
+SAME_PLAIN_READS = 2
 # This many tries take an hour, at one every 2 s.
 LONGEST_SILENCE = 1800
 
@@ -38,7 +43,8 @@ class Stranger:
         """Each control byte of the last identification, and what was read after it."""
         self._times = 0
         """How many identifications in a row have had those replies."""
-        self._plain_reads: set[frozenset[int]] = set()
+        self._plain_reads: Counter[frozenset[tuple[int, int]]] = Counter()
+        """How often each run of plain reads has been seen, as its adjoining bytes."""
         self._tries = 0
 
     def is_the_chip(self, adapter: Adapter, recognises: Callable[[Read], bool]) -> bool:
@@ -74,7 +80,8 @@ class Stranger:
         self._tries += 1
         if self._tries % LONGEST_SILENCE == 0:
             self._plain_reads.clear()
-        values = frozenset(adapter.read_on(self._address) for _ in range(PLAIN_READS))
-        known = values in self._plain_reads
-        self._plain_reads.add(values)
-        return known
+        # Single values would not show a burst of 0xFF, if a register holds that too.
+        values = [adapter.read_on(self._address) for _ in range(PLAIN_READS)]
+        pairs = frozenset(pairwise(values))
+        self._plain_reads[pairs] += 1
+        return self._plain_reads[pairs] > SAME_PLAIN_READS
