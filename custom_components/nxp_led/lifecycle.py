@@ -219,17 +219,19 @@ class Lifecycle:
         """Leave the chip for as long as Home Assistant is stopped."""
         async with self._entry.setup_lock:
             self.async_stop_waiting()
+            # One failure can be a glitch, so it takes two in a row to give up.
+            was_failing = self._is_failing()
             await self._async_stop_coordinator()
-            if self.state is not State.DISABLED and not self._has_just_failed():
+            hopeless = was_failing and self._is_failing()
+            if self.state is not State.DISABLED and not hopeless:
                 # Even a write that has worked may have gone to a chip that had lost
                 # power, and is asleep. This reads the chip first.
                 await self._fail_safe_pins_off().async_try()
 
-    def _has_just_failed(self) -> bool:
+    def _is_failing(self) -> bool:
         """Tell whether the coordinator's last write failed where the chip should be.
 
-        Another try would then only hold the stop up. It is worth making if the entry
-        was waiting, or if its adapter may have another number.
+        That is not so if the entry is waiting, or its adapter may have another number.
         """
         if (
             self._coordinator is None

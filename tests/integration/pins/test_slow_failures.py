@@ -43,6 +43,16 @@ async def test_timeouts_at_the_limit(bench, model, timeouts):
     assert board.high(0) == 0
 
 
+@pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685", "pcu9656"])
+async def test_one_timeout_at_a_stop(bench, hass, model):
+    board = await running_pump(bench, model, max_on_time=600)
+    board.adapter.fail_next(error=errno.ETIMEDOUT)
+    fail_slowly(bench, board.adapter)
+    hass.bus.async_fire("homeassistant_stop")
+    assert await seconds_taken(bench, hass.async_block_till_done()) < 3
+    assert (board.high(0), 1 in board.lit()) == (0, True)
+
+
 async def test_a_lamp_is_soon_back_after_one_timeout(bench):
     board = await bench.add("pca9633")
     board.adapter.fail_next(error=errno.ETIMEDOUT)
