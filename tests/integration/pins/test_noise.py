@@ -19,10 +19,23 @@ def flips(seed, rate):
     )
 
 
+def bursts(seed, rate):
+    """Return noise that reads as all ones, and has some chance to start or stop."""
+    random, noisy = Random(seed), True
+
+    def garble(data):
+        nonlocal noisy
+        noisy ^= random.random() < rate
+        return b"\xff" * len(data) if noisy else data
+
+    return garble
+
+
 NOISES = {
     "ones": lambda: lambda data: b"\xff" * len(data),
     "zeros": lambda: lambda data: bytes(len(data)),
     "top bit": lambda: lambda data: bytes(byte ^ 0x80 for byte in data),
+    "bursts": lambda: bursts(3, 0.02),
     "few flips": lambda: flips(1, 0.02),
     "many flips": lambda: flips(2, 0.3),
 }
@@ -124,3 +137,18 @@ async def test_a_port_that_something_else_drives_is_not_disturbed(bench):
         board.adapter.garble = lambda _, outputs=outputs: bytes([outputs])
         await bench.wait(5)
     assert port.writes == []
+
+
+@pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685"])
+@pytest.mark.parametrize("bit", range(8))
+@pytest.mark.parametrize("outage", [0, 11])
+async def test_noise_that_shows_a_running_pump_as_off(bench, model, bit, outage):
+    board = await running_pump(bench, model, max_on_time=15)
+    board.chip.connected = False
+    await bench.wait(outage)
+    board.chip.connected = True
+    board.adapter.garble = lambda data: bytes(byte ^ 1 << bit for byte in data)
+    await bench.wait(17 - outage)
+    board.adapter.garble = None
+    await bench.wait(2.5)
+    assert (board.high(0), bench.state(PUMP)) == (0, "off")

@@ -10,7 +10,7 @@ import math
 from custom_components.nxp_led.lib.chips import MODELS
 from nxp_led_sim.errors import os_error
 
-from ..pins.test_noise import flips
+from ..pins.test_noise import bursts, flips
 
 FIXED_NUMBERS = (1, 2)
 # Numbers that Linux hands out as adapters appear. On a board's own buses it does that
@@ -111,6 +111,7 @@ class Machine:
                 lambda data: b"\xff" * len(data),
                 lambda data: bytes(len(data)),
                 lambda data: bytes(byte ^ 0x80 for byte in data),
+                bursts(random.random(), 0.02),
                 flips(random.random(), 0.003),
                 flips(random.random(), random.choice([0.02, 0.3])),
             ]

@@ -64,6 +64,8 @@ class I2cDevice:
         self.address = address
         self.registers = registers
         self.shadow: bytes | None = None
+        self._written: bytes | None = None
+        """The last image that has reached the chip, whatever has been read since."""
         self._stranger = Stranger(address)
 
     @property
@@ -119,7 +121,15 @@ class I2cDevice:
 
     def plan(self, adapter: Adapter, image: bytes) -> Plan:
         """Return the writes that make the chip hold an image."""
-        return self.registers.plan(self.shadow, image, adapter.limits)
+        old, written = self.shadow, self._written
+        if old and written and old != written and self.registers.has_pins:
+            # Noise can garble two reads alike, and show a running pump as off. So a
+            # register is left out only if it is right by what was written, too.
+            old = bytes(
+                was if read == wanted else read
+                for read, was, wanted in zip(old, written, image, strict=True)
+            )
+        return self.registers.plan(old, image, adapter.limits)
 
     def write(self, adapter: Adapter, plan: Plan) -> None:
         """Carry out a plan."""
@@ -135,7 +145,11 @@ class I2cDevice:
             # The adapter has lowered its limits, and those may need a different plan.
             self.write(adapter, self.plan(adapter, plan.image))
         else:
-            self.shadow = plan.image
+            self.note_written(plan.image)
+
+    def note_written(self, image: bytes) -> None:
+        """Note that all the writes for an image have reached the chip."""
+        self.shadow = self._written = image
 
     def read_image(self, adapter: Adapter) -> bytes | None:
         """Read the chip's registers, leaving the shadow as it is."""
