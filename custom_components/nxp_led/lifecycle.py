@@ -46,7 +46,7 @@ from .const import CONF_DISPLACED, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.events import Event
-from .lib.board.saved import Saved, with_pins_off, without_notifications
+from .lib.board.saved import Saved, holds_pin_off, with_pins_off, without_notifications
 from .lib.board.saving import save_pins
 from .lib.i2c.errors import BusError, Cause
 from .lib.i2c.internal_errors import internal_error
@@ -157,7 +157,7 @@ class Lifecycle:
     async def async_give_up(self, cause: Exception) -> ConfigEntryError:
         """End a set-up that has met a fault in our own code, with no pump left on."""
         await self._async_stop_coordinator()
-        await self._fail_safe_pins_off().async_carry_out()
+        await self._no_pump_left_on().async_carry_out()
         config = ChipConfig.of(self._entry)
         return translated(ConfigEntryError, internal_error(cause), config)
 
@@ -226,7 +226,7 @@ class Lifecycle:
             if self.state is not State.DISABLED and not hopeless:
                 # Even a write that has worked may have gone to a chip that had lost
                 # power, and is asleep. This reads the chip first.
-                await self._fail_safe_pins_off().async_try()
+                await self._no_pump_left_on().async_try()
 
     def _is_failing(self) -> bool:
         """Tell whether the coordinator's last write failed where the chip should be.
@@ -324,9 +324,16 @@ class Lifecycle:
         channels = config.settings.off_levels if channels is None else channels
         return PinsOff(self._hass, self._entry, config, channels, image)
 
-    def _fail_safe_pins_off(self) -> PinsOff:
+    def _no_pump_left_on(self) -> PinsOff:
+        """Return the task of turning off the fail-safe pins, and those saved as off."""
         config = async_config_with_former_pins(self._hass, self._entry, self.saved)
-        return self._pins_off(config, [p.channel for p in config.pins if p.fail_safe])
+        # A `turn_off` is saved even if it has not reached the chip.
+        channels = [
+            pin.channel
+            for pin in config.pins
+            if pin.fail_safe or holds_pin_off(self.saved, pin.id, pin.mode)
+        ]
+        return self._pins_off(config, channels)
 
     async def _async_amend_saved(self, amend: Callable[[Saved], Saved]) -> None:
         if self.saved and (saved := amend(self.saved)) != self.saved:

@@ -101,6 +101,21 @@ async def test_nor_does_it_if_the_chip_is_away(bench, monkeypatch):
     assert board.high(0) == 0
 
 
+async def test_nor_does_it_leave_on_a_switch_whose_turn_off_had_failed(
+    bench, monkeypatch
+):
+    board = await bench.add("pca9685", pin(0, "output"), pin(1, "output", name="Kept"))
+    await bench.call("switch.turn_on", [PUMP, "switch.kept"])
+    board.chip.connected = False
+    with pytest.raises(HomeAssistantError):
+        await bench.call("switch.turn_off", PUMP)
+    monkeypatch.setattr(coordinator, "restore", crash)
+    await bench.reload(board)
+    board.chip.connected = True
+    await pass_time(bench, 3)
+    assert (board.high(0), board.high(1)) == (0, 1)
+
+
 @pytest.mark.parametrize("name", ["apply_event", "save"])
 async def test_a_stop_that_fails_leaves_no_pump_on(bench, hass, monkeypatch, name):
     board = await running_pump(bench, max_on_time=600)

@@ -9,6 +9,8 @@ from collections.abc import Collection
 from copy import deepcopy
 from typing import Any, NamedTuple, TypedDict
 
+from ..pins.output import PinMode
+
 
 class Moment(NamedTuple):
     """One instant on the event loop's clock and on the wall clock.
@@ -124,6 +126,15 @@ class Saved(TypedDict):
     master: float
     speed: float
     reverse: bool
+
+
+def holds_pin_off(saved: Saved | None, key: str, mode: PinMode) -> bool:
+    """Tell whether a switch, a fan or a number was saved as off, in its present use."""
+    # A supply follows its LEDs, and is always saved as off.
+    if saved is None or mode is PinMode.SUPPLY:
+        return False
+    pin = saved["pins"].get(key)
+    return pin is not None and pin["mode"] == mode and not pin["on"]
 
 
 def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:
