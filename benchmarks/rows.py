@@ -104,7 +104,7 @@ async def rainbow() -> Rows:
     step_times = {
         "Colour loop": None,
         "Rainbow, as fast as the loop": COLORLOOP_SECONDS / len(lights),
-        "Rainbow, at the default step time": STEP_TIME,
+        f"Rainbow, at {STEP_TIME} s a step": STEP_TIME,
     }
     samples: dict[str, list[tuple[float, float]]] = {name: [] for name in step_times}
     async with running(SPEEDS["400 kHz"]) as rig:

@@ -214,8 +214,8 @@ chase:
             - wipe_reverse
             - rainbow
     reverse: *reverse
+    # It has no default here, since a form would send that with a rainbow too.
     step_time:
-      default: 0.1
       example: 0.2
       selector:
         number:
