@@ -13,7 +13,7 @@ from custom_components.nxp_led.lib.i2c.pacing import Pacer
 from custom_components.nxp_led.lib.i2c.schedule import Schedule
 from custom_components.nxp_led.lib.lights.effects import EffectClock
 from custom_components.nxp_led.lib.lights.light import Light
-from custom_components.nxp_led.lib.lights.painting import paint
+from custom_components.nxp_led.lib.lights.painting import Layer, paint
 from custom_components.nxp_led.lib.lights.state import Command
 
 
@@ -32,7 +32,16 @@ class Lamp:
         self._bus = bus
         self._encoder = encoder(model)
         mixer = Mixer(Leds(Kind.RGB), LinearCurve(), lambda _kelvin: (255, 255, 255))
-        self._light = Light("lamp", range(3), mixer, EffectClock())
+        self._light = Light(
+            "lamp",
+            range(3),
+            mixer,
+            EffectClock(),
+            led_scales=(1.0, 1.0, 1.0),
+            transition=0.0,
+            subentry_id=None,
+            settings=None,
+        )
         self.schedule = Schedule(
             I2cDevice(bus.adapter.path, address, self._encoder),
             Pacer(self._render, self._encoder.encode),
@@ -53,7 +62,7 @@ class Lamp:
 
     def _render(self, now):
         frame = Frame([0.0] * self._encoder.model.channels, masked=self.masked)
-        paint(frame, self._light, self._light.bits, 1.0, now)
+        paint(frame, Layer(self._light, self._light.bits), 1.0, now)
         return frame
 
     def needs_check_first(self, update):
