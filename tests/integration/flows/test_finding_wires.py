@@ -240,6 +240,7 @@ async def test_a_groups_mixed_up_colors_are_corrected(bench, model, first, lit):
     form = await (await (await edit(bench, board)).send(identify=True)).submit()
     for channel, color in enumerate(["green", "white", "red", "blue"], first):
         assert await blinking(bench, board) == {channel}
+        assert board.lit() <= {channel}
         await form.send(blinking=color, complete=color == "blue")
     assert (await blinking(bench, board), board.chip.duties) == (set(), before)
 

@@ -214,7 +214,7 @@ async def test_a_flash_ranks_as_one_of_the_default_priority(bench, board):
 async def test_a_wire_is_found_even_under_an_alarm(bench, board):
     await notify(bench, priority=100, **RED)
     await board.entry.runtime_data.async_identify(2)
-    assert board.lit() == {0, 2}
+    assert board.lit() == {2}
     board.entry.runtime_data.async_end_identify()
     await bench.settle()
     assert board.lit() == {0}
