@@ -221,7 +221,8 @@ actions:
               lit: "{{ expand(lights) | map(attribute='entity_id') | select('is_state', 'on') | list }}"
               levels: "{{ lit | map('state_attr', 'brightness') | map('int', 0) | list }}"
           - alias: See which lights still creep up, and so have not been set by hand
-            delay: "{{ [minutes * 60 / 40, 15] | max }}"
+            # A light reports once for each percent, so a dim sunrise takes longer to show.
+            delay: "{{ [minutes * 60 / 40, minutes * 75 / brightness, 15] | max }}"
           - action: nxp_led.fade
             target:
               entity_id: >-

@@ -15,11 +15,11 @@ async def room(bench, automate, set_time):
     return Bedroom(bench, await bench.add("pca9633"), automate, set_time)
 
 
-async def start(room, time, alarm=False):
+async def start(room, time, alarm=False, **inputs):
     """Make a sunrise from 06:30 to 07:00, at some time on Friday."""
     room.set_time(f"{FRIDAY} {time}")
     await room.automate(
-        [await room.add_helper("07:00:00")] if alarm else [], minutes=30
+        [await room.add_helper("07:00:00")] if alarm else [], minutes=30, **inputs
     )
 
 
@@ -40,6 +40,14 @@ async def test_a_resumed_sunrise_ends_on_time(room, alarm, really, time):
     await boot(room, f"{FRIDAY} {really}")
     assert await room.at(time) == 1
     assert room.automation.runs == 0
+
+
+@pytest.mark.parametrize("brightness", [10, 20])
+async def test_a_dim_sunrise_ends_on_time_too(room, brightness):
+    await start(room, "06:29", brightness=brightness)
+    await room.at("06:35")
+    await boot(room, f"{FRIDAY} 06:55")
+    assert await room.at("07:00:01") == approx(brightness / 100, abs=0.005)
 
 
 @pytest.mark.parametrize("by_hand", [0, 20])
