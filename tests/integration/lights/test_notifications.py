@@ -48,6 +48,16 @@ async def test_it_covers_a_light_that_is_off_in_one_transfer(bench, model):
     assert (board.lit(), listed(bench, light)) == (set(), [])
 
 
+@pytest.mark.parametrize("model", MODELS)
+async def test_a_blinking_one_takes_one_transfer_too(bench, model):
+    board = await bench.add(model)
+    await notify(bench, target=board.channel(1), effect="blink_slow")
+    assert len(writes(board.adapter)) == 1
+    frames = bench.film(board)
+    await bench.wait(3)
+    assert board.chip.pins[1].blink or len(frames) > 2
+
+
 async def test_the_highest_shows_and_among_equals_the_newest(bench, board):
     await notify(bench, "door", **GREEN)
     await notify(bench, "leak", priority=90, **RED)

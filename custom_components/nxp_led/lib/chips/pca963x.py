@@ -188,8 +188,9 @@ class Pca963x(Chip):
                 return Plan(modes.steps_with(outputs), new)
             # MODE2 acts at once, and the rest at STOP. A channel whose PWM is meant
             # for the group dimmer would flash if it came under the blinker.
-            mode2 = [_single(MODE2, new[MODE2])]
-            steps = (outputs, mode2) if new[MODE2] & DMBLNK else (mode2 + outputs,)
+            mode2, before = [_single(MODE2, new[MODE2])], self._selected(old)
+            may_flash = new[MODE2] & DMBLNK and before & before << 1 & self._all_own_pwm
+            steps = (outputs, mode2) if may_flash else (mode2 + outputs,)
             return Plan(modes.steps_with(*steps), new)
         return Plan(self._set_up(old, new, limits), new)
 
