@@ -218,10 +218,12 @@ class NxpLedCoordinator:
         for call in batch.calls.values():
             for output in call.outputs.values():
                 self.reporter.credit(output, call.context)
-            with call.failing_alone():
+            try:
                 before = self.reporter.unreported_states()
                 lights = carry_out(self.board, call.request, now)
                 self.reporter.credit_lights(lights, before, call.context)
+            except Exception as err:
+                call.fail_alone(err)
         self.bus.update_soon(self.schedule, partial(self._written, batch))
         self._save_soon()
 

@@ -27,7 +27,7 @@ from ..registry import async_channel_entity
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
 from .scenes import async_scene_with
-from .targets import Targets, logging_faults
+from .targets import LOGGING_FAULTS, Targets
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
 
@@ -128,7 +128,7 @@ class MemberLight(NxpLedLight):
         def ask(command: Command) -> None:
             # Finding the target delays the write. A visible light needs it only to
             # learn whether it is excluded.
-            with logging_faults(self):
+            with LOGGING_FAULTS:
                 if self.hidden or async_excludes_any(self.hass, context):
                     target = self._targets.async_of_call(self, context)
                     ask_light(board, call.request, target, self.light, command)
@@ -137,7 +137,7 @@ class MemberLight(NxpLedLight):
 
         if command:
             call.deferred.append(partial(ask, command))
-        with logging_faults(self):
+        with LOGGING_FAULTS:
             if scene := async_scene_with(self.hass, context, self.entity_id):
                 call.request.in_scene = True
                 call.request.kept.update(self._scene_channels(scene))

@@ -1,29 +1,18 @@
 """Describing a call's target in terms of one chip's lights, for `target_rules.py`."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from ..const import LOGGER
 from ..lib.board.target_rules import AnyLight, Target
+from ..lib.i2c.internal_errors import contained
 from .calls import ActionCall, async_current_call
 from .entity import NxpLedLight
 
-
-@contextmanager
-def logging_faults(entity: NxpLedLight) -> Iterator[None]:
-    """Log a fault in working out a target, which leans on Home Assistant's internals.
-
-    The light then does what it was plainly asked, so that off still means off.
-    """
-    try:
-        yield
-    except Exception:
-        LOGGER.exception(
-            "Could not work out the target of a call to %s", entity.entity_id
-        )
+# Working out a target leans on Home Assistant's internals. After a fault there, a light
+# does what it was plainly asked, so that off still means off.
+LOGGING_FAULTS = contained("working out the target of a call")
 
 
 @callback

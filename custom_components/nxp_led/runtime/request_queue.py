@@ -27,14 +27,10 @@ class Call:
     crash: Exception | None = None
     """An exception from our own code, which fails the call's lights and no more."""
 
-    @contextmanager
-    def failing_alone(self) -> Iterator[None]:
-        """Keep an exception in the block from reaching the other calls of a batch."""
-        try:
-            yield
-        except Exception as err:
-            LOGGER.exception("Unexpected error while carrying out an action")
-            self.crash = err
+    def fail_alone(self, crash: Exception) -> None:
+        """Take an exception, so that it does not reach the other calls of a batch."""
+        LOGGER.error("Unexpected error while carrying out an action", exc_info=crash)
+        self.crash = crash
 
 
 @dataclass(slots=True)
@@ -87,6 +83,8 @@ class RequestQueue:
         if batch:
             for call in batch.calls.values():
                 for ask in call.deferred:
-                    with call.failing_alone():
+                    try:
                         ask()
+                    except Exception as err:
+                        call.fail_alone(err)
             self._carry_out(batch)

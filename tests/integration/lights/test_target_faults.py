@@ -30,4 +30,4 @@ async def test_the_light_does_what_it_was_plainly_asked(
         bench.call("switch.turn_off", "switch.output"),
     )
     assert (other.lit(), board.high(0)) == (set(), 0)
-    assert "Could not work out the target" in caplog.text
+    assert "while working out the target" in caplog.text

@@ -1,7 +1,5 @@
 """Keeping a fault in our own code to the one call or chip that it concerns."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 import logging
 
 from .errors import BusError, Cause
@@ -16,10 +14,24 @@ def internal_error(cause: Exception) -> BusError:
     return error
 
 
-@contextmanager
-def contained(work: str) -> Iterator[None]:
-    """Log any exception from some work, so that what comes after it is still done."""
-    try:
-        yield
-    except Exception:
-        LOGGER.exception("Unexpected error while %s", work)
+class contained:  # noqa: N801
+    """Logs any exception from some work, so that what comes after it is still done.
+
+    It is a class, as `contextlib.suppress` is, because a generator would slow commands.
+    """
+
+    def __init__(self, work: str) -> None:
+        """Take what the block is doing, for the log."""
+        self._work = work
+
+    def __enter__(self) -> None:
+        """Begin the work."""
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, trace: object
+    ) -> bool:
+        """Log an exception, and suppress it."""
+        if not isinstance(error, Exception):
+            return False
+        LOGGER.error("Unexpected error while %s", self._work, exc_info=error)
+        return True
