@@ -101,7 +101,7 @@ class Board:
         """
         shown_at = max(self.drawn_at, self._commanded_at)
         self.begin_change(now)
-        if not self._keeps_an_effect_running(commands):
+        if not (self.clock.aligned or self._keeps_an_effect_running(commands)):
             self.clock.realign()
         commands = [
             (light, self._fit(light, command, now)) for light, command in commands
@@ -127,7 +127,7 @@ class Board:
             self.clock.realign()
             start = self.clock.time(picked_at) if chase in chases.WIPES else 0.0
             self.chip_row.run(chase, start)
-        elif not chase:
+        elif self.chip_row.chase and not chase:
             self.chip_row.run(None)
         self._commanded_at = now
 

@@ -46,8 +46,9 @@ class ChannelMap:
 
     def in_charge(self, light: Light) -> bool:
         """Tell whether a light drives all of its channels."""
-        channels = self.channels_in.get(light, ())
-        return not self.follows(light) and self._independent.isdisjoint(channels)
+        if channels := self.channels_in.get(light):
+            return self._independent.isdisjoint(channels)
+        return not self.follows(light)
 
     def related(self, light: Light) -> list[Light]:
         """Return the lights whose reports a command to one light can change."""

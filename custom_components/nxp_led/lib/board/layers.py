@@ -17,6 +17,7 @@ notification ends, the LED shows just what it would have shown without it.
 
 from collections.abc import Callable, Sequence
 import math
+from operator import attrgetter
 
 from ..chips.chip import Chip
 from ..chips.frame import Blink, Frame
@@ -30,6 +31,8 @@ from . import blinks
 from .budget import Budget
 from .channel_map import ChannelMap
 from .chip_row import ChipRow
+
+_has_notifications = attrgetter("notifications")
 
 
 class Layers:
@@ -76,8 +79,8 @@ class Layers:
         channel_map = self._channel_map
         tops = {
             light: top
-            for light in channel_map.lights
-            if light.notifications and (top := top_of(light.notifications))
+            for light in filter(_has_notifications, channel_map.lights)
+            if (top := top_of(light.notifications))
         }
         if not tops:
             return self.own
@@ -124,7 +127,8 @@ class Layers:
         frame = self._painted(layers, master, now)
         blinking = blinks.blinking(layers)
         self._fit_to_chip(frame, layers, blinking)
-        blinks.draw_in_software(frame, blinking, now)
+        if blinking:
+            blinks.draw_in_software(frame, blinking, now)
         for light, place, bits in self.chasing(layers):
             lit, step_end = place.phase(light.clock, now)
             frame.masked |= 0 if lit else bits

@@ -21,16 +21,20 @@ class Curve:
         self.ceiling = ceiling
         self._natural = self._duty(LOWEST)
         """The duty of brightness 1, before the curve is fitted to floor and ceiling."""
+        self._usual_ends = self._ends(1.0)
+        """Nearly every light has a peak of 1, and is painted many times a second."""
 
     def duties(self, shares: Sequence[float], level: float) -> list[float]:
         """Return the duties of a mix of LEDs at a level."""
         peak = max(shares)
         duty = self.duty(level, peak)
+        if len(shares) == 1:
+            return [duty]
         return [share / peak * duty for share in shares]
 
     def duty(self, level: float, peak: float = 1.0) -> float:
         """Return the duty at a level for the strongest LED, whose share is `peak`."""
-        lowest, highest = self._ends(peak)
+        lowest, highest = self._usual_ends if peak == 1 else self._ends(peak)
         if level < LOWEST:
             # An LED driver is dark or flickers below the floor, so a fade skips that
             # part.
@@ -65,13 +69,8 @@ class Curve:
         """Return the factor by which a dimmer at some level scales duties."""
         return self._duty(level)
 
-    @staticmethod
-    def _duty(level: float) -> float:
-        return duty_for(level)
-
-    @staticmethod
-    def _level(duty: float) -> float:
-        return lightness(duty)
+    _duty = staticmethod(duty_for)
+    _level = staticmethod(lightness)
 
     @staticmethod
     def decode(value: float) -> float:

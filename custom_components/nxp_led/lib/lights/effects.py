@@ -50,6 +50,11 @@ class EffectClock:
         self.set_pace(other.speed, other.reverse, 0.0)
         self._offset = other._offset
 
+    @property
+    def aligned(self) -> bool:
+        """Whether it has the origin that all chips share."""
+        return not self._offset
+
     def realign(self) -> None:
         """Return to the origin that all chips share. A running effect would jump."""
         self._offset = 0.0

@@ -71,11 +71,6 @@ class Light:
         self.state = LightState(color=mixer.default_color)
         self.put(self.state, 0.0)
 
-    @property
-    def transitions(self) -> tuple[LevelTransition, ColorTransition]:
-        """The transitions of the level and of the colour."""
-        return self.level, self.color
-
     def highest_duty(self, level: float) -> float:
         """Return the duty that no LED exceeds at a level, whatever the colour."""
         return self.mixer.curve.duty(level) * max(self.led_scales)
@@ -93,6 +88,7 @@ class Light:
         self.state, self.last_place = state, state.place or self.last_place
         self.level = level or LevelTransition(state.level, state.level)
         self.color = color or self._steady_color(self.mixer.mix(state.color))
+        self.transitions = self.level, self.color
         self.fading_until = max(self.level.end, self.color.end)
         self.animated = state.effect in effects.ANIMATED
         if self.notifications:

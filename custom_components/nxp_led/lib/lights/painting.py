@@ -40,7 +40,7 @@ def paint(frame: Frame, layer: Layer, master: float, now: float) -> None:
             level, shares = light.with_effect(level, shares, now)
             frame.until = min(frame.until, now + EFFECT_HORIZON)
         for transition in light.transitions:
-            if transition.waiting(now):
+            if transition.in_fill and transition.waiting(now):
                 frame.until = min(frame.until, transition.start)
             elif transition.running(now):
                 frame.until, moves = min(frame.until, transition.end), True
@@ -105,9 +105,8 @@ def _fill_in(
     frame: Frame, layer: Layer, master: float, duties: Sequence[float]
 ) -> None:
     light = layer.light
-    curve = light.mixer.curve
     if master < 1:
-        duties = curve.dimmed(duties, master)
+        duties = light.mixer.curve.dimmed(duties, master)
     strong = max(duties) * AS_STRONG
     for led, channel in enumerate(light.channels):
         duty, scale = duties[led], light.led_scales[led]
@@ -116,5 +115,6 @@ def _fill_in(
             frame.may_go_dark |= layer.bits & 1 << channel
         elif scale < 1:
             # The light's lowest output still holds, unless this LED's highest is below.
+            curve = light.mixer.curve
             lowest = min(duty, curve.floor, curve.ceiling * scale)
             frame.duties[channel] = max(duty * scale, lowest)
