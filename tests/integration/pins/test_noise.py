@@ -90,6 +90,22 @@ async def test_noise_that_pauses_does_not_lock_a_chip_out(bench, model, clean_re
     assert (board.high(0), bench.state(PUMP)) == (0, "off")
 
 
+@pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685"])
+@pytest.mark.parametrize("clean_reads", range(12))
+async def test_noise_that_begins_as_an_entry_is_disabled_is_not_written_back(
+    bench, model, clean_reads
+):
+    board = await running_pump(bench, model)
+    lit, clean = board.lit() - {0}, iter(range(clean_reads))
+    board.adapter.garble = lambda d: (
+        b"\xff" * len(d) if next(clean, None) is None else d
+    )
+    await bench.disable_entry(board)
+    board.adapter.garble = None
+    await pass_time(bench, 3)
+    assert (board.high(0), board.lit() - {0}) == (0, lit)
+
+
 async def test_a_stop_just_after_the_noise_ends_the_pump(bench, hass):
     board = await running_pump(bench, max_on_time=600)
     board.adapter.garble = NOISES["ones"]()

@@ -91,7 +91,6 @@ class I2cDevice:
         if reads == [expected]:
             self.shadow = expected
             return False
-        self._identify(adapter)
         self.shadow = self._read_until_sure(adapter, reads)
         return expected not in (None, self.shadow)
 
@@ -110,10 +109,12 @@ class I2cDevice:
     ) -> bytes | None:
         """Return the registers, once two reads in a row have given the same.
 
-        One flipped bit could otherwise show a running pump as off already. On a chip
-        with no pins, one read is enough.
+        One flipped bit could otherwise show a running pump as off already. The chip is
+        identified before each read, so that no one burst of noise can garble both. On a
+        chip with no pins, one read is enough.
         """
         while len(reads) < READS:
+            self._identify(adapter)
             reads.append(self.read_image(adapter))
             if reads[-2:-1] == reads[-1:] or not self.registers.has_pins:
                 return reads[-1]
