@@ -156,7 +156,8 @@ class PinWatch:
             for permission in self.permissions.values():
                 permission.out_of_reach()
             if not self.board.entry.disabled_by:
-                self.unnoticed_until = -math.inf
+                # Whatever had gone unnoticed has shown by now, and so has a deadline.
+                self.unnoticed_until = min(self.unnoticed_until, self.now + DEADLINE)
 
     def cut_power(self):
         """Cause a brown-out. A pin that the power-on state turns on is no fault.
