@@ -158,7 +158,9 @@ async def test_a_port_that_something_else_drives_is_not_disturbed(bench):
 @pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685"])
 @pytest.mark.parametrize("bit", range(8))
 @pytest.mark.parametrize("outage", [0, 11])
-async def test_noise_that_shows_a_running_pump_as_off(bench, model, bit, outage):
+async def test_noise_that_is_believed_is_put_right_at_the_next_check(
+    bench, model, bit, outage
+):
     board = await running_pump(bench, model, max_on_time=15)
     board.chip.connected = False
     await bench.wait(outage)
@@ -166,5 +168,5 @@ async def test_noise_that_shows_a_running_pump_as_off(bench, model, bit, outage)
     board.adapter.garble = lambda data: bytes(byte ^ 1 << bit for byte in data)
     await bench.wait(17 - outage)
     board.adapter.garble = None
-    await bench.wait(2.5)
+    await bench.wait(10)
     assert (board.high(0), bench.state(PUMP)) == (0, "off")

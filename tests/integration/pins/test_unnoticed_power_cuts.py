@@ -35,3 +35,13 @@ async def test_a_stop_does_not_wake_a_chip_whose_pump_is_off(bench, hass, model)
     await bench.settle()
     assert (board.high(0), board.chip.asleep) == (1, True)
     assert not any(duties[1] or duties[2] for _, duties in film)
+
+
+@pytest.mark.parametrize("model", ["pca9624", "pca9633", "pca9685"])
+async def test_a_fan_has_its_speed_again_after_its_kick_start(bench, model):
+    board = await bench.add(model, pin(1, "fan", invert=True, kick_start=1))
+    await bench.call("fan.set_percentage", "fan.fan", percentage=25)
+    await bench.wait(2)
+    board.chip.power_cycle()
+    await bench.wait(11)
+    assert board.high(1) == 0.75

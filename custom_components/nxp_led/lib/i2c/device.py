@@ -64,8 +64,6 @@ class I2cDevice:
         self.address = address
         self.registers = registers
         self.shadow: bytes | None = None
-        self._written: bytes | None = None
-        """The last image that has reached the chip, whatever has been read since."""
         self._stranger = Stranger(address)
 
     @property
@@ -112,6 +110,9 @@ class I2cDevice:
         One flipped bit could otherwise show a running pump as off already. The chip is
         identified before each read, so that no one burst of noise can garble both. On a
         chip with no pins, one read is enough.
+
+        Noise that flips the same bit of every byte can still be believed, until the
+        first check after it has ended.
         """
         while len(reads) < READS:
             self._identify(adapter)
@@ -122,15 +123,7 @@ class I2cDevice:
 
     def plan(self, adapter: Adapter, image: bytes) -> Plan:
         """Return the writes that make the chip hold an image."""
-        old, written = self.shadow, self._written
-        if old and written and old != written and self.registers.has_pins:
-            # Noise can garble two reads alike, and show a running pump as off. So a
-            # register is left out only if it is right by what was written, too.
-            old = bytes(
-                was if read == wanted else read
-                for read, was, wanted in zip(old, written, image, strict=True)
-            )
-        return self.registers.plan(old, image, adapter.limits)
+        return self.registers.plan(self.shadow, image, adapter.limits)
 
     def write(self, adapter: Adapter, plan: Plan) -> None:
         """Carry out a plan."""
@@ -146,11 +139,7 @@ class I2cDevice:
             # The adapter has lowered its limits, and those may need a different plan.
             self.write(adapter, self.plan(adapter, plan.image))
         else:
-            self.note_written(plan.image)
-
-    def note_written(self, image: bytes) -> None:
-        """Note that all the writes for an image have reached the chip."""
-        self.shadow = self._written = image
+            self.shadow = plan.image
 
     def read_image(self, adapter: Adapter) -> bytes | None:
         """Read the chip's registers, leaving the shadow as it is."""

@@ -183,7 +183,7 @@ def _send_together(
                 exchange.retried = True
         else:
             for exchange in transfer.plans:
-                exchange.device.note_written(plans.pop(exchange).image)
+                exchange.device.shadow = plans.pop(exchange).image
 
 
 def _addressed(
