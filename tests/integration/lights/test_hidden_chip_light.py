@@ -111,6 +111,7 @@ async def test_a_script_that_starts_another_and_then_turns_the_chip_light_off(
         },
     }
     assert await async_setup_component(hass, "scene", {})
+    await bench.settle()
     assert await async_setup_component(hass, "script", {"script": scripts})
     await bench.on(["light.night", "light.hall"])
     await bench.call("script.both")

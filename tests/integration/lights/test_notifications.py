@@ -77,6 +77,7 @@ async def test_the_highest_shows_and_among_equals_the_newest(bench, board):
 
 async def test_the_lights_own_state_goes_on_underneath(bench, hass, board):
     assert await async_setup_component(hass, "scene", {})
+    await bench.settle()
     await bench.on(LAMP, brightness=10, **BLUE)
     await notify(bench, **RED)
     frames = bench.film(board)
