@@ -105,9 +105,10 @@ variables:
 
   # Without an alarm: the latest start time, and the seconds by which this run has missed it.
   began: >-
-    {% set today = today_at(start) %}
-    {{ as_timestamp(today if today <= now() else today - timedelta(days=1)) }}
-  late: "{{ (now().timestamp() - began) | round(3) if alarm == [] and cause != 'by hand' else 0 }}"
+    {% set at, local = today_at(start), as_local(utcnow()) %}
+    {% set today = at.combine(local.date(), at.timetz()) %}
+    {{ as_timestamp(today if today <= local else today - timedelta(days=1)) }}
+  late: "{{ (utcnow().timestamp() - began) | round(3) if alarm == [] and cause != 'by hand' else 0 }}"
   is_time: >-
     {{ alarm == [] and 0 <= late < minutes * 60
        and day_names[as_local(as_datetime(began)).weekday()] in days }}
