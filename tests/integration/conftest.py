@@ -2,6 +2,7 @@
 
 import asyncio
 from datetime import UTC, datetime
+import logging
 
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
@@ -12,6 +13,7 @@ from custom_components.nxp_led.lib.i2c import adapter, device
 from nxp_led_sim import Kernel
 
 from .bench import Bench, Clock
+from .expected_errors import is_expected
 
 
 @pytest.fixture
@@ -109,3 +111,15 @@ async def bench(hass, clock, executor_jobs, enable_custom_integrations):
     assert kernel.violations == []
     assert kernel.stray_opens == []
     assert kernel.open_files == 0
+
+
+@pytest.fixture(autouse=True)
+def no_unexpected_errors(request):
+    """Fail a test that logs an error, unless `expected_errors.py` lists that."""
+    errors = []
+    handler = logging.Handler(logging.ERROR)
+    handler.emit = lambda record: errors.append(handler.format(record))
+    logging.root.addHandler(handler)
+    yield
+    logging.root.removeHandler(handler)
+    assert [error for error in errors if not is_expected(request.node, error)] == []
