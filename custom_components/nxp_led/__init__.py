@@ -22,10 +22,10 @@ from .health import async_clear_issues
 from .lib.i2c.internal_errors import contained
 from .lifecycle import DATA_LIFECYCLES, Lifecycle, async_get_lifecycle
 from .light.calls import async_watch_calls
+from .pin_safety.former_pins import async_store_former_pins
 from .registry.areas import async_areas_of_new_parts, async_give_areas
 from .registry.devices import async_register_chip
 from .registry.following import async_follow_subentries, async_hide_grouped
-from .runtime.former_pins import async_store_former_pins
 from .services import async_setup_services
 from .take_over.hand_over import async_before_set_up
 

@@ -11,11 +11,11 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
+from .driving.reporter import ALL_LIGHTS, INPUTS
 from .entity import NxpLedEntity
 from .lib.board.reports import supply_state
 from .lib.pins.output import PinMode
 from .parts import Pin
-from .runtime.reporter import ALL_LIGHTS, INPUTS
 
 PARALLEL_UPDATES = 0
 

@@ -197,6 +197,12 @@ class ChipConfig:
         named_light = self.named_light_on(channel)
         return named_light.settings if named_light else self.light_settings
 
+    def on_start_of(self, pin: Pin) -> str | None:
+        """Return what a pin does at a start. The chip's option is not for numbers."""
+        if pin.mode in (PinMode.OUTPUT, PinMode.FAN):
+            return pin.on_start or self.on_start
+        return pin.on_start if pin.mode is PinMode.PWM else None
+
     def pins_in(self, mode: PinMode) -> list[Pin]:
         """Return the pins that have a mode."""
         return [pin for pin in self.pins if pin.mode is mode]

@@ -9,12 +9,16 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
+from .board_builder import build_board
 from .chip_config import ChipConfig
 from .const import DOMAIN
+from .driving.bus_client import BusClient
+from .driving.reporter import Reporter
+from .driving.request_queue import Batch, QueuedCall, RequestQueue
 from .health import Health
 from .lib.board.events import Event, apply_event
 from .lib.board.restoring import restore
-from .lib.board.saved import Moment, Saved
+from .lib.board.saved import Saved
 from .lib.board.saving import save
 from .lib.board.target_rules import carry_out
 from .lib.board.wire_finding import blink_only, is_blinking
@@ -23,12 +27,9 @@ from .lib.i2c.errors import BusError
 from .lib.i2c.internal_errors import contained, internal_error
 from .lib.pins.output import Output
 from .messages import translated
+from .pin_safety.guard import PinGuard
 from .registry import async_disabled_keys
-from .runtime.board_builder import build_board
-from .runtime.bus_client import BusClient
-from .runtime.reporter import Reporter
-from .runtime.request_queue import Batch, Call, RequestQueue
-from .runtime.storage import ChipStore, current_moment
+from .storage.chip_store import ChipStore, current_moment
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
 
@@ -56,9 +57,8 @@ class NxpLedCoordinator:
         self.config = config
         self.store = store
         self._disabled = async_disabled_keys(hass, entry, config)
-        self.board = build_board(
-            config, config.model.chip(config.settings), self._disabled
-        )
+        self.board = build_board(config, self._disabled)
+        self._guard = PinGuard(config, self.board, self._disabled)
         self.reporter = Reporter(hass, self.board)
         health = Health(hass, entry.entry_id, config)
         store.on_result = health.async_note_save
@@ -67,9 +67,10 @@ class NxpLedCoordinator:
             config,
             self.board,
             disabled=self._disabled,
+            guard=self._guard,
             health=health,
             reporter=self.reporter,
-            on_interruption=self._save_soon,
+            on_event=self._interrupted,
             on_bus_moved=self.async_reload_soon,
         )
         self.schedule = self._client.schedule
@@ -103,12 +104,12 @@ class NxpLedCoordinator:
     def async_announce(self) -> None:
         """Have the state that the chip was opened with reported and saved."""
         self.reporter.report_all()
-        self.store.async_start(self.board)
+        self.store.async_start(partial(save, self.board), self._guard.off_at_start)
 
     def _restore(
         self, saved: Saved | None, previous: NxpLedCoordinator | None, handed_over: bool
     ) -> None:
-        board, moment = self.board, self._moment()
+        board, moment = self.board, current_moment(self.hass)
         running = previous is not None and handed_over and previous.available
         if previous:
             previous.stop_writing()
@@ -119,25 +120,31 @@ class NxpLedCoordinator:
             event = Event.STARTED
         else:
             event = Event.RELOADED if running else Event.RESUMED
-        apply_event(board, event, moment.now)
-        # Nobody could turn off a pin whose entity is disabled.
-        for key in board.pins.outputs.keys() & self._disabled:
-            board.pins.outputs[key].turn_off()
+        self._apply(event, moment.now)
         if not (running or self.config.model.readable):
             # A write-only chip cannot say whether it has kept its power, so assume not.
             self._client.found_dark()
 
     def apply(self, event: Event) -> None:
-        """Change the lights and pins as an event's rule says, without writing yet."""
+        """Change the lights and pins for an event, without writing yet."""
         with contained("stopping a chip"):
-            apply_event(self.board, event, self.hass.loop.time())
+            self._apply(event, self.hass.loop.time())
+
+    def _interrupted(self, event: Event) -> None:
+        self._apply(event, self.hass.loop.time())
+        self._save_soon()
+
+    def _apply(self, event: Event, now: float) -> None:
+        # The pins come first, so that a fault in the lights' code leaves no pump on.
+        self._guard.apply(event, now)
+        apply_event(self.board, event, now)
 
     def end_commands(self) -> Saved | None:
         """Carry out the last commands, and return the state to be saved, if any."""
         self._queue.flush()
         self.apply(Event.UNLOADED)
         with contained("saving a chip's state"):
-            return save(self.board, self._moment(), held=True)
+            return save(self.board, current_moment(self.hass), held=True)
         return None
 
     async def async_write(self) -> None:
@@ -160,7 +167,9 @@ class NxpLedCoordinator:
             self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
 
     @callback
-    def async_join(self, context: Context | None) -> tuple[Call, asyncio.Future[None]]:
+    def async_join(
+        self, context: Context | None
+    ) -> tuple[QueuedCall, asyncio.Future[None]]:
         """Return a context's call, to add commands to, and a future for the write."""
         if not self._is_running():
             raise HomeAssistantError(
@@ -183,7 +192,7 @@ class NxpLedCoordinator:
         call, done = self.async_join(context)
         output.obey(on, value, self.hass.loop.time())
         call.outputs[done] = output
-        await self.store.async_save_if_off(output)
+        await self.store.async_save_if_off(self.board.pins.key_of(output), output)
         await done
 
     async def async_identify(self, channel: int) -> None:
@@ -249,12 +258,9 @@ class NxpLedCoordinator:
         else:
             done.set_result(None)
 
-    def _moment(self) -> Moment:
-        return current_moment(self.hass)
-
     def snapshot(self) -> Saved:
         """Return the state, as it is saved."""
-        return save(self.board, self._moment())
+        return save(self.board, current_moment(self.hass))
 
     def _save_soon(self) -> None:
         if self._is_running():

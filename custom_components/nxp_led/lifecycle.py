@@ -15,16 +15,12 @@
 An entry that is deleted because its take-over failed goes to STOPPED, and keeps its
 pins as they are for the other integration.
 
-Pins that cannot be turned off when an entry leaves its chip go off when the chip is
-back: see `PinsOff` in `runtime/pins_off.py`.
-
 An outage is no change of state: the entry runs on, with its entities unavailable.
 Every change happens under the entry's set-up lock, so no two overlap. What each does
-to the lights is in `lib/board/events.py`, and to a pump in
-`lib/pins/through_trouble.py`.
+to the lights is in `lib/board/events.py`, and to a pump in `pin_safety/`.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
@@ -33,7 +29,7 @@ from homeassistant.config_entries import (
     ConfigEntry,
     ConfigEntryState,
 )
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryError,
     ConfigEntryNotReady,
@@ -45,24 +41,31 @@ from .chip_config import ChipConfig
 from .const import CONF_DISPLACED, DOMAIN
 from .coordinator import NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
+from .lib.board.board import Board
 from .lib.board.events import Event
-from .lib.board.saved import Saved, holds_pin_off, with_pins_off, without_notifications
+from .lib.board.saved import Saved, with_pins_off, without_notifications
 from .lib.board.saving import save_pins
+from .lib.board.target_rules import Request
 from .lib.i2c.errors import BusError, Cause
 from .lib.i2c.internal_errors import internal_error
 from .messages import translated
+from .pin_safety.former_pins import async_config_with_former_pins, with_removed_pins
+from .pin_safety.turn_offs import TurnOff, async_get_turn_offs
 from .registry import async_has_entities
 from .runtime.call_addresses import async_stop_listening
-from .runtime.former_pins import async_config_with_former_pins, with_removed_pins
-from .runtime.lookout import Lookout
 from .runtime.ownership import async_claim_chip, async_is_same_chip, async_remember
-from .runtime.pins_off import PinsOff
-from .runtime.storage import ChipStore
-from .runtime.waiting import async_wait_for_chip
+from .storage.chip_store import ChipStore, current_moment
 from .take_over.hand_over import async_give_back, async_is_undoing
+from .waiting.chip_watcher import ChipWatcher
+from .waiting.set_up_when_back import async_wait_for_chip
+from .waiting.waiting_board import WaitingBoard
 
 # Each entry that has been set up, or tried, since Home Assistant started.
 DATA_LIFECYCLES: HassKey[dict[str, Lifecycle]] = HassKey(f"{DOMAIN}_lifecycles")
+
+# Changes a board's notifications, or adds commands to a request. It is also told
+# whether the chip can be reached.
+type Change = Callable[[Board, Request, bool], None]
 
 
 class State(Enum):
@@ -71,7 +74,7 @@ class State(Enum):
     STOPPED = auto()
     """Nothing writes to the chip, which holds its outputs. Every entry starts here."""
     WAITING = auto()
-    """A lookout tries the chip, and has the entry set up as soon as that is back."""
+    """A watcher tries the chip, and has the entry set up as soon as that is back."""
     RUNNING = auto()
     """A coordinator takes commands and drives the chip."""
     UNLOADED = auto()
@@ -99,10 +102,12 @@ class Lifecycle:
         self.store = store
         self.saved = saved
         """The state that the last coordinator left, or else the one in the file."""
-        self.state = State.STOPPED
+        self.state = State.DISABLED if entry.disabled_by else State.STOPPED
+        self._turn_offs = async_get_turn_offs(hass)
+        self._waiting_board: WaitingBoard | None = None
         self._coordinator: NxpLedCoordinator | None = None
         """The one that is running, or else the last one that has run."""
-        self._lookout: Lookout | None = None
+        self._watcher: ChipWatcher | None = None
         self._sought: ChipConfig | None = None
         """The configuration of the last set-up, if that could not reach the chip."""
 
@@ -118,6 +123,8 @@ class Lifecycle:
             coordinator = NxpLedCoordinator(
                 hass, entry, located, self.store, self._is_running
             )
+            await self._turn_offs.async_hold(entry, config, located)
+            self._take_waiting_board()
             await coordinator.async_open(
                 self.saved, previous, handed_over=self.state is State.UNLOADED
             )
@@ -125,6 +132,8 @@ class Lifecycle:
             await self._async_stop_coordinator()
             raise await self._async_set_up_error(err, config) from err
         self._coordinator, self.state = coordinator, State.RUNNING
+        self._waiting_board = None
+        self._turn_offs.async_written_by(entry)
         coordinator.async_announce()
         async_remember(hass, entry, config, location)
         entry.async_on_unload(self._async_stop_unless_reloaded)
@@ -150,44 +159,82 @@ class Lifecycle:
         Health(hass, entry.entry_id, config).async_update_issues(error)
         self._sought = config = with_removed_pins(config, self.saved)
         if not hass.is_stopping:
-            self._lookout = await async_wait_for_chip(hass, entry, config, error)
+            self._watcher = await async_wait_for_chip(hass, entry, config, error)
             self.state = State.WAITING
         return translated(ConfigEntryNotReady, error, config)
 
     async def async_give_up(self, cause: Exception) -> ConfigEntryError:
         """End a set-up that has met a fault in our own code, with no pump left on."""
         await self._async_stop_coordinator()
-        await self._no_pump_left_on().async_carry_out()
+        await self._turn_offs.async_add(self._turn_off(Event.STOPPED))
         config = ChipConfig.of(self._entry)
         return translated(ConfigEntryError, internal_error(cause), config)
 
     @callback
     def async_stop_waiting(self) -> None:
         """Look for the chip no more."""
-        if self._lookout:
-            lookout, self._lookout, self.state = self._lookout, None, State.STOPPED
-            lookout.async_stop()
+        if self._watcher:
+            watcher, self._watcher, self.state = self._watcher, None, State.STOPPED
+            watcher.async_stop()
+            self._hass.async_create_task(self.store.async_flush())
 
     async def _async_leave_sought_chip(self, config: ChipConfig) -> None:
         """Turn the pins off on a chip that the entry has moved from while it waited."""
         old, self._sought = self._sought, None
         # With no saved state, the entry has never had the chip.
         if old and self.saved and not await async_is_same_chip(self._hass, old, config):
-            await self._pins_off(old).async_carry_out(was_away=True)
+            await self._turn_offs.async_add(self._turn_off(Event.MOVED, old, True))
 
-    async def async_change_saved(
-        self, change: Callable[[Saved | None], Saved | None]
-    ) -> bool:
-        """Change and save the state that the next set-up will start from.
+    @property
+    def board(self) -> Board:
+        """The entry's lights and pins, whether it runs or not."""
+        if self.state is State.RUNNING and self._coordinator:
+            return self._coordinator.board
+        return self._waiting().board
+
+    def _waiting(self) -> WaitingBoard:
+        if self._waiting_board is None or self._waiting_board.is_outdated:
+            self._take_waiting_board()
+            self._waiting_board = WaitingBoard(self._hass, self._entry, self.saved)
+        return self._waiting_board
+
+    def _take_waiting_board(self) -> None:
+        """Bring `saved` up to date with what actions have changed during the wait."""
+        waiting, self._waiting_board = self._waiting_board, None
+        if waiting and waiting.changed:
+            self.saved = waiting.saved_at(current_moment(self._hass))
+
+    async def async_change_lights(self, change: Change, context: Context) -> None:
+        """Change the board, and wait until the chip shows it or is known to be away."""
+        if self._entry.state is not ConfigEntryState.LOADED:
+            # Let a set-up that is under way end first.
+            async with self._entry.setup_lock:
+                pass
+        if self.state is State.RUNNING and (coordinator := self._coordinator):
+            call, done = coordinator.async_join(context)
+            change(coordinator.board, call.request, coordinator.available)
+            try:
+                await done
+            except HomeAssistantError:
+                if coordinator.available:
+                    raise
+        else:
+            waiting, request = self._waiting(), Request()
+            change(waiting.board, request, False)
+            waiting.carry_out(request)
+            self.store.async_save_soon(waiting.saved_at)
+
+    async def async_change_saved(self, change: Callable[[Saved], Saved]) -> bool:
+        """Change and save at once the state that the next set-up will start from.
 
         Return False, without calling `change`, if a coordinator is running.
         """
-        async with self._entry.setup_lock:
-            if self.state is State.RUNNING:
-                return False
-            if (saved := change(self.saved)) is not None:
-                await self._async_save(saved)
-            return True
+        if self.state is State.RUNNING:
+            return False
+        self._take_waiting_board()
+        if self.saved and (saved := change(self.saved)) != self.saved:
+            await self._async_save(saved)
+        return True
 
     async def async_unload(self) -> None:
         """Take no more commands, and save the state."""
@@ -198,8 +245,8 @@ class Lifecycle:
             await self._async_disable()
         elif not await async_is_same_chip(hass, old, ChipConfig.of(entry)):
             await self._async_stop_coordinator(Event.MOVED)
-            was_away = not coordinator.available
-            await self._pins_off(old).async_carry_out(was_away=was_away)
+            turn_off = self._turn_off(Event.MOVED, old, not coordinator.available)
+            await self._turn_offs.async_add(turn_off)
         elif self.state is State.RUNNING:
             self.state = State.UNLOADED
             await self._async_write_and_save(coordinator, coordinator.end_commands())
@@ -226,7 +273,8 @@ class Lifecycle:
             if self.state is not State.DISABLED and not hopeless:
                 # Even a write that has worked may have gone to a chip that had lost
                 # power, and is asleep. This reads the chip first.
-                await self._no_pump_left_on().async_try()
+                await self._turn_off(Event.STOPPED).async_try(self._hass)
+            await self.store.async_flush()
 
     def _is_failing(self) -> bool:
         """Tell whether the coordinator's last write failed where the chip should be.
@@ -252,10 +300,9 @@ class Lifecycle:
         async with self._entry.setup_lock:
             last = self._coordinator
             output = last.board.pins.outputs.get(key) if last else None
-            if self.state is not State.RUNNING:
+            if await self.async_change_saved(lambda saved: with_pins_off(saved, [key])):
                 if output:
                     output.turn_off()
-                await self._async_amend_saved(lambda saved: with_pins_off(saved, [key]))
             elif last and output:
                 # If the chip is away, the pin is off when it returns.
                 with suppress(HomeAssistantError):
@@ -298,9 +345,8 @@ class Lifecycle:
             self._coordinator.apply(Event.DISABLED)
         await self._async_stop_coordinator()
         self.state = State.DISABLED
-        config = async_config_with_former_pins(self._hass, self._entry, self.saved)
-        await self._pins_off(config).async_carry_out()
-        await self._async_amend_saved(
+        await self._turn_offs.async_add(self._turn_off(Event.DISABLED))
+        await self.async_change_saved(
             lambda saved: without_notifications(with_pins_off(saved, saved["pins"]))
         )
 
@@ -315,32 +361,17 @@ class Lifecycle:
             saved["pins"] = save_pins(coordinator.board.pins)
             await self._async_save(saved)
 
-    def _pins_off(
-        self, config: ChipConfig, channels: Collection[int] | None = None
-    ) -> PinsOff:
-        """Return the task of turning some pins off, or else all of them."""
-        last = self._coordinator
-        image = last.schedule.pacer.image if last else None
-        channels = config.settings.off_levels if channels is None else channels
-        return PinsOff(self._hass, self._entry, config, channels, image)
-
-    def _no_pump_left_on(self) -> PinsOff:
-        """Return the task of turning off the fail-safe pins, and those saved as off."""
-        config = async_config_with_former_pins(self._hass, self._entry, self.saved)
-        # A `turn_off` is saved even if it has not reached the chip.
-        channels = [
-            pin.channel
-            for pin in config.pins
-            if pin.fail_safe or holds_pin_off(self.saved, pin.id, pin.mode)
-        ]
-        return self._pins_off(config, channels)
-
-    async def _async_amend_saved(self, amend: Callable[[Saved], Saved]) -> None:
-        if self.saved and (saved := amend(self.saved)) != self.saved:
-            await self._async_save(saved)
+    def _turn_off(
+        self, event: Event, config: ChipConfig | None = None, was_away: bool = False
+    ) -> TurnOff:
+        """Return the turn-off for the entry's chip, or for one that it has left."""
+        hass, entry, last = self._hass, self._entry, self._coordinator
+        config = config or async_config_with_former_pins(hass, entry, self.saved)
+        image = (last.schedule.pacer.image or None) if last else None
+        return TurnOff(entry, config, event, self.saved, image, was_away)
 
     async def _async_save(self, saved: Saved) -> None:
-        self.saved = saved
+        self.saved, self._waiting_board = saved, None
         await self.store.async_save_now(saved)
 
 
@@ -351,5 +382,6 @@ async def async_get_lifecycle(hass: HomeAssistant, entry: ConfigEntry) -> Lifecy
     if entry.entry_id not in lifecycles:
         store = ChipStore(hass, entry.entry_id)
         saved = await store.async_load(entry.title, async_has_entities(hass, entry))
-        lifecycles[entry.entry_id] = Lifecycle(hass, entry, store, saved)
+        # An action and a set-up may both have read it.
+        lifecycles.setdefault(entry.entry_id, Lifecycle(hass, entry, store, saved))
     return lifecycles[entry.entry_id]

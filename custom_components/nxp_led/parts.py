@@ -8,7 +8,6 @@ from homeassistant.const import (
     CONF_MAXIMUM,
     CONF_MINIMUM,
     CONF_MODE,
-    STATE_OFF,
 )
 
 from .const import (
@@ -199,8 +198,3 @@ class Pin(NamedTuple):
     def channels(self) -> tuple[int, ...]:
         """The pin's channel, in the same form as `NamedLight.channels`."""
         return (self.channel,)
-
-    @property
-    def fail_safe(self) -> bool:
-        """Whether the pin may be on only while Home Assistant could turn it off."""
-        return self.on_start == STATE_OFF or bool(self.max_on_time)

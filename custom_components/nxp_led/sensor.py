@@ -12,10 +12,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import NxpLedConfigEntry
+from .driving.reporter import ALL_LIGHTS
 from .entity import NxpLedEntity
 from .lib.board.reports import knows_current, mean_current, next_current_report
 from .registry import async_remove_entity
-from .runtime.reporter import ALL_LIGHTS
 
 PARALLEL_UPDATES = 0
 CURRENT = "current"

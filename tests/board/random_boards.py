@@ -2,6 +2,7 @@
 
 from types import SimpleNamespace
 
+from custom_components.nxp_led.board_builder import build_board
 from custom_components.nxp_led.chip_config import ChipConfig
 from custom_components.nxp_led.const import COLOR_FIELDS, LED_MAX_OUTPUT_FIELDS
 from custom_components.nxp_led.lib.board.target_rules import Request, carry_out
@@ -12,7 +13,6 @@ from custom_components.nxp_led.lib.lights import chases, effects
 from custom_components.nxp_led.lib.lights.chases import Place
 from custom_components.nxp_led.lib.lights.notifications import Notification
 from custom_components.nxp_led.lib.lights.state import Command, LightState
-from custom_components.nxp_led.runtime.board_builder import build_board
 
 GROUP_KINDS = [kind for kind in Kind if kind is not Kind.SINGLE]
 
@@ -49,7 +49,7 @@ def some_config(random, model, **options):
 
 def board_of(config):
     """Return a dark board."""
-    return build_board(config, config.model.chip(config.settings), ())
+    return build_board(config, ())
 
 
 def some_color(random, light):

@@ -9,7 +9,7 @@ import pytest
 from custom_components.nxp_led.lib.board.restoring import restore
 from custom_components.nxp_led.lib.board.saved import Moment
 from custom_components.nxp_led.lib.board.saving import save
-from custom_components.nxp_led.runtime.state_file import SCHEMA
+from custom_components.nxp_led.storage.state_file import SCHEMA
 
 from .random_boards import board_of, command_something, notify_something, some_config
 

@@ -30,23 +30,22 @@ async def async_row_of(call: ServiceCall) -> Row:
     """Return a call's row. A disabled light leaves its place empty."""
     hass, named = call.hass, call.data[ATTR_LIGHTS]
     if len(named) == 1:
-        named = _async_members_in_order(hass, named[0]) or named
+        named = await _async_members_in_order(hass, named[0]) or named
     if len(named) > LONGEST_ROW:
         raise invalid("row_too_long", count=len(named), most=LONGEST_ROW)
     places = [list(_async_lights_within(hass, entity_id)) for entity_id in named]
     entity_ids = [entity_id for place in places for entity_id in place]
     await async_check_permission(call, {*call.data[ATTR_LIGHTS], *entity_ids})
 
-    chips = async_chips_of(hass, entity_ids)
+    chips = await async_chips_of(hass, entity_ids)
     lights = _distinct_lights(entity_ids, chips)
     row = [[lights[each] for each in place if each in lights] for place in places]
     return row[::-1] if call.data[ATTR_REVERSE] else row
 
 
-@callback
-def _async_members_in_order(hass: HomeAssistant, entity_id: str) -> list[str]:
+async def _async_members_in_order(hass: HomeAssistant, entity_id: str) -> list[str]:
     members = async_members_of(hass, entity_id)
-    if members and (chip := async_chips_of(hass, [entity_id]).get(entity_id)):
+    if members and (chip := (await async_chips_of(hass, [entity_id])).get(entity_id)):
         # A chip light's attribute has its groups last, but its chases go by channel.
         return [
             chip.entities[each].entity_id

@@ -30,7 +30,7 @@ async def async_lights_reached(
         selected = selected - await async_forbidden(call, selected)
     else:
         await async_check_permission(call, selected - selection.excluded)
-    chips = async_chips_of(hass, selected)
+    chips = await async_chips_of(hass, selected)
     _async_log_missing(call, chips)
     return {
         chip: rule(

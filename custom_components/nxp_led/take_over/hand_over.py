@@ -23,6 +23,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import entity_sources
 from homeassistant.util.hass_dict import HassKey
 
+from ..board_builder import build_board
 from ..buses import async_borrow_bus, async_locate
 from ..chip_config import ChipConfig
 from ..const import CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
@@ -30,9 +31,8 @@ from ..lib.board.saved import Moment
 from ..lib.board.saving import save
 from ..lib.i2c.errors import BusError
 from ..messages import FormError
-from ..runtime.board_builder import build_board
 from ..runtime.ownership import async_borrow_own_bus
-from ..runtime.storage import ChipStore
+from ..storage.chip_store import ChipStore
 from . import registers, rows, states
 from .old_entries import OLD_DOMAIN, async_find
 from .plan import TakeOverPlan
@@ -127,7 +127,7 @@ class HandOver:
             await bus.run(partial(registers.allow_bursts, self._address))
 
         config = ChipConfig.of(entry)
-        board = build_board(config, config.model.chip(config.settings), ())
+        board = build_board(config, ())
         lights = {light.key: light for light in board.lights}
         subentries = {sub.unique_id: sub for sub in entry.subentries.values()}
         for entity in self._plan.entities:

@@ -21,11 +21,11 @@ from homeassistant.helpers.restore_state import RestoreEntity
 from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
 
+from ..board_builder import build_output
 from ..lib.color.values import Color, Mode
 from ..lib.lights.state import LightState
 from ..lib.pins.output import Output, PinState
 from ..parts import Pin
-from ..runtime.board_builder import build_output
 
 # The other integration's duty at full brightness: it counts in steps of 16/4096.
 FULL_BRIGHTNESS = 255 * 16 / 4096

@@ -252,3 +252,14 @@ async def test_a_room_with_nothing_to_dim_leaves_other_rooms_alone(
     await bench.call(f"nxp_led.{action}", area_id=office, **fields)
     await bench.wait(1)
     assert board.chip.duties == [255 / 256] * 3 + [0]
+
+
+async def test_a_flash_that_turns_all_off_ends_the_chase(bench):
+    board = await bench.add("pca9633", group("RGB"))
+    await bench.on(board.all, effect="alternate")
+    await bench.off("all", flash="short")
+    await bench.wait(2)
+    await bench.on(board.channel(3))
+    frames = bench.film(board)
+    await bench.wait(1)
+    assert (len(frames), board.lit()) == (1, {3})

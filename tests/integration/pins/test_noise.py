@@ -7,7 +7,7 @@ import pytest
 from custom_components.nxp_led.lib.i2c import strangers
 from nxp_led_sim.others import OTHERS
 
-from ..bench import READABLE, issues
+from ..bench import READABLE, issues, pin, sent
 from .pumps import PUMP, pass_time, running_pump
 
 
@@ -104,6 +104,37 @@ async def test_noise_that_begins_as_an_entry_is_disabled_is_not_written_back(
     board.adapter.garble = None
     await pass_time(bench, 3)
     assert (board.high(0), board.lit() - {0}) == (0, lit)
+
+
+@pytest.mark.parametrize("model", ["pca9532", "pca9633", "pca9685"])
+@pytest.mark.parametrize("bit", range(8))
+@pytest.mark.parametrize("was_away", [False, True])
+async def test_nor_is_noise_that_two_reads_agree_on(bench, model, bit, was_away):
+    board = await running_pump(bench, model)
+    leds = board.chip.duties[1:]
+    board.chip.connected = not was_away
+    board.adapter.garble = lambda data: bytes(byte ^ 1 << bit for byte in data)
+    frames = bench.film(board)
+    await bench.disable_entry(board)
+    board.chip.connected = True
+    await pass_time(bench, 5)
+    board.adapter.garble = None
+    await pass_time(bench, 3)
+    assert board.high(0) == 0
+    assert [duties for _, duties in frames if duties[1:] != leds] == []
+
+
+@pytest.mark.parametrize("kind", ["i2c-gpio", "cp2112"])
+async def test_a_turn_off_writes_nothing_between_two_pins(bench, kind):
+    pins = pin(0, "output"), pin(2, "output", name="Valve")
+    board = await bench.add("pca9685", *pins, adapter=bench.adapter(kind))
+    await bench.call("switch.turn_on", [PUMP, "switch.valve"])
+    board.chip.connected = False
+    await bench.disable_entry(board)
+    board.chip.connected = True
+    board.adapter.transfers.clear()
+    await pass_time(bench, 3)
+    assert [(data[0], len(data)) for data in sent(board.adapter)] == [(6, 5), (14, 5)]
 
 
 async def test_a_stop_just_after_the_noise_ends_the_pump(bench, hass):

@@ -11,7 +11,7 @@ from ..chips.frame import Frame, dark_channels
 from ..color.curves import Curve
 from ..lights import chases, effects, notifications
 from ..lights.effects import EffectClock
-from ..lights.light import Light
+from ..lights.light import Light, bits_of
 from ..lights.notifications import Notification
 from ..lights.state import Command, LightState, average
 from ..pins.all_pins import Pins
@@ -206,7 +206,7 @@ class Board:
     def _any_member_on(self, commands: Commands) -> bool:
         """Tell whether a light will be on after some commands, as a chase needs."""
         lit = [command.on for _, command in commands if not command.times]
-        off = sum({light.bits for light, command in commands if not command.on})
+        off = bits_of(light for light, command in commands if not command.on)
         return any(lit) or any(
             light.bits & ~off and self.state_of(light, math.inf).on
             for light in self.channel_map.lights
@@ -227,7 +227,7 @@ class Board:
                 state = light.state.after(command)
                 ending |= 0 if state.blink or state.place else light.bits
         if self.chip_row.chase and not chase:
-            ending |= sum(member.bits for member in self.members)
+            ending |= bits_of(self.members)
         if not ending:
             return 0
         frame = self.layers.frame(self.layers.own, self.master_factor, shown_at)

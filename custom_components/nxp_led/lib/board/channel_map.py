@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 import math
 
 from ..lights.effects import HUE_EFFECTS
-from ..lights.light import Light
+from ..lights.light import Light, bits_of
 from ..lights.painting import Layer
 from ..lights.state import LightState, brightness_of
 from ..lights.transitions import Transition
@@ -76,7 +76,7 @@ class ChannelMap:
 
     def _find_layers(self) -> list[Layer]:
         on_top = [light for light in self.group_of if light in self._independent]
-        covered = sum(light.bits for light in on_top)
+        covered = bits_of(on_top)
         return [Layer(light, light.bits & ~covered) for light in self.top_level] + [
             Layer(light, light.bits) for light in on_top
         ]

@@ -1,7 +1,7 @@
-"""What a start, a reload, an outage, a power cut or a stop does to lights and pins.
+"""What a start, a reload, an outage, a power cut or a stop does to lights and fans.
 
-Each `Event` has its steps in `RULES`, below. What no step changes stays as it is. For a
-pump, `lib/pins/through_trouble.py` tells the whole story.
+Each `Event` has its steps in `STEPS`, below. What no step changes stays as it is. Which
+pins go off is decided in `pin_safety/`.
 
 | Trouble           | Events                 | A fade of over 10 s | A notification    |
 |-------------------|------------------------|---------------------|-------------------|
@@ -21,10 +21,7 @@ before STOPPED, and `restoring.py` brings it back before STARTED, RELOADED and R
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import NamedTuple
 
-from ..pins import through_trouble
-from ..pins.all_pins import Pins
 from .board import Board
 from .held_button import let_fade_outs_finish
 from .wire_finding import blink_only
@@ -48,8 +45,7 @@ class Event(Enum):
     FOUND_DARK = auto()
     """The chip drives nothing, as after a power cut: LEDs are dark and fans still.
 
-    This is applied only if `power_cut_changes_frame` is true. A write-only chip is
-    assumed to be dark at STARTED and at RESUMED.
+    A write-only chip is assumed to be dark at STARTED and at RESUMED.
     """
     STOPPED = auto()
     """Nothing will write to the chip any more, as when Home Assistant stops."""
@@ -123,70 +119,51 @@ def _end_off_delays(board: Board, _now: float) -> None:
     board.end_off_delays()
 
 
-class Rule(NamedTuple):
-    """An event's steps, which run in order. Each also takes the time."""
+def _kick_start_fans(board: Board, now: float) -> None:
+    """Give the fans that are on their kick start again."""
+    for output in board.pins.outputs.values():
+        output.kick(now)
 
-    lights: tuple[Callable[[Board, float], None], ...] = ()
-    pins: tuple[Callable[[Pins, float], None], ...] = ()
+
+def _end_kick_starts(board: Board, _now: float) -> None:
+    """Let the fans run at the speeds that were asked for."""
+    for output in board.pins.outputs.values():
+        output.end_kick()
 
 
-RULES = {
-    Event.STARTED: Rule(
-        lights=(_lights_follow_on_start,),
-        pins=(through_trouble.follow_on_start,),
+STEPS: dict[Event, tuple[Callable[[Board, float], None], ...]] = {
+    Event.STARTED: (_lights_follow_on_start,),
+    Event.UNLOADED: (_end_dimming, _end_wire_finding),
+    Event.RELOADED: (),
+    Event.RESUMED: (),
+    Event.CONTACT_LOST: (_end_dimming, let_fade_outs_finish, _end_wire_finding),
+    Event.RESET: (),
+    Event.FOUND_DARK: (_kick_start_fans, _skip_fades_down, _end_off_delays),
+    Event.STOPPED: (
+        _end_kick_starts,
+        _freeze_fades,
+        _end_effects,
+        _steady_notifications,
+        _end_off_delays,
     ),
-    Event.UNLOADED: Rule(
-        lights=(_end_dimming, _end_wire_finding),
-    ),
-    Event.RELOADED: Rule(),
-    Event.RESUMED: Rule(
-        pins=(through_trouble.fail_safe_off,),
-    ),
-    Event.CONTACT_LOST: Rule(
-        lights=(_end_dimming, let_fade_outs_finish, _end_wire_finding),
-        pins=(through_trouble.fail_safe_off,),
-    ),
-    Event.RESET: Rule(
-        pins=(through_trouble.time_limited_off,),
-    ),
-    Event.FOUND_DARK: Rule(
-        lights=(_skip_fades_down, _end_off_delays),
-        pins=(through_trouble.kick_start_fans,),
-    ),
-    Event.STOPPED: Rule(
-        lights=(_freeze_fades, _end_effects, _steady_notifications, _end_off_delays),
-        pins=(through_trouble.fail_safe_off, through_trouble.end_kick_starts),
-    ),
-    Event.MOVED: Rule(
-        lights=(_end_notifications,),
-    ),
-    Event.DISABLED: Rule(
-        lights=(_end_notifications,),
-        pins=(through_trouble.all_off,),
-    ),
+    Event.MOVED: (_end_notifications,),
+    Event.DISABLED: (_end_notifications,),
 }
 
 
 def apply_event(board: Board, event: Event, now: float) -> None:
-    """Change a board as an event's rule says. The caller writes it to the chip."""
-    rule = RULES[event]
-    try:
-        for step in rule.lights:
-            step(board, now)
-    finally:
-        # A fault in a light's step must not leave a pump on.
-        for pin_step in rule.pins:
-            pin_step(board.pins, now)
+    """Take an event's steps, in order. The caller writes the board to the chip."""
+    for step in STEPS[event]:
+        step(board, now)
 
 
 def power_cut_changes_frame(board: Board, now: float) -> bool:
-    """Tell whether a power cut would change a fade, a fan or a time-limited pin.
+    """Tell whether a power cut would change a fade or a fan.
 
-    If so, a chip that has lost power must get no frame until RESET and FOUND_DARK have
-    been applied.
+    If so, a chip that has lost power must get no frame until FOUND_DARK is applied.
     """
     return any(
-        output.is_on(now) and (output.kick_start or output in board.pins.timed)
+        output.is_on(now) and output.kick_start
         for output in board.pins.outputs.values()
     ) or any(
         light.level.running(now) and (light.level_by_clock or not light.is_on(now))

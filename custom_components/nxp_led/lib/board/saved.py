@@ -1,11 +1,11 @@
 """A board as plain data, which outlasts a restart and any change to the groups.
 
 The fields of the typed dictionaries are stored keys, so they cannot be renamed.
-`saving.py` makes this data, `restoring.py` brings it back, and `runtime/storage.py`
+`saving.py` makes this data, `restoring.py` brings it back, and `storage/`
 decides when it is written.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from copy import deepcopy
 from typing import Any, NamedTuple, TypedDict
 
@@ -128,13 +128,13 @@ class Saved(TypedDict):
     reverse: bool
 
 
-def holds_pin_off(saved: Saved | None, key: str, mode: PinMode) -> bool:
-    """Tell whether a switch, a fan or a number was saved as off, in its present use."""
-    # A supply follows its LEDs, and is always saved as off.
-    if saved is None or mode is PinMode.SUPPLY:
-        return False
-    pin = saved["pins"].get(key)
-    return pin is not None and pin["mode"] == mode and not pin["on"]
+def pins_saved_as_off(saved: Saved | None, modes: Mapping[str, PinMode]) -> list[str]:
+    """Return the keys of the pins that were saved as off, in their present modes."""
+    return [
+        key
+        for key, pin in (saved["pins"].items() if saved else ())
+        if pin["mode"] == modes.get(key) and not pin["on"]
+    ]
 
 
 def with_pins_off(saved: Saved, keys: Collection[str]) -> Saved:

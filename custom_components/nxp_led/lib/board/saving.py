@@ -46,7 +46,7 @@ def save(board: Board, moment: Moment, held: bool = False) -> Saved:
 
 
 def save_pins(pins: Pins) -> dict[str, SavedPin]:
-    """Return the pins as data, with fail-safe pins off."""
+    """Return the pins as data."""
     saved = {
         key: SavedPin(
             mode=PinMode.SUPPLY.value,
@@ -62,7 +62,7 @@ def save_pins(pins: Pins) -> dict[str, SavedPin]:
         state = output.confirmed
         saved[key] = SavedPin(
             mode=output.mode.value,
-            on=state.on and not output.fail_safe,
+            on=state.on,
             value=state.value,
             duty=output.duty_for(state.value),
             channel=output.channel,

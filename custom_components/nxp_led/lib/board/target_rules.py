@@ -34,7 +34,7 @@ from dataclasses import dataclass, field
 import math
 
 from ..lights.effects import RAINBOW
-from ..lights.light import Light
+from ..lights.light import Light, bits_of
 from ..lights.state import Command
 from .board import CHIP_LIGHT, Board, Commands
 
@@ -269,7 +269,7 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
     if request.in_scene:
         # A scene gives every member an effect, and means the chase to go on over them.
         return None if request.effect else running
-    members = sum(member.bits for member in board.members)
+    members = bits_of(board.members)
     filled = (light for light, command in commands if command.starts_at and command.on)
     if any(light.bits & members for light in filled):
         return None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Flag, StrEnum, auto
 
 from ..i2c.bursts import Limits, Plan, Read
+from ..i2c.errors import BusError, Cause
 from .frame import Blink, Frame
 
 # A hardware blink's period may differ by this share from the one asked for.
@@ -127,6 +128,8 @@ class Chip(ABC):
     """The size of a step of duty, without fine dimming."""
     default_driver = Driver.DIRECT
     register_names: tuple[str, ...]
+    quiet_registers: range
+    """Four registers that seldom change, by which a garbled read can be told."""
     guarded = 0
     """How many leading registers may change only right after the chip is checked."""
 
@@ -173,20 +176,33 @@ class Chip(ABC):
         other pins may then go off too.
         """
 
-    def turning_off(self, image: bytes | None, pins: Collection[int]) -> bytes | None:
+    def turning_off(
+        self, pins: Collection[int], read: bytes | None, last: bytes | None
+    ) -> bytes | None:
         """Return what to write to turn some pins off, or None if nothing is needed.
 
+        `read` is what the chip has just given, and `last` the last image made for it.
         Without an image to go by, all of the chip's pins go off and its LEDs go dark.
+        Raises BusError if `read` is garbled, since a wrong polarity would start a pump.
         """
         levels = self.settings.off_levels
-        if image is not None:
+        dark = self.encode(Frame([0.0] * self.model.channels))
+        if read and any(
+            self._is_garbled(read, known) for known in (last or dark, dark)
+        ):
+            raise BusError(Cause.NO_ANSWER)
+        if (image := read if self.readable else last) is not None:
             return self.with_pins_off(image, {pin: levels[pin] for pin in pins})
         if self.readable and not any(levels.values()):
             # A readable chip that gives no image is in its power-on state, with its
             # pins low. That is already off for all of them.
             return None
-        dark = self.encode(Frame([0.0] * self.model.channels))
         return self.with_pins_off(dark, levels)
+
+    def _is_garbled(self, read: bytes, known: bytes) -> bool:
+        """Look for the noise that two reads agree on: the same flips in every byte."""
+        flips = {read[register] ^ known[register] for register in self.quiet_registers}
+        return len(flips) == 1 and flips != {0}
 
     @abstractmethod
     def drives_nothing(self, image: bytes | None) -> bool:

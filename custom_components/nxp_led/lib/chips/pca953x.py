@@ -35,6 +35,7 @@ class Pca953x(Chip):
         super().__init__(model, settings)
         self._psc0, self._size = SIZES[model.channels]
         self._ls0 = self._psc0 + 2 * ENGINES
+        self.quiet_registers = range(self._psc0, self._ls0)
         self.register_names = (
             *(f"INPUT{index}" for index in range(self._psc0)),
             *("PSC0", "PWM0", "PSC1", "PWM1"),

@@ -61,7 +61,7 @@ class Pca963x(Chip):
         )
         size = len(self.register_names)
         self._chase = PWM0 + channels + 2
-        self._call_addresses = range(size - 4, size)
+        self._call_addresses = self.quiet_registers = range(size - 4, size)
         self._selectors = range(
             self._call_addresses.start - channels // 4, self._call_addresses.start
         )

@@ -42,6 +42,7 @@ class Pca9685(Chip):
     )
     step = 1 / STEPS
     default_driver = Driver.N_TYPE
+    quiet_registers = CALL_ADDRESSES
     register_names = (
         "MODE1",
         "MODE2",

@@ -22,6 +22,8 @@ class Limits(NamedTuple):
     """How many registers fit in one burst."""
     one_stop: bool
     """Whether several bursts can share a STOP."""
+    bridges: bool = True
+    """Whether a burst may run across registers that do not change."""
 
 
 class Step(NamedTuple):
@@ -58,6 +60,8 @@ def changed_bursts(
     # A chip changes its outputs at the STOP. If bursts cannot share one, half a colour
     # would show between them, so one long burst is sent instead.
     longest_gap = LONGEST_GAP if limits.one_stop else limits.registers
+    if not limits.bridges:
+        longest_gap = 0
 
     spans: list[list[int]] = []
     for start in registers:

@@ -12,7 +12,7 @@ from .errors import BusError, Cause
 from .internal_errors import internal_error
 from .pacing import FRAME
 from .rounds import POLL_SIZE, Exchange, Listeners, run_round
-from .schedule import OnUpdated, Schedule, Search
+from .schedule import OnUpdated, RetrySchedule, Schedule
 from .worker import HUNG_AFTER, Worker
 
 # After a round, the bus rests for this share of the round's time. That leaves a fifth
@@ -34,7 +34,7 @@ LONGEST_ROUND = 0.9 * FRAME
 # of the round's time. So however many are slow to fail, the others get their turns.
 PAUSE_AFTER_FAILURE = 0.4
 
-type Served = Schedule | Search
+type Served = Schedule | RetrySchedule
 
 
 class Bus:

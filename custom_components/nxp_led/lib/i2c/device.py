@@ -58,8 +58,11 @@ class I2cDevice:
     unknown. Only the registers that differ from the shadow are written.
     """
 
-    def __init__(self, path: str, address: int, registers: Registers) -> None:
-        """Start with nothing known."""
+    def __init__(
+        self, path: str, address: int, registers: Registers, bridges: bool = True
+    ) -> None:
+        """Start with nothing known. For `bridges`, see `Limits`."""
+        self._bridges = bridges
         self.path = path
         self.address = address
         self.registers = registers
@@ -123,7 +126,10 @@ class I2cDevice:
 
     def plan(self, adapter: Adapter, image: bytes) -> Plan:
         """Return the writes that make the chip hold an image."""
-        return self.registers.plan(self.shadow, image, adapter.limits)
+        limits = adapter.limits
+        if not self._bridges:
+            limits = limits._replace(bridges=False)
+        return self.registers.plan(self.shadow, image, limits)
 
     def write(self, adapter: Adapter, plan: Plan) -> None:
         """Carry out a plan."""

@@ -1,8 +1,8 @@
 """When one chip next needs the bus. Runs in the event loop.
 
 A chip that has failed is tried again every 2 s, for as long as it takes. That holds
-whether its entry runs, or waits to be set up and has only a `Search`. The one exception
-is a chip with nothing but LEDs whose tries are slow to fail, time after time.
+whether its entry runs, or waits to be set up and has only a `RetrySchedule`. The one
+exception is a chip with nothing but LEDs whose tries are slow to fail, time after time.
 """
 
 from collections.abc import Callable
@@ -226,7 +226,7 @@ class Schedule:
                 on_updated(self.fault)
 
 
-class Search:
+class RetrySchedule:
     """Checks a chip that is away, as its schedule would, and writes nothing."""
 
     updates = ()

@@ -1,7 +1,9 @@
 """One light: what it was asked for, and the duties that follow at any time."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from functools import reduce
 import math
+from operator import or_
 
 from ..color.curves import LOWEST
 from ..color.mixer import Mix, Mixer, blend
@@ -360,3 +362,8 @@ class Light:
             return max(level * (1 - dip), min(level, LOWEST)), shares
         loop = self.mixer.rgb_shares(effects.colorloop(time))
         return level, blend(shares, loop, depth)
+
+
+def bits_of(lights: Iterable[Light]) -> int:
+    """Return the channels of some lights, of which two may share one."""
+    return reduce(or_, (light.bits for light in lights), 0)

@@ -26,6 +26,8 @@ class Notification(NamedTuple):
     """Without a colour, the light's own shows. A state that is off keeps it dark."""
     start: float
     end: float = math.inf
+    title: str | None = None
+    """The cause, in the user's words."""
 
     @property
     def endless(self) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-import math
 
 from ..chips.frame import Frame
 from ..timing import EPSILON
@@ -20,16 +19,8 @@ class Pins:
     lit_when_high: bool
 
     def __post_init__(self) -> None:
-        """Note the pins' channels as bits, and the outputs that have a time limit."""
+        """Note the pins' channels as bits."""
         self.bits = sum(1 << channel for channel in self.off_levels)
-        self.timed = [
-            output for output in self.outputs.values() if output.max_on_time < math.inf
-        ]
-
-    @property
-    def keys_that_start_off(self) -> list[str]:
-        """The outputs that every start of Home Assistant turns off."""
-        return [key for key, output in self.outputs.items() if output.on_start is False]
 
     def key_of(self, output: Output) -> str:
         """Return the key of one of the outputs."""

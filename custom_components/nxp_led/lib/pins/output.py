@@ -42,7 +42,7 @@ class Output:
 
     While the output is on, its duty is linear in its value. A switch always has the
     highest value. No action turns a number off: it is off only when an event has turned
-    it off, or a fail-safe one has not been set yet.
+    it off, or if it starts off and has not been set yet.
     """
 
     channel: int
@@ -52,10 +52,6 @@ class Output:
     duties: tuple[float, float]
     """The duties at the two ends of the range of values."""
     state: PinState
-    on_start: bool | None = None
-    """Whether the output starts on or off. With None, it starts as it was."""
-    fail_safe: bool = False
-    """Whether the output may be on only while Home Assistant could turn it off."""
     max_on_time: float = math.inf
     kick_start: float = 0.0
     _before: list[PinState] = field(default_factory=list)

@@ -8,6 +8,7 @@
 | an action sets a pin to off or minimum    | before the action returns                |
 | the entity of a pin is disabled           | at once, with the pin off                |
 | a notification or the last long fade ends | 3 s later, or when the 30 s are up       |
+| the wall clock jumps while one runs       | within 30 s, so a crash does not end it  |
 | a write fails                             | again within 30 s                        |
 | the entry is unloaded or disabled         | at once, after the chip's last write     |
 | Home Assistant stops                      | at once, after the chip's last write     |
@@ -25,19 +26,17 @@ A file that a newer release wrote is never written to.
 """
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import datetime
 import math
 
-from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE
-from homeassistant.core import CALLBACK_TYPE, Event, HassJob, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.exceptions import UnsupportedStorageVersionError
 from homeassistant.helpers.event import async_call_later
 from homeassistant.util import dt as dt_util
 
 from ..const import LOGGER
-from ..lib.board.board import Board
 from ..lib.board.saved import (
     Moment,
     Saved,
@@ -45,7 +44,6 @@ from ..lib.board.saved import (
     timers_in,
     with_pins_off,
 )
-from ..lib.board.saving import save
 from ..lib.pins.output import Output
 from .state_file import StateFile
 
@@ -56,6 +54,12 @@ SLOW_INTERVAL = 30
 RETRY_DELAY = 30
 # If the wall clock moves by more seconds than this, it has been set.
 CLOCK_TOLERANCE = 1
+# While a timer runs, the wall clock is looked at this often, for a jump of this size.
+CLOCK_CHECK_INTERVAL = 30
+CLOCK_JUMP = 45
+
+# Gives the state that is to be saved at a moment.
+type Source = Callable[[Moment], Saved]
 
 
 def current_moment(hass: HomeAssistant) -> Moment:
@@ -93,10 +97,9 @@ class _RateLimit:
 class ChipStore:
     """Saves one entry's state. It outlasts reloads of the entry."""
 
-    _board: Board | None = None
-    """The board of the entry's latest set-up."""
-    _final_state: Saved | None = None
-    """What is saved instead of the board, from an unload until the next set-up."""
+    _source: Source | None = None
+    _off_at_start: Collection[str] = ()
+    """The keys of the pins that the file always has as off."""
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Name the file, without touching it."""
@@ -106,7 +109,8 @@ class ChipStore:
         self._lock = asyncio.Lock()
         self._rate_limit = _RateLimit()
         self._due = math.inf
-        self._cancel_callbacks: list[CALLBACK_TYPE] = []
+        self._cancel_timer: CALLBACK_TYPE | None = None
+        self._cancel_clock_check: CALLBACK_TYPE | None = None
         self._on_disk: Saved | None = None
         """What the file holds. None means unknown, as during a write or if it fails."""
         self._last_write: tuple[Saved, Moment] | None = None
@@ -145,31 +149,39 @@ class ChipStore:
         return None
 
     @callback
-    def async_start(self, board: Board) -> None:
-        """Save a board now, and take it as the source of later saves."""
-        self._board, self._final_state = board, None
+    def async_start(self, source: Source, off_at_start: Collection[str]) -> None:
+        """Save the state of an entry that has been set up, now and from now on."""
+        self._source, self._off_at_start = source, off_at_start
         self._hass.async_create_task(self._async_save(counted=False))
 
     @callback
-    def async_save_soon(self) -> None:
+    def async_save_soon(self, source: Source | None = None) -> None:
         """Schedule a save. Further changes join that save, and do not put it off."""
-        self._schedule(self._rate_limit.delay(self._hass.loop.time()))
+        self._source = source or self._source
+        if self._hass.is_stopping:
+            # No timer would ring. Home Assistant holds this back for its last write.
+            self._hass.async_create_task(self._async_save())
+        else:
+            self._schedule(self._rate_limit.delay(self._hass.loop.time()))
 
-    async def async_save_if_off(self, output: Output) -> None:
+    async def async_save_if_off(self, key: str, output: Output) -> None:
         """Save at once if a pin has just gone off, and a crash could undo that."""
-        if not (self._board and output.is_off_or_at_minimum):
-            return
-        duty_on_disk = self._duties_on_disk.get(self._board.pins.key_of(output), 0.0)
-        if duty_on_disk > output.steady_duty:
+        duty_on_disk = self._duties_on_disk.get(key, 0.0)
+        if output.is_off_or_at_minimum and duty_on_disk > output.steady_duty:
             # The save goes on even if the action is cancelled.
             await asyncio.shield(self._hass.async_create_task(self._async_save()))
 
     async def async_save_now(self, final_state: Saved) -> None:
         """Save the state that an unloaded entry is left in, and wait for the disk."""
-        self._final_state = final_state
+        self._source = lambda _moment: final_state
         self._rate_limit = _RateLimit()
         await self._async_check_file()
         await self._async_save(counted=False)
+
+    async def async_flush(self) -> None:
+        """Make any save now that is waiting for its time."""
+        if self._cancel_timer:
+            await self._async_save(counted=False)
 
     async def async_save_once(self, data: Saved) -> None:
         """Save a first state for an entry that takes a chip over, with no retry."""
@@ -177,11 +189,11 @@ class ChipStore:
 
     async def async_remove(self) -> None:
         """Delete the file, and write it no more."""
-        self._board = self._final_state = None
+        self._source = None
         self._store.make_read_only()
         # A save that is under way would bring the file back.
         async with self._lock:
-            self._cancel_schedule()
+            self._stop_timers()
             await self._store.async_remove()
 
     async def _async_check_file(self) -> None:
@@ -200,7 +212,7 @@ class ChipStore:
         whether to return only once it has ended.
         """
         async with self._lock:
-            self._cancel_schedule()
+            self._stop_timers()
             moment = current_moment(self._hass)
             if (state := self._state_at(moment)) is None:
                 return
@@ -209,6 +221,7 @@ class ChipStore:
                 # again after a restart with a clock that is behind.
                 delay = self._rate_limit.delay(moment.now)
                 self._schedule(max(seconds + SAVE_DELAY, delay))
+                self._watch_clock(moment)
             if state == self._on_disk or self._only_time_has_passed(state, moment):
                 return
             if counted:
@@ -224,14 +237,9 @@ class ChipStore:
 
     def _state_at(self, moment: Moment) -> Saved | None:
         """Return what the file should hold, or None once it has been removed."""
-        if self._board is None:
-            return self._final_state
-        # Pins that start off are saved as off. Otherwise a crash and then an edit of
-        # `on_start` could bring back a pin that had been turned off.
-        return with_pins_off(
-            self._final_state or save(self._board, moment),
-            self._board.pins.keys_that_start_off,
-        )
+        if self._source is None:
+            return None
+        return with_pins_off(self._source(moment), self._off_at_start)
 
     def _only_time_has_passed(self, state: Saved, moment: Moment) -> bool:
         """Tell whether the file has the same fades and effects, at an earlier point.
@@ -242,9 +250,8 @@ class ChipStore:
         if self._on_disk is None or self._last_write is None:
             return False
         _, then = self._last_write
-        clock_moved = (moment.wall - then.wall) - (moment.now - then.now)
         return (
-            abs(clock_moved) <= CLOCK_TOLERANCE
+            _clock_moved(then, moment) <= CLOCK_TOLERANCE
             and len(timers_in(state)) == len(timers_in(self._on_disk))
             and self._state_at(then) == self._on_disk
         )
@@ -254,7 +261,7 @@ class ChipStore:
         """Take what a write has stored, or None if it failed."""
         self.failing = written is None
         if written is None:
-            if self._board or self._final_state:
+            if self._source:
                 self._schedule(RETRY_DELAY)
         elif self._last_write and written is self._last_write[0]:
             # No later write is waiting, so the file stays as it is now.
@@ -263,7 +270,7 @@ class ChipStore:
 
     @callback
     def _schedule(self, seconds: float) -> None:
-        """Save within some seconds, or when Home Assistant stops if that is sooner."""
+        """Save within some seconds."""
         if (due := self._hass.loop.time() + seconds) >= self._due:
             return
         self._cancel_schedule()
@@ -271,21 +278,43 @@ class ChipStore:
         async def on_time(_now: datetime) -> None:
             await self._async_save(wait=False)
 
-        async def on_stop(_event: Event) -> None:
-            await self._async_save()
-
         self._due = due
         job = HassJob(on_time, cancel_on_shutdown=True)
-        self._cancel_callbacks = [
-            async_call_later(self._hass, seconds, job),
-            self._hass.bus.async_listen(EVENT_HOMEASSISTANT_FINAL_WRITE, on_stop),
-        ]
+        self._cancel_timer = async_call_later(self._hass, seconds, job)
+
+    @callback
+    def _watch_clock(self, since: Moment) -> None:
+        """Save if the wall clock jumps, as the file's timers count by that clock."""
+
+        async def check(_now: datetime) -> None:
+            if _clock_moved(since, moment := current_moment(self._hass)) > CLOCK_JUMP:
+                await self._async_save(wait=False)
+            else:
+                self._watch_clock(moment)
+
+        job = HassJob(check, cancel_on_shutdown=True)
+        self._cancel_clock_check = async_call_later(
+            self._hass, CLOCK_CHECK_INTERVAL, job
+        )
 
     @callback
     def _cancel_schedule(self) -> None:
         self._due = math.inf
-        while self._cancel_callbacks:
-            self._cancel_callbacks.pop()()
+        if self._cancel_timer:
+            self._cancel_timer()
+            self._cancel_timer = None
+
+    @callback
+    def _stop_timers(self) -> None:
+        self._cancel_schedule()
+        if self._cancel_clock_check:
+            self._cancel_clock_check()
+            self._cancel_clock_check = None
+
+
+def _clock_moved(before: Moment, after: Moment) -> float:
+    """Return by how many seconds the wall clock was set between two moments."""
+    return abs((after.wall - before.wall) - (after.now - before.now))
 
 
 def _pin_duties(state: Saved) -> dict[str, float]:

@@ -6,25 +6,26 @@ import math
 from homeassistant.const import STATE_OFF, STATE_ON
 from homeassistant.util.color import color_temperature_to_rgb
 
-from ..chip_config import ChipConfig
-from ..lib.board.board import Board
-from ..lib.board.budget import Budget
-from ..lib.board.channel_map import ChannelMap
-from ..lib.chips.chip import Chip
-from ..lib.color.mixer import Leds, Mixer
-from ..lib.lights.effects import EffectClock
-from ..lib.lights.light import Light
-from ..lib.pins.all_pins import Pins
-from ..lib.pins.output import Output, PinMode, PinState, Supply
-from ..parts import Pin
-from ..unique_ids import channel_key
+from .chip_config import ChipConfig
+from .lib.board.board import Board
+from .lib.board.budget import Budget
+from .lib.board.channel_map import ChannelMap
+from .lib.chips.chip import Chip
+from .lib.color.mixer import Leds, Mixer
+from .lib.lights.effects import EffectClock
+from .lib.lights.light import Light
+from .lib.pins.all_pins import Pins
+from .lib.pins.output import Output, PinMode, PinState, Supply
+from .parts import Pin
+from .unique_ids import channel_key
 
 # Whether each value of `on_start` means on or off. Any other restores the saved state.
 STARTS_ON = {STATE_ON: True, STATE_OFF: False}
 
 
-def build_board(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Board:
+def build_board(config: ChipConfig, disabled: Collection[str]) -> Board:
     """Return a board with its lights off, given the keys of the disabled entities."""
+    chip = config.model.chip(config.settings)
     clock, budget = EffectClock(), _budget(config, chip)
 
     def light(key: str, channels: tuple[int, ...], leds: Leds) -> Light:
@@ -71,7 +72,7 @@ def build_board(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Bo
         enabled=enabled,
         pins=Pins(
             outputs={
-                pin.id: build_output(pin, config.on_start)
+                pin.id: build_output(pin)
                 for pin in config.pins
                 if pin.mode not in (PinMode.INPUT, PinMode.SUPPLY)
             },
@@ -89,22 +90,16 @@ def build_board(config: ChipConfig, chip: Chip, disabled: Collection[str]) -> Bo
     )
 
 
-def build_output(pin: Pin, chip_on_start: str | None = None) -> Output:
+def build_output(pin: Pin) -> Output:
     """Return a switch or a fan that is off, or a number at its minimum."""
     is_number = pin.mode is PinMode.PWM
-    # The chip's `on_start` option does not apply to numbers.
-    on_start = pin.on_start or (None if is_number else chip_on_start)
     return Output(
         channel=pin.channel,
         mode=pin.mode,
         inverted=pin.invert,
         values=(pin.minimum, pin.maximum),
         duties=(pin.min_output / 100, pin.max_output / 100),
-        state=PinState(
-            is_number and not pin.fail_safe, pin.minimum if is_number else pin.maximum
-        ),
-        on_start=False if pin.fail_safe else STARTS_ON.get(on_start or ""),
-        fail_safe=pin.fail_safe,
+        state=PinState(is_number, pin.minimum if is_number else pin.maximum),
         max_on_time=pin.max_on_time or math.inf,
         kick_start=pin.kick_start,
     )

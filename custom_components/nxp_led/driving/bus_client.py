@@ -9,8 +9,7 @@ from ..buses import async_get_pool
 from ..chip_config import ChipConfig
 from ..health import Health
 from ..lib.board.board import Board
-from ..lib.board.events import Event, apply_event, power_cut_changes_frame
-from ..lib.chips.chip import Feature
+from ..lib.board.events import Event, power_cut_changes_frame
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import I2cDevice
 from ..lib.i2c.errors import BusError, BusMovedError
@@ -18,7 +17,8 @@ from ..lib.i2c.inputs import Inputs
 from ..lib.i2c.pacing import Pacer
 from ..lib.i2c.schedule import Schedule
 from ..lib.pins.output import PinMode
-from .call_addresses import async_update_listeners
+from ..pin_safety.guard import PinGuard
+from ..runtime.call_addresses import async_update_listeners
 from .reporter import INPUTS, Reporter
 
 
@@ -34,22 +34,24 @@ class BusClient:
         board: Board,
         *,
         disabled: Collection[str],
+        guard: PinGuard,
         health: Health,
         reporter: Reporter,
-        on_interruption: Callable[[], None],
+        on_event: Callable[[Event], None],
         on_bus_moved: Callable[[], None],
     ) -> None:
         """Touch nothing yet. `disabled` holds the keys of the disabled entities.
 
-        `on_interruption` is called when an outage or a power cut has changed the board,
-        and `on_bus_moved` when the chip's bus has to be looked for anew.
+        `on_event` is called to change the board after an outage or a power cut, and
+        `on_bus_moved` when the chip's bus has to be looked for anew.
         """
         self._hass = hass
         self._config = config
         self._board = board
         self._health = health
         self._reporter = reporter
-        self._on_interruption = on_interruption
+        self._guard = guard
+        self._on_event = on_event
         self._on_bus_moved = on_bus_moved
         self._has_bus = False
         self._established = False
@@ -108,8 +110,7 @@ class BusClient:
         if not self._established:
             return
         if fault := self.schedule.fault:
-            apply_event(self._board, Event.CONTACT_LOST, self._hass.loop.time())
-            self._on_interruption()
+            self._on_event(Event.CONTACT_LOST)
         if isinstance(fault, BusMovedError):
             self._on_bus_moved()
         else:
@@ -118,51 +119,31 @@ class BusClient:
             self._reporter.report_all()
 
     def needs_check_first(self, update: bool) -> bool:
-        """Ask for a check before each write while a pin with a time limit is on.
-
-        After an unnoticed power cut, the write could start that pin again. A chip that
-        is asleep after power-on needs no check before a mere frame.
-        """
-        if not (timed := self._board.pins.timed):
-            return False
-        chip, now = self._board.chip, self._hass.loop.time()
-        return (
-            chip.readable
-            and (update or Feature.SLEEP not in chip.features)
-            and any(output.is_on(now) for output in timed)
-        )
+        """Tell whether a write must wait for a check, lest it start a pump again."""
+        return self._guard.needs_check_first(update, self._hass.loop.time())
 
     def power_cut_changes_frame(self) -> bool:
         """Tell whether a power cut would change what the chip should show."""
-        return power_cut_changes_frame(self._board, self._hass.loop.time())
+        now = self._hass.loop.time()
+        return self._guard.power_cut_stops_a_pin(now) or power_cut_changes_frame(
+            self._board, now
+        )
 
     def was_reset(self) -> None:
-        """Count the reset, and turn off the pins that have a time limit."""
+        """Count the reset, and report the pins that it has turned off."""
+        self._on_event(Event.RESET)
         self._health.async_note_reset()
-        apply_event(self._board, Event.RESET, self._hass.loop.time())
         self._reporter.report(self._board.pins.outputs.values())
 
     def found_dark(self) -> None:
         """Adapt fades and fans to the fact that all outputs have been off."""
         if self.power_cut_changes_frame():
-            apply_event(self._board, Event.FOUND_DARK, self._hass.loop.time())
-            self._on_interruption()
+            self._on_event(Event.FOUND_DARK)
             self._reporter.report_all()
 
     def without_frame(self) -> Callable[[bytes | None], bytes | None]:
-        """Return how to turn off the pins that an outage leaves off, and no more."""
-        chip, last_image = self._board.chip, self.schedule.pacer.image or None
-        pins = [
-            output.channel
-            for output in self._board.pins.outputs.values()
-            if output.fail_safe or not output.state.on
-        ]
-
-        def turning_off(shadow: bytes | None) -> bytes | None:
-            image = shadow if chip.readable else last_image
-            return chip.turning_off(image, pins) if pins else None
-
-        return turning_off
+        """Return how to turn pins off, now that no frame can be rendered."""
+        return self._guard.without_frame(self.schedule.pacer.image or None)
 
     def inputs_changed(self) -> None:
         """Have the states of the inputs' entities written."""

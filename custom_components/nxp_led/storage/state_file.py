@@ -1,6 +1,6 @@
 """The file that holds a chip's state: its format, and how older formats are read.
 
-`storage.py` decides when it is written.
+`chip_store.py` decides when it is written.
 """
 
 from collections.abc import Callable
@@ -65,8 +65,7 @@ def _fade(origin: Validator) -> Validator:
     return vol.Any(None, vol.Schema(fields, required=True))
 
 
-# `SavedLight` and `SavedPin` in `lib/board/saved.py` describe every key. Keys never
-# change, so two differ from the code's words.
+# `SavedLight` and `SavedPin` in `lib/board/saved.py` describe every key.
 _STATE: dict[Any, Any] = {
     "on": bool,
     "brightness": _between(int, 1, 255),

@@ -1,8 +1,8 @@
 """Looking for a chip that no coordinator drives, until it can be reached.
 
-The looking is done by a `Schedule`, as for a running entry whose chip is away. So there
-is one pace and one order for all the chips that a bus has lost. The lookout only keeps
-that schedule on the right bus, since an adapter can return under another number.
+The bus makes the tries, at the same pace as for a running entry whose chip is away. The
+watcher finds out every 2 s which bus that is, since an adapter can return under another
+number, and hands that bus a `RetrySchedule`.
 """
 
 import asyncio
@@ -16,10 +16,10 @@ from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import I2cDevice
 from ..lib.i2c.errors import BusError
 from ..lib.i2c.internal_errors import contained
-from ..lib.i2c.schedule import RETRY_INTERVAL, Search
+from ..lib.i2c.schedule import RETRY_INTERVAL, RetrySchedule
 
 
-class Lookout:
+class ChipWatcher:
     """Tries a chip every 2 s, and writes nothing to it."""
 
     def __init__(
@@ -39,7 +39,7 @@ class Lookout:
         self._config = config
         self._borrow_bus = borrow_bus
         self._on_try = on_try
-        self._watching: tuple[Bus, Search] | None = None
+        self._watching: tuple[Bus, RetrySchedule] | None = None
         self._loan = AsyncExitStack()
         self._stopped = False
         self._first_try = hass.loop.time() + RETRY_INTERVAL
@@ -93,15 +93,15 @@ class Lookout:
         config = self._config
         chip = config.model.chip(config.settings)
         device = I2cDevice(bus.adapter.path, config.address, chip)
-        search = Search(device, self._first_try, self._report)
-        self._watching = bus, search
-        bus.attach(search)
+        retries = RetrySchedule(device, self._first_try, self._report)
+        self._watching = bus, retries
+        bus.attach(retries)
 
     def _leave_bus(self) -> AsyncExitStack:
         """Stop the tries, and return what must be closed to give the bus back."""
         if self._watching:
-            (bus, search), self._watching = self._watching, None
-            bus.detach(search)
+            (bus, retries), self._watching = self._watching, None
+            bus.detach(retries)
         return self._loan.pop_all()
 
     def _report(self, error: BusError | None) -> None:

@@ -14,14 +14,14 @@ from ..buses import async_borrow_bus
 from ..chip_config import ChipConfig
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.errors import BusError
-from .lookout import Lookout
-from .ownership import async_claim_chip
+from ..runtime.ownership import async_claim_chip
+from .chip_watcher import ChipWatcher
 
 
 async def async_wait_for_chip(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig, failure: BusError
-) -> Lookout:
-    """Look for the chip of a set-up that has failed, until the lookout is stopped."""
+) -> ChipWatcher:
+    """Look for the chip of a set-up that has failed, until the watcher is stopped."""
 
     @asynccontextmanager
     async def borrow_bus() -> AsyncIterator[Bus]:
@@ -38,9 +38,9 @@ async def async_wait_for_chip(
             or (error.cause, error.owner) != (failure.cause, failure.owner)
             or ChipConfig.of(entry).place != config.place
         ):
-            lookout.async_stop()
+            watcher.async_stop()
             hass.config_entries.async_schedule_reload(entry.entry_id)
 
-    lookout = Lookout(hass, config, borrow_bus, on_try)
-    await lookout.async_start()
-    return lookout
+    watcher = ChipWatcher(hass, config, borrow_bus, on_try)
+    await watcher.async_start()
+    return watcher

@@ -13,7 +13,7 @@ from ..lib.pins.output import Output
 
 
 @dataclass(slots=True)
-class Call:
+class QueuedCall:
     """One action call or scene, as far as it concerns one chip."""
 
     context: Context | None
@@ -38,7 +38,7 @@ class Batch:
     """The calls that share a write."""
 
     asked_at: float
-    calls: dict[str | None, Call] = field(default_factory=dict)
+    calls: dict[str | None, QueuedCall] = field(default_factory=dict)
 
 
 class RequestQueue:
@@ -51,14 +51,14 @@ class RequestQueue:
         self._batch: Batch | None = None
         self._delays = 0
 
-    def join(self, context: Context | None) -> tuple[Call, asyncio.Future[None]]:
+    def join(self, context: Context | None) -> tuple[QueuedCall, asyncio.Future[None]]:
         """Return a context's call, to add to, and a future for the write."""
         if (batch := self._batch) is None:
             batch = self._batch = Batch(self._loop.time())
             self._loop.call_soon(self._flush_unless_delayed)
         key = context.id if context else None
         if (call := batch.calls.get(key)) is None:
-            call = batch.calls[key] = Call(context)
+            call = batch.calls[key] = QueuedCall(context)
         call.waiters.append(done := self._loop.create_future())
         return call, done
 

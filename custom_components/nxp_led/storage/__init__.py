@@ -1,0 +1,1 @@
+"""A chip's saved state: when it is written, and the format of its file."""
