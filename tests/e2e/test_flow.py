@@ -21,7 +21,8 @@ from .server import BARE_SERVER, wait_for
 
 GROUP = {"red": 6, "green": 5, "blue": 7, "amber": 4}
 
-PIN_FIELDS = {"name", "channel", "mode", "invert", "max_on_time", "off_delay"}
+PIN_FIELDS = {"name", "channel", "mode", "invert", "max_on_time"}
+N_TYPE = "N-type transistors (NPN, NMOS), or anything that is on when the pin is high"
 SWITCH = "Output: a switch, as for a relay"
 SUPPLY = "Power supply: on while any of the chip's lights is lit"
 NUMBER = "PWM: a number that sets the duty"
@@ -56,7 +57,7 @@ def stored_parts(folder):
     return [sub["data"] for entry in entries for sub in entry["subentries"]]
 
 
-def add_chip(page, server):
+def add_chip(page, server, driver=None):
     """Add the chip through the config flow, with one mistake on the way."""
     form = begin_adding_a_chip(page, server.url)
     form.shows("I²C bus")
@@ -72,6 +73,8 @@ def add_chip(page, server):
 
     form.shows("LEDs on the PCA9634")
     form.choose("layout", "A separate light for each channel")
+    if driver:
+        form.tick("driver", driver)
     form.toggle("chip_light")
     form.press("Submit")
     form.finish()
@@ -155,13 +158,13 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
 
     def use_as(mode, *more_fields):
         form.choose("mode", mode)
-        shown = [PIN_SETTINGS[mode]] if hides_fields else PIN_SETTINGS.values()
-        form.has_fields(PIN_FIELDS.union(more_fields, *shown))
+        shown = PIN_SETTINGS[mode] if hides_fields else {"on_start"}
+        form.has_fields(PIN_FIELDS.union(more_fields, shown))
 
     def edit():
         open_integration(page, server.url)
         page.get_by_role("button", name="Edit pin").click()
-        form.shows("Edit the pin")
+        form.shows("deletes switch.")
 
     def is_stored(**settings):
         expected = {"channel": 3, "invert": True} | settings
@@ -180,6 +183,7 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
     form.press("Submit")
     form.refuses("only for a switch or a fan")
     use_as(SWITCH, "area")
+    form.unfold("Only for some uses")
     form.number("off_delay", "60")
     form.press("Submit")
     form.refuses("is only for a power supply")
@@ -202,12 +206,37 @@ def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
 
     edit()
     use_as(SUPPLY)
+    form.unfold("Only for some uses")
     form.number("off_delay", "5")
     form.press("Submit")
     form.refuses("would lose its time limit of 60 s")
     form.toggle("drop_safeguard")
     form.press("Submit")
     is_stored(mode="supply", off_delay=5, invert=False)
+
+    assert server.interrupt() == 0
+    assert server.complaints == []
+
+
+def test_a_person_must_say_which_level_turns_a_load_on(page, start_server, tmp_path):
+    server = start_server(BARE_SERVER, INTEGRATION, "config")
+    add_chip(page, server, N_TYPE)
+    open_integration(page, server.url)
+    page.get_by_role("button", name="Add switch, fan or other pin").click()
+    form = Form(page)
+    form.shows("Which level turns the load on?")
+    form.fill("name", "Pump")
+    form.choose("channel", "3")
+    form.choose("mode", SWITCH)
+    form.number("max_on_time", "10")
+    form.press("Submit")
+    form.shows("Not all required fields")
+
+    form.tick("on_level", "High: it is on when the pin is high")
+    form.press("Submit")
+    form.finish()
+    pump = {"channel": 3, "mode": "output", "on_start": "off", "max_on_time": 10}
+    wait_for(lambda: stored_parts(tmp_path), [pump | {"invert": False}].__eq__)
 
     assert server.interrupt() == 0
     assert server.complaints == []

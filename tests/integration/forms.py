@@ -104,10 +104,12 @@ class Form:
     async def send(self, **changes):
         """Send the form as the frontend does: its suggested values, with changes.
 
-        None empties a field. A section's name, such as `advanced`, holds its changes.
+        None empties a field, folded or not. A section's name, such as `advanced`, holds
+        its changes.
         """
+        emptied = {key: None for key, value in changes.items() if value is None}
         sections = {
-            name: _filled_in(folded.schema, changes.pop(name, {}))
+            name: _filled_in(folded.schema, emptied | changes.pop(name, {}))
             for name, folded in self.sections.items()
         }
         fields = _filled_in(self.result["data_schema"], changes) | sections

@@ -40,15 +40,20 @@ def known_entry(hass: HomeAssistant, entry_id: str) -> ConfigEntry:
     return entry
 
 
+def can_hide_fields() -> bool:
+    """Tell whether this release of Home Assistant can hide a field for some answers."""
+    return hasattr(data_entry_flow, "Optional")
+
+
 def shown_only_for(key: str, field: str, values: Iterable[str]) -> vol.Marker:
     """Return the optional field `key`, shown only while `field` has one of `values`.
 
     A release of Home Assistant that cannot hide fields always shows it.
     """
-    if not hasattr(data_entry_flow, "Optional"):
+    if not can_hide_fields():
         return vol.Optional(key)
     condition = {"field": field, "operator": "in", "value": sorted(map(str, values))}
-    marker: vol.Marker = data_entry_flow.Optional(key, visible=condition)
+    marker: vol.Marker = vars(data_entry_flow)["Optional"](key, visible=condition)
     return marker
 
 

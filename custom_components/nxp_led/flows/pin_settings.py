@@ -23,7 +23,14 @@ from ..const import (
 )
 from ..lib.pins.output import PinMode
 from ..messages import FormError
-from .forms import Fields, NumberBox, about, shown_only_for, translated_choice
+from .forms import (
+    Fields,
+    NumberBox,
+    about,
+    can_hide_fields,
+    shown_only_for,
+    translated_choice,
+)
 
 # The answer that leaves a pin's `on_start` to the chip's option. It is not stored.
 AS_THE_CHIP = "chip"
@@ -40,8 +47,19 @@ _SETTINGS: dict[str, tuple[set[PinMode], Any]] = {
     CONF_OFF_DELAY: ({PinMode.SUPPLY}, NumberBox(0, 3600, UnitOfTime.SECONDS)),
 }
 # The times after which a pin goes off. Home Assistant drops a hidden field's value
-# before the form sees it, so these are shown for every mode.
+# before the form sees it, so these are in the form for every mode.
 _NEVER_HIDDEN = (CONF_MAX_ON_TIME, CONF_OFF_DELAY)
+
+
+def settings_to_fold(mode: str | None) -> set[str]:
+    """Return the settings that are for one other mode only, and cannot be hidden."""
+    return {
+        key
+        for key, (used_by, _) in _SETTINGS.items()
+        if len(used_by) == 1
+        and mode not in used_by
+        and (key in _NEVER_HIDDEN or not can_hide_fields())
+    }
 
 
 def setting_fields(modes: Collection[PinMode]) -> Fields:

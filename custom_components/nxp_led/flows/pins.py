@@ -1,5 +1,6 @@
 """Adding and editing pins."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, Final, override
@@ -12,7 +13,8 @@ from homeassistant.const import (
     PERCENTAGE,
     STATE_OFF,
 )
-from homeassistant.helpers.selector import BooleanSelector
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.selector import BooleanSelector, SelectSelectorMode
 import voluptuous as vol
 
 from ..const import (
@@ -28,9 +30,9 @@ from ..const import (
     CONF_ON_START,
     CONF_STEP,
 )
-from ..lib.chips.chip import Feature
+from ..lib.chips.chip import Driver, Feature
 from ..lib.pins.output import PinMode
-from ..messages import FormError
+from ..messages import FormError, as_markdown
 from ..parts import PIN_DEFAULTS
 from ..registry.areas import async_area_of_channels
 from .forms import (
@@ -49,11 +51,21 @@ from .pin_settings import (
     read_settings,
     setting_fields,
     settings_lacking,
+    settings_to_fold,
 )
+from .sections import ADVANCED, Sections
 from .subentries import ChannelsFlow
 
 CONF_DROP_SAFEGUARD: Final = "drop_safeguard"
+# The question that takes the place of Invert where no default is safe. It is stored as
+# `invert`.
+CONF_ON_LEVEL: Final = "on_level"
 
+_HIGH, _LOW = "high", "low"
+_ON_LEVEL = OpenChoice(
+    translated_choice("pin_on_level", [_HIGH, _LOW], SelectSelectorMode.LIST),
+    vol.In([_HIGH, _LOW, UNANSWERED]),
+)
 _FEATURE_NEEDED = {
     PinMode.OUTPUT: Feature.NONE,
     PinMode.INPUT: Feature.GPIO,
@@ -74,17 +86,56 @@ class PinFlow(ChannelsFlow):
 
     _warned_of_mode: str | None = None
     """The mode of which the user has been told that it costs the pin a safeguard."""
+    _refused: frozenset[str] = frozenset()
+    """The fields that have had an error. They are not folded, so that it shows."""
 
     @property
     def _high_at_power_on(self) -> bool:
         """The pins' first level, which is dark for the model's default driver."""
         return not self._config.model.family.default_driver.lit_when_high
 
+    @property
+    def _driver(self) -> Driver:
+        config = self._config
+        return config.model.chip(config.settings).driver
+
+    @property
+    def _off_level_in_doubt(self) -> bool:
+        """Whether something says that the level at power-on turns a load on.
+
+        That is the driver, or the Invert of an input, which may become a load.
+        """
+        high, stored = self._high_at_power_on, self._stored
+        if stored.get(CONF_MODE) == PinMode.INPUT and stored[CONF_INVERT] != high:
+            return True
+        return self._driver.lit_when_high == high
+
     @override
     def _placeholders(self) -> dict[str, str]:
-        high = self._high_at_power_on
-        note = "note_high_at_power_on" if high else "note_low_at_power_on"
-        return {"power_on": self._notes[note]}
+        notes, high = self._notes, self._high_at_power_on
+        if self._off_level_in_doubt:
+            power_on = (
+                "note_runs_if_on_when_high" if high else "note_runs_if_on_when_low"
+            )
+        else:
+            power_on = "note_high_at_power_on" if high else "note_low_at_power_on"
+        return {
+            "power_on": notes[power_on],
+            "pull_up": "" if self._driver.totem_pole else notes["note_pull_up"],
+            "change_of_use": " ".join(self._losses_by_change_of_use()),
+        }
+
+    def _losses_by_change_of_use(self) -> Iterator[str]:
+        """Yield a sentence for each thing that another mode would take from the pin."""
+        if (edited := self._edited) is None:
+            return
+        registry = er.async_get(self.hass)
+        for entity in er.async_entries_for_config_entry(registry, self._entry_id):
+            if entity.config_subentry_id == edited.subentry_id:
+                entity_id = as_markdown(entity.entity_id)
+                yield self._notes["note_entity_lost"].format(entity=entity_id)
+        if (highest := edited.data.get(CONF_MAX_OUTPUT, 100)) < 100:
+            yield self._notes["note_highest_output_lost"].format(percent=f"{highest:g}")
 
     @property
     def _modes(self) -> list[PinMode]:
@@ -103,8 +154,40 @@ class PinFlow(ChannelsFlow):
         }
         if self._warned_of_mode:
             fields[vol.Optional(CONF_DROP_SAFEGUARD, default=False)] = BooleanSelector()
-        fields[vol.Required(CONF_INVERT, default=False)] = BooleanSelector()
-        return fields | setting_fields(self._modes)
+        if self._off_level_in_doubt:
+            # The frontend does not submit a required field that is unanswered. The
+            # default is for callers that know only `invert`.
+            fields[vol.Required(CONF_ON_LEVEL, default=UNANSWERED)] = _ON_LEVEL
+        else:
+            fields[vol.Required(CONF_INVERT, default=False)] = BooleanSelector()
+        return fields | self._setting_fields(folded=False)
+
+    def _setting_fields(self, *, folded: bool) -> Fields:
+        to_fold = settings_to_fold(self._stored.get(CONF_MODE)) - self._refused
+        fields = setting_fields(self._modes)
+        return {key: box for key, box in fields.items() if (key in to_fold) == folded}
+
+    @override
+    def _sections(self) -> Sections:
+        fields = self._setting_fields(folded=True)
+        return {ADVANCED: fields} if fields else {}
+
+    @override
+    def _also_unfolded(self) -> Fields:
+        fields = super()._also_unfolded()
+        if self._off_level_in_doubt:
+            fields[vol.Optional(CONF_INVERT)] = BooleanSelector()
+        return fields
+
+    @override
+    def _kept_without_section(self) -> dict[str, Any]:
+        """Keep nothing: a setting that a caller leaves out is empty, folded or not."""
+        return {}
+
+    @override
+    def _first_form(self, feedback: Feedback) -> SubentryFlowResult:
+        self._refused = self._refused.union(feedback.errors)
+        return super()._first_form(feedback)
 
     @override
     def _values_for_adding(self) -> dict[str, Any]:
@@ -120,7 +203,10 @@ class PinFlow(ChannelsFlow):
     @property
     @override
     def _starting_values(self) -> dict[str, Any]:
-        return {CONF_ON_START: AS_THE_CHIP} | super()._starting_values
+        values = {CONF_ON_START: AS_THE_CHIP} | super()._starting_values
+        # Only a pin that drives a load already says which level turns that on.
+        is_load = self._stored.get(CONF_MODE, PinMode.INPUT) != PinMode.INPUT
+        return values | {CONF_ON_LEVEL: _on_level(values) if is_load else UNANSWERED}
 
     @property
     @override
@@ -135,7 +221,7 @@ class PinFlow(ChannelsFlow):
             return super()._values
         refilled = settings_lacking(self._answers[CONF_MODE]) - {CONF_OFF_DELAY}
         starting = {k: v for k, v in self._starting_values.items() if k in refilled}
-        return starting | self._answers
+        return starting | self._answers | {CONF_ON_LEVEL: _on_level(self._answers)}
 
     @override
     def _read(self, name: str, data: dict[str, Any]) -> list[ConfigSubentry]:
@@ -149,6 +235,8 @@ class PinFlow(ChannelsFlow):
                 raise FormError(
                     "mode_missing", model=model.name, mode=mode, modes=modes
                 )
+        data[CONF_INVERT] = _on_level(data) == _LOW
+        data.pop(CONF_ON_LEVEL, None)
         data = read_settings(data, self._starting_values)
         self._check_loss_agreed(mode, data.pop(CONF_DROP_SAFEGUARD, False))
         # The next set-up deletes the channel's light, even if the chip is away and the
@@ -243,6 +331,13 @@ class PinFlow(ChannelsFlow):
             description_placeholders=feedback.placeholders,
             last_step=True,
         )
+
+
+def _on_level(values: dict[str, Any]) -> str:
+    """Return the level that turns the load on. `invert` decides, if it is there."""
+    if CONF_INVERT in values:
+        return _LOW if values[CONF_INVERT] else _HIGH
+    return str(values.get(CONF_ON_LEVEL, UNANSWERED))
 
 
 def _check_range(values: dict[str, float]) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, override
 
 from homeassistant.core import HomeAssistant
-from homeassistant.data_entry_flow import section
+from homeassistant.data_entry_flow import InvalidData, section
 from homeassistant.helpers.translation import async_get_translations
 import voluptuous as vol
 
@@ -67,6 +67,16 @@ async def async_check_ranges(
                         value=f"{value:.10g}",
                         **box.limits,
                     )
+
+
+def validated(schema: vol.Schema, user_input: dict[str, Any]) -> dict[str, Any]:
+    """Validate answers in a step, and refuse them as Home Assistant would before it."""
+    try:
+        answers: dict[str, Any] = schema(user_input)
+    except vol.Invalid as err:
+        errors = {str(err.path[0]): err.error_message}
+        raise InvalidData(str(err), err.path, err.error_message, errors) from err
+    return answers
 
 
 class FormSchema(vol.Schema):

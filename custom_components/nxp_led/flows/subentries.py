@@ -35,7 +35,7 @@ from ..registry.names import (
     async_use_title,
 )
 from .forms import Feedback, Fields, about, known_entry, labelled_choice
-from .sections import FormSchema, Sections, async_check_ranges, folded
+from .sections import Sections, async_check_ranges, folded, validated
 
 CHANNEL_FIELDS = (CONF_CHANNEL, *COLOR_FIELDS.values())
 # These are asked for only when adding. An edit keeps them in the data, because the
@@ -53,6 +53,8 @@ class ChannelsFlow(ConfigSubentryFlow):
     _answers: dict[str, Any] | None = None
     """The answers to the first form, with its sections merged in."""
     _notes: dict[str, str]
+    _accepted = vol.Schema(dict)
+    """The first form's fields as last shown, and those that only callers send."""
 
     @abstractmethod
     def _fields(self) -> Fields:
@@ -63,12 +65,19 @@ class ChannelsFlow(ConfigSubentryFlow):
         return {}
 
     def _also_unfolded(self) -> Fields:
-        """Return the folded fields as a caller may send them outside their section."""
+        """Return what only callers send: folded fields, outside their section."""
         return {
             vol.Optional(str(key)): selector
             for fields in self._sections().values()
             for key, selector in fields.items()
         }
+
+    def _kept_without_section(self) -> dict[str, Any]:
+        """Return the values that folded fields keep if a caller omits their section.
+
+        For scripts written before white balance was folded, none means neutral.
+        """
+        return {k: v for k, v in self._stored.items() if k != CONF_WHITE_BALANCE}
 
     def _placeholders(self) -> dict[str, str]:
         """Return the placeholders that the first form's texts need."""
@@ -93,6 +102,7 @@ class ChannelsFlow(ConfigSubentryFlow):
         self._notes = await async_notes(self.hass)
         feedback = Feedback()
         if user_input is not None:
+            user_input = validated(self._accepted, user_input)
             self._answers = self._unfold(user_input)
             with feedback.catching():
                 step = f"config_subentries.{self._subentry_type}.step.{self.source}"
@@ -179,23 +189,24 @@ class ChannelsFlow(ConfigSubentryFlow):
             values | dict.fromkeys(sections, values),
         )
         placeholders = self._placeholders() | feedback.pointer(self._notes)
+        # A field that has no meaning for this chip or kind of group is ignored.
+        self._accepted = vol.Schema(
+            shown.schema | self._also_unfolded(), extra=vol.REMOVE_EXTRA
+        )
         return self.async_show_form(
             step_id=self.source,
-            # A field that has no meaning for this chip or kind of group is ignored.
-            data_schema=FormSchema(shown, self._also_unfolded(), vol.REMOVE_EXTRA),
+            # The step validates the fields that are not shown. A `FormSchema` cannot:
+            # to hide a field, Home Assistant replaces it with a plain copy.
+            data_schema=vol.Schema(shown.schema, extra=vol.ALLOW_EXTRA),
             errors=feedback.errors,
             description_placeholders=placeholders | feedback.placeholders,
         )
 
     def _unfold(self, user_input: dict[str, Any]) -> dict[str, Any]:
-        """Return the answers with the sections merged in.
-
-        If the caller left a section out, its fields keep their stored values. White
-        balance does not: for scripts written before it was folded, none means neutral.
-        """
+        """Return the answers with the sections merged in."""
         answers = dict(user_input)
         merged: dict[str, Any] = {}
-        kept = {k: v for k, v in self._stored.items() if k != CONF_WHITE_BALANCE}
+        kept = self._kept_without_section()
         for name, fields in self._sections().items():
             merged |= answers.pop(name, {k: v for k, v in kept.items() if k in fields})
         return merged | answers

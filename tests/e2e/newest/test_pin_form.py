@@ -58,6 +58,7 @@ def test_each_setting_has_its_modes(house):
         ("pca9685", "supply", UNUSED | {"off_delay": 3}, {"off_delay": 3}),
         ("pca9532", "input", UNUSED, {"debounce": 0.05}),
         ("pca9532", "input", {}, {}),
+        ("pca9685", "output", {"unknown": 1}, {}),
     ],
 )
 def test_an_earlier_releases_answers_give_the_same_pin(
@@ -78,6 +79,15 @@ def test_a_time_that_the_mode_lacks_is_refused(house, mode, field):
     answers = {"name": "Pump", "channel": "1", "mode": mode, field: 60}
     form = house.flow(SUBENTRY_FLOWS, [chip.entry_id, "pin"], answers)
     assert list(form["errors"]) == [field]
+
+
+@pytest.mark.parametrize("given", [{}, {"invert": False}, {"invert": True}])
+def test_a_caller_need_not_say_which_level_is_on(house, given):
+    chip = house.add_chip("pca9685", driver="direct")
+    form = house.flow(SUBENTRY_FLOWS, [chip.entry_id, "pin"])
+    assert "on_level" in [field["name"] for field in form["data_schema"]]
+    chip.add("pin", {"name": "New", "channel": "1", "mode": "output"} | given)
+    assert stored(house, chip, "New")["data"] == PLAIN | {"mode": "output"} | given
 
 
 def test_another_mode_drops_the_old_safeguards_only_if_the_user_agrees(house):

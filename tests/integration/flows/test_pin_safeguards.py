@@ -29,9 +29,16 @@ async def test_with_the_defaults_off_is_the_level_at_power_on(bench, model):
     assert board.high(1) == off
 
 
-@pytest.mark.parametrize("driver", ["direct", "n_type"])
-@pytest.mark.parametrize(("model", "invert"), [("pca9633", True), ("pca9685", False)])
-async def test_the_driver_does_not_change_what_is_filled_in(
+@pytest.mark.parametrize(
+    ("model", "invert", "driver"),
+    [
+        ("pca9633", True, "direct"),
+        ("pca9633", True, "p_type"),
+        ("pca9685", False, "n_type"),
+        ("pca9685", False, "n_type_pull_up"),
+    ],
+)
+async def test_invert_is_filled_in_if_the_driver_is_off_at_power_on(
     bench, model, invert, driver
 ):
     form = await Form.subentry(bench, await bench.add(model, driver=driver), "pin")

@@ -67,7 +67,7 @@ async def test_a_caller_that_leaves_the_settings_out_stores_none(bench, mode):
 )
 async def test_a_model_is_asked_only_about_its_modes(bench, model, has, lacks):
     form = await Form.subentry(bench, await bench.add(model), "pin")
-    assert {"on_start", has} <= set(form.result["data_schema"].schema)
+    assert {"on_start", has} <= set(form.fields)
     assert lacks not in form.fields
 
 
