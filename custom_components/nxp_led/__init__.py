@@ -31,6 +31,7 @@ from .take_over.hand_over import async_before_set_up
 
 PLATFORMS = [
     Platform.BINARY_SENSOR,
+    Platform.BUTTON,
     Platform.FAN,
     Platform.LIGHT,
     Platform.NUMBER,

@@ -81,3 +81,5 @@ DEFAULT_OFF_DELAY: Final = 10
 DIM_UP: Final = "up"
 DIM_DOWN: Final = "down"
 DIM_ALTERNATE: Final = "alternate"
+
+ATTR_NOTIFICATIONS: Final = "notifications"

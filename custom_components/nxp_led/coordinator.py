@@ -13,14 +13,15 @@ from .board_builder import build_board
 from .chip_config import ChipConfig
 from .const import DOMAIN
 from .driving.bus_client import BusClient
-from .driving.reporter import Reporter
+from .driving.reporter import NOTIFICATIONS, Reporter
 from .driving.request_queue import Batch, QueuedCall, RequestQueue
 from .health import Health
+from .lib.board.board import Board
 from .lib.board.events import Event, apply_event
 from .lib.board.restoring import restore
 from .lib.board.saved import Saved
 from .lib.board.saving import save
-from .lib.board.target_rules import carry_out
+from .lib.board.target_rules import Request, carry_out
 from .lib.board.wire_finding import blink_only, is_blinking
 from .lib.i2c.bus import Bus
 from .lib.i2c.errors import BusError
@@ -32,6 +33,9 @@ from .registry import async_disabled_keys
 from .storage.chip_store import ChipStore, current_moment
 
 type NxpLedConfigEntry = ConfigEntry[NxpLedCoordinator]
+# Changes a board's notifications, or adds commands to a request. It is also told
+# whether the chip can be reached.
+type Change = Callable[[Board, Request, bool], None]
 
 
 class NxpLedCoordinator:
@@ -185,6 +189,16 @@ class NxpLedCoordinator:
         """Write the board as it is, and wait for that. Raises HomeAssistantError."""
         await self.async_join(context)[1]
 
+    async def async_change(self, change: Change, context: Context | None) -> None:
+        """Change the board, and wait until the chip shows it or is known to be away."""
+        call, done = self.async_join(context)
+        change(self.board, call.request, self.available)
+        try:
+            await done
+        except HomeAssistantError:
+            if self.available:
+                raise
+
     async def async_command_pin(
         self, output: Output, on: bool, value: float | None, context: Context | None
     ) -> None:
@@ -227,6 +241,8 @@ class NxpLedCoordinator:
         for call in batch.calls.values():
             for output in call.outputs.values():
                 self.reporter.credit(output, call.context)
+            if call.request.notified:
+                self.reporter.credit(NOTIFICATIONS, call.context)
             try:
                 before = self.reporter.unreported_states()
                 lights = carry_out(self.board, call.request, now)

@@ -41,7 +41,8 @@ class NxpLedEntity(Entity):
         if part is None:
             self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
             return
-        self._attr_name = None
+        if key == part.key:
+            self._attr_name = None
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, part.id)},
             name=part.name,
@@ -75,8 +76,8 @@ class NxpLedEntity(Entity):
     def async_entity_id_changed(self, old_entity_id: str) -> None:
         """Let Home Assistant rename the entity in place, as nothing keeps its id.
 
-        Releases that lack this hook remove the entity and add it again. So do the
-        others, for a subclass that has an add or remove hook of its own but not this.
+        Without this hook, it would remove the entity and add it again. Release 2026.10
+        always does that, and has no such method to inherit.
         """
         if inherited := getattr(super(), "async_entity_id_changed", None):
             inherited(old_entity_id)

@@ -39,7 +39,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from .chip_config import ChipConfig
 from .const import CONF_DISPLACED, DOMAIN
-from .coordinator import NxpLedCoordinator
+from .coordinator import Change, NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.board import Board
 from .lib.board.events import Event
@@ -62,10 +62,6 @@ from .waiting.waiting_board import WaitingBoard
 
 # Each entry that has been set up, or tried, since Home Assistant started.
 DATA_LIFECYCLES: HassKey[dict[str, Lifecycle]] = HassKey(f"{DOMAIN}_lifecycles")
-
-# Changes a board's notifications, or adds commands to a request. It is also told
-# whether the chip can be reached.
-type Change = Callable[[Board, Request, bool], None]
 
 
 class State(Enum):
@@ -210,14 +206,8 @@ class Lifecycle:
             # Let a set-up that is under way end first.
             async with self._entry.setup_lock:
                 pass
-        if self.state is State.RUNNING and (coordinator := self._coordinator):
-            call, done = coordinator.async_join(context)
-            change(coordinator.board, call.request, coordinator.available)
-            try:
-                await done
-            except HomeAssistantError:
-                if coordinator.available:
-                    raise
+        if self.state is State.RUNNING and self._coordinator:
+            await self._coordinator.async_change(change, context)
         else:
             waiting, request = self._waiting(), Request()
             change(waiting.board, request, False)

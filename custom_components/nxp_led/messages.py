@@ -13,6 +13,9 @@ from .lib.i2c.errors import BusError
 
 # The line for a Raspberry Pi's config.txt that makes the bus a write-only chip needs.
 GPIO_OVERLAY = "dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=23,i2c_gpio_scl=24"
+# The placeholders that quote a call, and how much of each an error shows.
+_TYPED_BY_THE_USER = {"value", "effect", "entity_id"}
+_LONGEST_QUOTE = 100
 
 
 class FormError(Exception):
@@ -68,10 +71,14 @@ def as_markdown(text: str) -> str:
 
 def invalid(key: str, **placeholders: object) -> ServiceValidationError:
     """Return the error for an action that was called in a way that cannot work."""
+    texts = {name: str(value) for name, value in placeholders.items()}
+    for name in texts.keys() & _TYPED_BY_THE_USER:
+        if len(texts[name]) > _LONGEST_QUOTE:
+            texts[name] = texts[name][:_LONGEST_QUOTE] + "…"
     return ServiceValidationError(
         translation_domain=DOMAIN,
         translation_key=key,
-        translation_placeholders={k: str(v) for k, v in placeholders.items()},
+        translation_placeholders=texts,
     )
 
 

@@ -198,3 +198,8 @@ class Pin(NamedTuple):
     def channels(self) -> tuple[int, ...]:
         """The pin's channel, in the same form as `NamedLight.channels`."""
         return (self.channel,)
+
+    @property
+    def key(self) -> str:
+        """The entity's key."""
+        return self.id

@@ -1,4 +1,4 @@
-"""The estimated current of a chip's lights."""
+"""The estimated current of a chip's lights, and each device's notification."""
 
 from typing import override
 
@@ -8,17 +8,26 @@ from homeassistant.components.sensor import (
     SensorStateClass,
 )
 from homeassistant.const import EntityCategory, Platform, UnitOfElectricCurrent
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import ATTR_NOTIFICATIONS
 from .coordinator import NxpLedConfigEntry
-from .driving.reporter import ALL_LIGHTS
+from .driving.reporter import ALL_LIGHTS, NOTIFICATIONS
 from .entity import NxpLedEntity
-from .lib.board.reports import knows_current, mean_current, next_current_report
+from .lib.board.reports import (
+    knows_current,
+    mean_current,
+    next_current_report,
+    next_notification_end,
+)
+from .notification_entity import NotificationEntity, async_add_when_needed
 from .registry import async_remove_entity
+from .unique_ids import NOTIFICATION
 
 PARALLEL_UPDATES = 0
 CURRENT = "current"
+NO_NOTIFICATION = "none"
 
 
 async def async_setup_entry(
@@ -26,8 +35,11 @@ async def async_setup_entry(
     entry: NxpLedConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the sensor, if the current of any light is known."""
+    """Add a chip's sensors. There is one for the current only if that is known."""
     coordinator = entry.runtime_data
+    async_add_when_needed(
+        coordinator, Platform.SENSOR, NotificationSensor, async_add_entities
+    )
     if knows_current(coordinator.board):
         async_add_entities([CurrentSensor(coordinator, CURRENT)])
     else:
@@ -53,3 +65,38 @@ class CurrentSensor(NxpLedEntity, SensorEntity):
     @override
     def _next_report(self, now: float) -> float:
         return next_current_report(self.coordinator.board, now)
+
+
+class NotificationSensor(NotificationEntity, SensorEntity):
+    """Names the notification that a device shows."""
+
+    key_ending = NOTIFICATION
+    source = NOTIFICATIONS
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Begin a new sensor at `none`, as the logbook leaves a first state out."""
+        await super().async_added_to_hass()
+        if self._is_new:
+            self._is_new = False
+            self._name([])
+            first = self.hass.loop.call_soon(self._handle_update, self._added_by)
+            self.async_on_remove(first.cancel)
+
+    @callback
+    @override
+    def async_entity_id_changed(self, old_entity_id: str) -> None:
+        """Allow a rename in place. Each class with an add hook must say so itself."""
+        super().async_entity_id_changed(old_entity_id)
+
+    @override
+    def _read(self) -> None:
+        self._name([each.title or str(each.id) for each in self._notifications])
+
+    def _name(self, names: list[str]) -> None:
+        self._attr_native_value = names[0] if names else NO_NOTIFICATION
+        self._attr_extra_state_attributes = {ATTR_NOTIFICATIONS: names}
+
+    @override
+    def _next_report(self, now: float) -> float:
+        return next_notification_end(self._lights, now)

@@ -6,20 +6,20 @@ blink:
       - integration: group
         domain: light
   fields:
-    period:
+    period: &period
       default: 1
       example: 0.5
-      selector: &period
+      selector:
         number:
           min: 0.04
           max: 3600
           step: any
           unit_of_measurement: s
           mode: box
-    duty:
+    duty: &duty
       default: 50
       example: 20
-      selector: &duty
+      selector:
         number:
           min: 1
           max: 99
@@ -69,6 +69,7 @@ fade:
       selector:
         duration:
     brightness_pct: &brightness
+      default: 100
       example: 80
       selector:
         number:
@@ -90,20 +91,17 @@ fade:
 notify:
   target: *lights
   fields:
+    title:
+      example: Kitchen leak
+      selector:
+        text:
     notification_id: &notification_id
       example: leak
       selector:
         text:
-    priority:
-      default: 50
-      example: 90
-      selector:
-        number:
-          min: 0
-          max: 100
     rgb_color: *rgb
     brightness_pct: *brightness
-    effect:
+    effect: &effect
       example: blink_fast
       selector:
         select:
@@ -120,18 +118,28 @@ notify:
       example: "00:05:00"
       selector:
         duration:
-    count: *count
-    period:
-      example: 0.5
-      selector: *period
-    duty:
-      example: 20
-      selector: *duty
-    color_name: &color_name
-      example: red
-      selector:
-        text:
-    color_temp_kelvin: *kelvin
+    additional_fields:
+      collapsed: true
+      fields:
+        priority:
+          default: 50
+          example: 90
+          selector:
+            number:
+              min: 0
+              max: 100
+        count: *count
+        period: *period
+        duty: *duty
+        color_name: &color_name
+          example: red
+          selector:
+            text:
+        color_temp_kelvin: *kelvin
+        hs_color: &hs
+          example: "[120, 100]"
+          selector:
+            object:
 
 dismiss:
   target: *lights
@@ -186,6 +194,8 @@ fill:
     rgb_color: *rgb
     color_name: *color_name
     color_temp_kelvin: *kelvin
+    hs_color: *hs
+    effect: *effect
 
 chase:
   fields:
@@ -228,6 +238,7 @@ chase:
     rgb_color: *rgb
     color_name: *color_name
     color_temp_kelvin: *kelvin
+    hs_color: *hs
 
 reset_bus:
   fields:

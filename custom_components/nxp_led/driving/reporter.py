@@ -12,8 +12,9 @@ from ..lib.lights.state import LightState
 type Listener = Callable[[Context | None], None]
 
 # A source is what an entity reports on: a light, the chip light, an output, or one of
-# these two.
+# these three.
 ALL_LIGHTS = "all lights"
+NOTIFICATIONS = "notifications"
 INPUTS = "inputs"
 
 
@@ -100,12 +101,13 @@ class Reporter:
     def report_all(self) -> None:
         """Write the state of every entity."""
         self._rounded_to_dark = self._board.rounded_to_dark()
-        self.report(self._listeners)
+        self.report(list(self._listeners))
 
     def report(
         self, sources: Iterable[Hashable], context: Context | None = None
     ) -> None:
         """Write the states of the entities that listen to some sources."""
         for source in sources:
-            for listener in self._listeners.get(source, ()):
+            # A listener may add an entity, and so another listener.
+            for listener in tuple(self._listeners.get(source, ())):
                 listener(context)

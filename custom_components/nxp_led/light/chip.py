@@ -11,6 +11,7 @@ from homeassistant.components.light import (
 )
 from homeassistant.const import (
     ATTR_ENTITY_ID,
+    ATTR_GROUP_ENTITIES,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
     Platform,
@@ -54,7 +55,7 @@ class ChipLight(NxpLedLight):
 
     _attr_name = None
     _attr_translation_key = "chip"
-    _unrecorded_attributes = frozenset({ATTR_ENTITY_ID})
+    _unrecorded_attributes = frozenset({ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES})
     source = CHIP_LIGHT
     group: IntegrationSpecificGroup
 

@@ -17,9 +17,10 @@ from homeassistant.components.light import (
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import callback
 
+from ..const import ATTR_NOTIFICATIONS
 from ..coordinator import NxpLedCoordinator
 from ..entity import NxpLedEntity
-from ..lib.board.reports import notification_ids
+from ..lib.board.reports import notifications_of
 from ..lib.board.target_rules import AnyLight
 from ..lib.color.values import Color, Mode
 from ..lib.lights import chases, effects
@@ -27,7 +28,6 @@ from ..lib.lights.light import Light
 from ..messages import invalid
 from ..parts import NamedLight
 
-ATTR_NOTIFICATIONS = "notifications"
 COLOR_ATTRIBUTES = {
     Mode.RGB: ATTR_RGB_COLOR,
     Mode.RGBW: ATTR_RGBW_COLOR,
@@ -107,7 +107,7 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @callback
     @override
     def async_entity_id_changed(self, old_entity_id: str) -> None:
-        """Opt in again, as Home Assistant asks of each class with a remove hook."""
+        """Allow a rename in place. Each class with a remove hook must say so itself."""
         super().async_entity_id_changed(old_entity_id)
 
     @property
@@ -125,8 +125,8 @@ class NxpLedLight(NxpLedEntity, LightEntity):
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
         """The ids of the notifications, with the one that shows first."""
-        now = self.hass.loop.time()
-        return {ATTR_NOTIFICATIONS: notification_ids(self._lights, now)}
+        held = notifications_of(self._lights, self.hass.loop.time())
+        return {ATTR_NOTIFICATIONS: [each.id for each in held]}
 
     @override
     def _read(self) -> None:

@@ -22,7 +22,7 @@ from ..lib.board.reports import next_light_report
 from ..lib.board.target_rules import ask_light
 from ..lib.chips.frame import Blink
 from ..lib.lights.light import Light
-from ..lib.lights.state import Command
+from ..lib.lights.state import Command, brightness_of
 from ..registry import async_channel_entity
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
@@ -83,7 +83,7 @@ class MemberLight(NxpLedLight):
         on = not is_black(params)
         if (percent := params.pop(ATTR_BRIGHTNESS_PCT, None)) is not None:
             on = on and percent > 0
-            params[ATTR_BRIGHTNESS] = max(1, round(255 * percent / 100))
+            params[ATTR_BRIGHTNESS] = brightness_of(percent / 100)
         if not is_black(params):
             params = process_turn_on_params(self.hass, self, params)
         command = self._command(on, params | {ATTR_TRANSITION: duration})

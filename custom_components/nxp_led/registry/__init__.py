@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
-from ..unique_ids import channel_key, key_of, unique_id
+from ..unique_ids import channel_key, is_further_entity, key_of, unique_id
 
 
 def registry_key(entry: ConfigEntry, platform: str, key: str) -> tuple[str, str, str]:
@@ -41,6 +41,18 @@ def async_remove_entity(
     registry = er.async_get(hass)
     if entity_id := registry.async_get_entity_id(*registry_key(entry, platform, key)):
         registry.async_remove(entity_id)
+
+
+@callback
+def async_main_entities(
+    hass: HomeAssistant, entry: ConfigEntry
+) -> list[er.RegistryEntry]:
+    """Return an entry's entities, less those that stand beside a part's own entity.
+
+    A part has the name, the area and the channel of its own entity, and of no other.
+    """
+    entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+    return [each for each in entities if not is_further_entity(each.unique_id)]
 
 
 @callback

@@ -19,7 +19,7 @@ from homeassistant.helpers.event import async_track_device_registry_updated_even
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
 from ..parts import NamedLight, Pin
-from . import async_channel_entity
+from . import async_channel_entity, async_main_entities
 from .devices import async_devices_by_part, async_register_part
 
 # The key in a named light's entity options that holds a copy of its device's area.
@@ -76,7 +76,7 @@ def async_move_areas_to_devices(
     """Move each entity's own area to its part's device, before entities are made."""
     registry, devices = er.async_get(hass), async_devices_by_part(hass, entry)
     parts = {part.id: part for part in config.parts}
-    for row in er.async_entries_for_config_entry(registry, entry.entry_id):
+    for row in async_main_entities(hass, entry):
         part = parts.get(row.config_subentry_id or "")
         # An entity that the user has renamed may have an area of its own.
         if part is None or row.area_id is None or (row.name and row.device_id):
@@ -133,7 +133,7 @@ def async_give_areas(
 def _note_areas(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Copy the area of each named light's device to the light's `AREA_NOTE`."""
     registry, devices = er.async_get(hass), async_devices_by_part(hass, entry)
-    for row in er.async_entries_for_config_entry(registry, entry.entry_id):
+    for row in async_main_entities(hass, entry):
         # A group needs no note. Its unique id is its subentry's id, so its entity never
         # comes back once the subentry is deleted.
         if row.domain != Platform.LIGHT or row.unique_id == row.config_subentry_id:

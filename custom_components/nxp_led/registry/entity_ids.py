@@ -12,7 +12,7 @@ from ..chip_config import ChipConfig
 from ..const import DOMAIN
 from ..parts import NamedLight
 from ..unique_ids import channel_key, unique_id
-from . import async_channel_entity
+from . import async_channel_entity, async_main_entities
 
 # The key in a light's entity options that holds the entity ID made from its name. If
 # the light's ID differs from that one, the user has changed it.
@@ -61,7 +61,7 @@ class EntityIds:
         return light.options.get(FROM_NAME) == {"entity_id": light.entity_id}
 
     def _channel_lights(self) -> list[er.RegistryEntry]:
-        rows = er.async_entries_for_config_entry(self._registry, self._entry.entry_id)
+        rows = async_main_entities(self._hass, self._entry)
         return [row for row in rows if self._channel_of(row) is not None]
 
     def _set_key(self, light: er.RegistryEntry, key: str) -> None:

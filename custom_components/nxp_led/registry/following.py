@@ -15,6 +15,7 @@ from ..unique_ids import channel_key
 from . import (
     async_channel_entity,
     async_has_entities,
+    async_main_entities,
     async_remove_entity,
     registry_key,
 )
@@ -46,7 +47,7 @@ def async_follow_subentries(
     # channel gives it another entity.
     disabled = {
         row.config_subentry_id
-        for row in er.async_entries_for_config_entry(registry, entry.entry_id)
+        for row in async_main_entities(hass, entry)
         if row.disabled_by is er.RegistryEntryDisabler.USER
     }
     ids.async_follow_moves()

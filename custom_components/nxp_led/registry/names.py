@@ -16,7 +16,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.util import slugify
 
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
-from . import async_channel_entity
+from . import async_channel_entity, async_main_entities
 from .devices import async_devices_by_part
 
 
@@ -29,7 +29,7 @@ def async_subentries_as_called(
         part_id: device.name_by_user
         for part_id, device in async_devices_by_part(hass, entry).items()
     }
-    for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+    for row in async_main_entities(hass, entry):
         if row.name:
             names[row.config_subentry_id] = er.async_get_legacy_friendly_name(hass, row)
     return {
@@ -53,9 +53,8 @@ def async_use_title(
     devices, entities = dr.async_get(hass), er.async_get(hass)
     if device := async_devices_by_part(hass, entry).get(subentry.subentry_id):
         devices.async_update_device(device.id, name=subentry.title, name_by_user=None)
-        for row in er.async_entries_for_device(entities, device.id, True):
-            if row.config_entry_id != entry.entry_id:
-                # A helper of the user's can be on the device too.
+        for row in async_main_entities(hass, entry):
+            if row.device_id != device.id:
                 continue
             # An entity with no name of its own cannot have an area of its own, so the
             # device takes that over.

@@ -12,6 +12,7 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS_PCT,
     ATTR_COLOR_NAME,
     ATTR_COLOR_TEMP_KELVIN,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
 )
 from homeassistant.exceptions import ServiceValidationError
@@ -32,6 +33,8 @@ _UNITS = {
     0.001: "ms|msecs?|milliseconds?",
 }
 _HOUR = 3600
+# An error shows the first of these that its field accepts.
+_EXAMPLES = ((5400, "1h30m"), (90, "1m30s"), (0.5, "500ms"))
 # A number, with any decimal or thousands separators. A space counts as a separator only
 # before exactly three digits.
 _AMOUNT = r"[.,]?\d+(?:[.,'\u2019]\d+| \d{3}(?!\d))*(?:e[-+]?\d+)?"
@@ -39,6 +42,7 @@ _AMOUNT = r"[.,]?\d+(?:[.,'\u2019]\d+| \d{3}(?!\d))*(?:e[-+]?\d+)?"
 _TERM = re.compile(rf"({_AMOUNT})\.?\s*([a-z]*)\.?[\s,]*(?:and\s+)?")
 _LONGEST_TEXT = 100
 _LONGEST_ID = 64
+_LONGEST_TITLE = 100
 
 
 def _as_text(value: object) -> str:
@@ -106,8 +110,13 @@ def seconds(field: str, lowest: float, highest: float) -> Callable[[object], flo
     def validate(value: object) -> float:
         found = _seconds_in(field, value)
         if found is None or not lowest <= found <= highest:
-            raise out_of_range(
-                field, _in_words(value), lowest, highest, "not_a_duration"
+            raise invalid(
+                "not_a_duration",
+                field=field,
+                value=_in_words(value),
+                lowest=f"{lowest:g}",
+                highest=f"{highest:g}",
+                example=next(text for time, text in _EXAMPLES if time <= highest),
             )
         return found
 
@@ -150,8 +159,8 @@ def _seconds_in(field: str, value: object) -> float | None:
     text = _as_text(value).removeprefix("+")
     if isinstance(value, Mapping | timedelta) or ":" in text:
         # A template's timedelta may be "1 day, 0:00:00", which `time_period` refuses.
-        parsed = dt_util.parse_duration(text) if "day" in text else None
         with suppress(vol.Invalid, ValueError, OverflowError):
+            parsed = dt_util.parse_duration(text) if "day" in text else None
             return float(cv.time_period(parsed or value).total_seconds())
         return None
     if not text or len(text) > _LONGEST_TEXT or _TERM.sub("", text):
@@ -211,13 +220,27 @@ def yes_or_no(field: str) -> Callable[[object], bool]:
     return validate
 
 
-def notification_id(value: object) -> str:
-    """Read a notification's id. YAML and templates may have made it a number."""
-    text = str(value).strip() if isinstance(value, str | int | float) else ""
+def _short_text(value: object, longest: int) -> str | None:
+    """Return a text that can be saved, or None. YAML may have made it a number."""
+    if not isinstance(value, str | int | float):
+        return None
+    text = str(value).strip()
     # Half of a surrogate pair could not be saved.
-    if not 0 < len(text) <= _LONGEST_ID or re.search("[\ud800-\udfff]", text):
+    return None if len(text) > longest or re.search("[\ud800-\udfff]", text) else text
+
+
+def notification_id(value: object) -> str:
+    """Read a notification's id."""
+    if not (text := _short_text(value, _LONGEST_ID)):
         raise invalid("not_a_notification_id", longest=_LONGEST_ID)
     return text
+
+
+def title(value: object) -> str | None:
+    """Read a notification's title. An empty one counts as none."""
+    if (text := _short_text("" if value is None else value, _LONGEST_TITLE)) is None:
+        raise invalid("not_a_title", longest=_LONGEST_TITLE)
+    return text or None
 
 
 def row(value: object) -> list[str]:
@@ -244,17 +267,30 @@ def rgb(value: object) -> tuple[int, ...]:
     text = str(value).strip()
     if re.fullmatch(r"#[0-9a-fA-F]{6}", text):
         return tuple(bytes.fromhex(text[1:]))
-    parts = re.split(r"[\s,;'\"]+", text.strip("[]()'\" "))
-    readings = (min(number_readings(part), default=math.nan) for part in parts)
-    values = tuple(round(reading) for reading in readings if 0 <= reading <= 255)
-    if not len(values) == len(parts) == 3:
+    values = _numbers_in(text)
+    if len(values) != 3 or not all(0 <= each <= 255 for each in values):
         raise invalid("not_a_color", value=value)
-    return values
+    return tuple(map(round, values))
+
+
+def hue_and_saturation(value: object) -> tuple[int, ...]:
+    """Read a hue in degrees and a saturation in percent, as red, green and blue."""
+    match _numbers_in(re.sub("[°%]", "", str(value))):
+        case [hue, saturation] if 0 <= hue <= 360 and 0 <= saturation <= 100:
+            return color_util.color_hs_to_RGB(hue, saturation)
+    raise invalid("not_a_hue_and_saturation", value=value)
+
+
+def _numbers_in(text: str) -> list[float]:
+    """Return the numbers of a short list, with NaN for each part that is no number."""
+    parts = re.split(r"[\s,;'\"]+", text.strip().strip("[]()'\" "), maxsplit=4)
+    return [min(number_readings(part), default=math.nan) for part in parts]
 
 
 def check_one_color(data: dict[str, Any]) -> dict[str, Any]:
     """Refuse an action that gives its colour in more than one way."""
-    if len(data.keys() & {ATTR_COLOR_NAME, ATTR_COLOR_TEMP_KELVIN, ATTR_RGB_COLOR}) > 1:
+    ways = {ATTR_COLOR_NAME, ATTR_COLOR_TEMP_KELVIN, ATTR_HS_COLOR, ATTR_RGB_COLOR}
+    if len(data.keys() & ways) > 1:
         raise invalid("several_colors")
     return data
 

@@ -6,7 +6,7 @@ from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import ServiceCall
 from homeassistant.helpers import target
 
-from ..light.group_helpers import async_helpers_in
+from ..light.group_helpers import async_helpers_in, async_with_members
 from .permissions import async_check_permission
 
 
@@ -30,6 +30,8 @@ async def async_through_helpers(
     # later, as it would if a helper had passed the call on.
     await async_check_permission(call, helpers)
     members = {member for held in helpers.values() for member in held if member in ours}
-    named = sorted(selected.referenced - helpers.keys() | members)
+    # A helper with none of our lights stays named, so that Home Assistant warns of it.
+    replaced = {each for each in helpers if members & async_with_members(hass, [each])}
+    named = sorted(selected.referenced - replaced | members)
     data = {**call.data, ATTR_ENTITY_ID: named}
     return ServiceCall(hass, call.domain, call.service, data, call.context)

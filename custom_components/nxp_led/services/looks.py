@@ -6,19 +6,21 @@ from typing import Any
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS_PCT,
     ATTR_COLOR_NAME,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
 )
 from homeassistant.util import color as color_util
 
 from ..lib.color.values import Color, Mode
 from ..lib.lights.light import Light
+from ..lib.lights.state import brightness_of
 from ..light.entity import color_in
 
 
 def _color(data: Mapping[str, Any]) -> Color | None:
-    if ATTR_COLOR_NAME in data:
-        return color_in({ATTR_RGB_COLOR: data[ATTR_COLOR_NAME]})
-    return color_in(data)
+    # The validators of these two fields have already made them red, green and blue.
+    rgb = data.get(ATTR_COLOR_NAME) or data.get(ATTR_HS_COLOR)
+    return color_in({ATTR_RGB_COLOR: rgb} if rgb else data)
 
 
 def brightness_in(data: Mapping[str, Any]) -> int | None:
@@ -27,7 +29,7 @@ def brightness_in(data: Mapping[str, Any]) -> int | None:
         return 0
     if (percent := data.get(ATTR_BRIGHTNESS_PCT)) is None:
         return None
-    return max(1, round(255 * percent / 100)) if percent else 0
+    return brightness_of(percent / 100) if percent else 0
 
 
 def color_for(light: Light, data: Mapping[str, Any]) -> Color | None:

@@ -31,6 +31,7 @@ async def async_notify(call: ServiceCall) -> None:
     """Cover lights with a notification. If one of them is full, change none."""
     reached = await async_lights_reached(call, lights_to_notify)
     now, new_id = call.hass.loop.time(), call.data[ATTR_NOTIFICATION_ID]
+    order = max((c.board.next_notification_order(now) for c in reached), default=0)
     for chip, lights in reached.items():
         for light in lights:
             ids = {each.id for each in listed(light.notifications, now)} | {new_id}
@@ -42,7 +43,8 @@ async def async_notify(call: ServiceCall) -> None:
                 )
 
     def notify(board: Board, light: Light) -> None:
-        board.notify(light, _notification(light, call.data, now), now)
+        new = _notification(light, call.data, now)
+        board.notify(light, new._replace(order=order), now)
 
     await _async_change_each(call, reached, notify)
 
@@ -75,7 +77,12 @@ def _notification(light: Light, data: Mapping[str, Any], now: float) -> Notifica
             True, brightness or 255, color_for(light, data), effect, blink
         )
     return Notification(
-        data[ATTR_NOTIFICATION_ID], data["priority"], state, now, now + seconds
+        data[ATTR_NOTIFICATION_ID],
+        data["priority"],
+        state,
+        now,
+        now + seconds,
+        data.get("title"),
     )
 
 

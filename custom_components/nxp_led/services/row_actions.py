@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
-from homeassistant.components.light import ATTR_TRANSITION
+from homeassistant.components.light import ATTR_EFFECT, ATTR_TRANSITION
 from homeassistant.core import ServiceCall
 
 from ..lib.board import fills
@@ -29,6 +29,7 @@ async def async_fill(call: ServiceCall) -> None:
         each: fills.command(
             round(share * (255 if full is None else full)),
             color_for(each.light, data),
+            data.get(ATTR_EFFECT, effects.OFF),
             data.get(ATTR_TRANSITION),
         )
         for place, share in zip(row, shares, strict=True)

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.helpers import entity_registry as er, target
 
+from ..const import LOGGER
 from ..lib.lights.chases import LONGEST_ROW
 from ..lib.lights.light import Light
 from ..light.group_helpers import async_members_of
@@ -38,7 +41,10 @@ async def async_row_of(call: ServiceCall) -> Row:
     await async_check_permission(call, {*call.data[ATTR_LIGHTS], *entity_ids})
 
     chips = await async_chips_of(hass, entity_ids)
-    lights = _distinct_lights(entity_ids, chips)
+    lights = _distinct_lights(hass, entity_ids, chips)
+    states = (hass.states.get(entity_id) for entity_id in lights)
+    if not any(state and state.state != STATE_UNAVAILABLE for state in states):
+        target.SelectedEntities().log_missing(set(call.data[ATTR_LIGHTS]), LOGGER)
     row = [[lights[each] for each in place if each in lights] for place in places]
     return row[::-1] if call.data[ATTR_REVERSE] else row
 
@@ -69,13 +75,17 @@ def _async_lights_within(
 
 
 def _distinct_lights(
-    entity_ids: Sequence[str], chips: dict[str, ChipLights]
+    hass: HomeAssistant, entity_ids: Sequence[str], chips: dict[str, ChipLights]
 ) -> dict[str, RowLight]:
     """Return the enabled lights. Refuse any that is not ours, and any LED twice."""
     lights = {}
     users: dict[tuple[ChipLights, int], str] = {}
     for entity_id in entity_ids:
         if (chip := chips.get(entity_id)) is None:
+            if not (
+                hass.states.get(entity_id) or er.async_get(hass).async_get(entity_id)
+            ):
+                raise invalid("no_such_light", entity_id=entity_id)
             raise invalid("not_our_light", entity_id=entity_id)
         light = chip.by_entity_id[entity_id]
         if not isinstance(light, Light) or chip.entities[light].disabled:

@@ -9,6 +9,7 @@ from homeassistant.components.light import (
     ATTR_COLOR_NAME,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
 )
@@ -35,7 +36,12 @@ _FADE_LOOK: VolDictType = {
     ),
     vol.Optional(ATTR_RGB_COLOR): fields.rgb,
 }
-_LOOK: VolDictType = {**_FADE_LOOK, vol.Optional(ATTR_COLOR_NAME): fields.color_name}
+_LOOK: VolDictType = {
+    **_FADE_LOOK,
+    vol.Optional(ATTR_COLOR_NAME): fields.color_name,
+    vol.Optional(ATTR_HS_COLOR): fields.hue_and_saturation,
+}
+_EFFECT = fields.effect(ATTR_EFFECT, effects.NAMES)
 _ROW: VolDictType = {
     vol.Optional(ATTR_LIGHTS, default=""): fields.row,
     vol.Optional(ATTR_REVERSE, default=False): fields.yes_or_no(ATTR_REVERSE),
@@ -76,7 +82,8 @@ NOTIFY = vol.All(
             vol.Optional(
                 "priority", default=notifications.DEFAULT_PRIORITY
             ): fields.number("priority", 0, notifications.HIGHEST_PRIORITY, whole=True),
-            vol.Optional(ATTR_EFFECT): fields.effect(ATTR_EFFECT, effects.NAMES),
+            vol.Optional("title"): fields.title,
+            vol.Optional(ATTR_EFFECT): _EFFECT,
             vol.Optional("period"): _PERIOD,
             vol.Optional("duty"): _DUTY,
             vol.Optional("count"): _COUNT,
@@ -95,6 +102,7 @@ FILL = vol.All(
             vol.Optional("percent", default=100): fields.percent,
             vol.Optional("step_time", default=0): fields.seconds("step_time", 0, 60),
             vol.Optional(ATTR_TRANSITION): fields.seconds(ATTR_TRANSITION, 0, 300),
+            vol.Optional(ATTR_EFFECT): _EFFECT,
             **_ROW,
         }
     ),

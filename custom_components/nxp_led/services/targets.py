@@ -10,7 +10,7 @@ from ..const import LOGGER
 from ..lib.board.board import CHIP_LIGHT, Board
 from ..lib.board.target_rules import AnyLight, Target
 from ..lib.lights.light import Light
-from ..light.group_helpers import async_helpers_in
+from ..light.group_helpers import async_with_members
 from ..light.selection import Selection
 from ..light.targets import async_in_same_room
 from .chips import ChipLights, async_chips_of
@@ -26,18 +26,33 @@ async def async_lights_reached(
     """Return the lights that a call reaches on each chip."""
     hass, selection = call.hass, Selection(call.hass, call.data)
     selected = selection.selected
-    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+    is_for_all = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
+    if is_for_all:
         selected = selected - await async_forbidden(call, selected)
     else:
         await async_check_permission(call, selected - selection.excluded)
     chips = await async_chips_of(hass, selected)
-    _async_log_missing(call, chips)
-    return {
-        chip: rule(
-            chip.board, _target(chip, selected, selection), _async_same_room(hass, chip)
-        )
-        for chip in dict.fromkeys(chips.values())
-    }
+    if not is_for_all:
+        _async_log_missing(call, chips)
+
+    reached = {}
+    for chip in dict.fromkeys(chips.values()):
+        board, same_room = chip.board, _async_same_room(hass, chip)
+        lights = rule(board, _target(chip, selected, selection), same_room)
+        # A chip light reaches only those of its members that the user may control.
+        members = {
+            chip.entities[light].entity_id: light
+            for light in lights
+            if light in board.members and light in chip.entities
+        }
+        if not is_for_all:
+            await async_check_permission(call, members)
+        forbidden = {members[each] for each in await async_forbidden(call, members)}
+        group_of = board.channel_map.group_of
+        reached[chip] = [
+            light for light in lights if group_of.get(light, light) not in forbidden
+        ]
+    return reached
 
 
 def _target(
@@ -70,11 +85,19 @@ def _async_same_room(hass: HomeAssistant, chip: ChipLights) -> list[Light]:
 
 @callback
 def _async_log_missing(call: ServiceCall, chips: Mapping[str, ChipLights]) -> None:
-    """Warn of each named entity that is no enabled light of ours."""
-    named = target.TargetSelection(call.data).entity_ids - {ENTITY_MATCH_ALL}
-    found = async_helpers_in(call.hass, named).keys() | {
+    """Warn of each part of the target that is gone, or has no enabled light of ours."""
+    hass = call.hass
+    ours = {
         entity_id
         for entity_id, chip in chips.items()
         if not chip.entities[chip.by_entity_id[entity_id]].disabled
     }
-    target.SelectedEntities().log_missing(named - found, LOGGER)
+    found = target.async_extract_referenced_entity_ids(
+        hass, target.TargetSelection(call.data)
+    )
+    missing = {
+        entity_id
+        for entity_id in found.referenced
+        if ours.isdisjoint(async_with_members(hass, [entity_id]))
+    }
+    found.log_missing(missing, LOGGER)

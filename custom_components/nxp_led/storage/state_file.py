@@ -85,6 +85,8 @@ _NOTIFICATION = _STATE | {
     "id": str,
     "priority": _between(int, 0, 100),
     "timer": vol.Any(None, vol.Schema(_TIMER, required=True)),
+    vol.Optional("title"): str,
+    vol.Optional("order"): _between(int, 0, 1e15),
 }
 _PLACE = [
     str,

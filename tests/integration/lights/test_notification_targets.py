@@ -7,6 +7,7 @@ from homeassistant.setup import async_setup_component
 import pytest
 
 from ..bench import group
+from ..rows.row import add_helpers
 from .test_notifications import LAMP, RED, dismiss, listed, notify
 
 
@@ -93,3 +94,46 @@ async def test_all_means_all_that_the_user_may_control(hass, board, hass_admin_u
         "nxp_led", "notify", {"entity_id": "all"}, True, Context(hass_admin_user.id)
     )
     assert board.lit() == {5}
+
+
+@pytest.mark.parametrize("action", ["notify", "dismiss"])
+async def test_the_chip_light_gives_no_right_to_its_members(
+    bench, hass, board, hass_admin_user, action
+):
+    await notify(bench, "leak", **RED)
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {board.all: True}}})
+    user = Context(hass_admin_user.id)
+    with pytest.raises(Unauthorized):
+        await hass.services.async_call(
+            "nxp_led", action, {"entity_id": board.all}, True, user
+        )
+    await hass.services.async_call("nxp_led", action, {"entity_id": "all"}, True, user)
+    assert board.lit() == {0}
+
+
+@pytest.mark.parametrize("action", ["notify", "dismiss", "blink"])
+@pytest.mark.parametrize("kind", ["area", "device", "label", "floor"])
+async def test_a_target_that_is_gone_is_logged(bench, board, caplog, action, kind):
+    await bench.call(f"nxp_led.{action}", **{f"{kind}_id": "gone"})
+    assert f"Referenced {kind}s gone are missing" in caplog.text
+
+
+@pytest.mark.parametrize("action", ["notify", "dismiss", "blink"])
+async def test_so_is_a_helper_with_none_of_our_lights(bench, hass, caplog, action):
+    await add_helpers(hass, Ours=[LAMP, "light.hue"], Theirs=["light.hue"])
+    await bench.add("pca9633", group("RGB"))
+    await bench.call(f"nxp_led.{action}", ["light.ours", "light.theirs"])
+    assert "Referenced entities light.theirs are missing" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("action", "data"), [("fill", {}), ("chase", {"pattern": "chase"})]
+)
+async def test_so_is_a_row_that_is_wholly_away(bench, board, caplog, action, data):
+    await bench.call(f"nxp_led.{action}", lights=[board.all], **data)
+    assert "Referenced" not in caplog.text
+    board.chip.connected = False
+    await bench.wait(11)
+    await bench.call(f"nxp_led.{action}", lights=[board.all], **data)
+    assert "Referenced entities light.chip are missing" in caplog.text

@@ -176,3 +176,13 @@ async def test_a_supply_goes_on_when_the_edge_reaches_its_chip(bench):
     assert (board.high(15), bench.state("binary_sensor.supply")) == (0, "off")
     await bench.wait(5)
     assert (board.high(15), bench.state("binary_sensor.supply")) == (1, "on")
+
+
+async def test_only_the_lit_part_blinks(bench, row):
+    await row.fill(percent=20, effect="blink")
+    assert {frozenset(lit) for lit in await row.watch(4, 0.5)} == {
+        frozenset({0, 1}),
+        frozenset(),
+    }
+    await row.fill(percent=30)
+    assert await row.watch(4, 0.5) == [{0, 1, 2}] * 4

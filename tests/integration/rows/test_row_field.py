@@ -21,6 +21,7 @@ async def board(bench, hass):
         Loop=["light.loop", "light.chip_channel_4"],
         Long=channels(*range(257)),
     )
+    hass.states.async_set("light.stranger", "off")
     return await bench.add("pca9634", group("RGB"))
 
 
@@ -52,6 +53,7 @@ async def test_a_disabled_light_keeps_its_place_and_stays_dark(bench, board):
     ("lights", "message"),
     [
         (["light.lamp", "light.stranger"], "light.stranger is not a light of"),
+        (["light.lamp", "light.typo"], "There is no light light.typo"),
         (["light.mixed", "light.pair"], "light.stranger is not a light of"),
         (["light.lamp", "number.chip_master_dimmer"], "number.chip_master_dimmer is"),
         (["light.pair", *channels(5)], "light.chip_channel_5 is in the row twice"),

@@ -70,7 +70,9 @@ async def test_every_action_and_field_is_described(bench, hass):
     )
     for name, action in described.items():
         fields = TEXTS["services"][name]["fields"]
-        assert set(action["fields"]) == set(fields)
+        sections = TEXTS["services"][name].get("sections", {})
+        folded = [action["fields"].pop(section)["fields"] for section in sections]
+        assert set(action["fields"]).union(*folded) == set(fields)
         assert all(field["name"] and field["description"] for field in fields.values())
 
 

@@ -241,6 +241,15 @@ class Board:
         )
         self._commanded_at = now
 
+    def next_notification_order(self, now: float) -> int:
+        """Return the `order` that makes a notification newer than all others."""
+        orders = (
+            each.order
+            for light in self.channel_map.lights
+            for each in notifications.listed(light.notifications, now)
+        )
+        return max(orders, default=-1) + 1
+
     def dismiss(
         self, light: Light, ends: Callable[[Notification], bool], now: float
     ) -> None:

@@ -30,11 +30,13 @@ def shares(length: int, percent: float) -> list[float]:
     return [min(max(lit - position, 0), 1) for position in range(length)]
 
 
-def command(brightness: int, color: Color | None, transition: float | None) -> Command:
-    """Return a light's command. It ends any effect, which would blur the edge."""
+def command(
+    brightness: int, color: Color | None, effect: str, transition: float | None
+) -> Command:
+    """Return a light's command. It ends any other effect, which would blur the edge."""
     if not brightness:
         return Command(False, effect=effects.OFF, transition=transition)
-    return Command(True, brightness, color, effects.OFF, transition=transition)
+    return Command(True, brightness, color, effect, transition=transition)
 
 
 def move(board: Board, light: Light, command: Command, now: float) -> Move:

@@ -7,6 +7,7 @@ from statistics import fmean
 from ..lights import notifications
 from ..lights.effects import ANIMATED, COLORLOOP_SECONDS
 from ..lights.light import Light
+from ..lights.notifications import Notification
 from ..lights.transitions import next_report
 from ..timing import EPSILON
 from . import blinks
@@ -18,20 +19,23 @@ EFFECT_SAMPLES = [COLORLOOP_SECONDS * (n + 0.5) / 24 for n in range(24)]
 FIRST_LIGHT = 0.001
 
 
-def notification_ids(lights: Iterable[Light], now: float) -> list[str | None]:
-    """Return the ids of some lights' notifications, with the one that shows first."""
+def notifications_of(lights: Iterable[Light], now: float) -> list[Notification]:
+    """Return some lights' notifications, each id once: by priority, then the newest."""
     held = [
         notification
         for light in lights
         if light.notifications
         for notification in notifications.listed(light.notifications, now)
     ]
-    # The sort is stable, so among equals each light's own order stays.
-    held.sort(key=lambda each: -each.priority)
-    return list(dict.fromkeys(each.id for each in held))
+    held.sort(key=lambda each: (-each.priority, -each.order))
+    by_id: dict[str | None, Notification] = {}
+    for each in held:
+        by_id.setdefault(each.id, each)
+    return list(by_id.values())
 
 
-def _next_notification_end(lights: Iterable[Light], now: float) -> float:
+def next_notification_end(lights: Iterable[Light], now: float) -> float:
+    """Return when the next of some lights' notifications runs out."""
     ends = [
         notification.end
         for light in lights
@@ -49,7 +53,7 @@ def next_light_report(board: Board, light: Light, now: float, hidden: bool) -> f
     on_the_way = not (hidden and board.channel_map.follows(light))
     transitions = board.channel_map.reported_transitions(light, now)
     return min(
-        next_report(transitions, now, on_the_way), _next_notification_end([light], now)
+        next_report(transitions, now, on_the_way), next_notification_end([light], now)
     )
 
 
@@ -61,16 +65,14 @@ def next_chip_report(board: Board, now: float) -> float:
         if now < light.fading_until and light.is_on(now)
         for transition in light.transitions
     )
-    return min(
-        next_report(transitions, now), _next_notification_end(board.members, now)
-    )
+    return min(next_report(transitions, now), next_notification_end(board.members, now))
 
 
 def next_current_report(board: Board, now: float) -> float:
     """Return when the current sensor's next state is due."""
     lights = board.channel_map.lights
     transitions = (transition for light in lights for transition in light.transitions)
-    return min(next_report(transitions, now), _next_notification_end(lights, now))
+    return min(next_report(transitions, now), next_notification_end(lights, now))
 
 
 def supply_state(board: Board, off_delay: float, now: float) -> tuple[bool, float]:

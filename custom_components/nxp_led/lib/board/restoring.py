@@ -182,7 +182,10 @@ def _notifications(
             end = moment.now + timer["seconds"] - _seconds_since(timer["start"], moment)
             start = end - timer["length"]
         state = _light_state(light, each, limited)
-        restored.append(Notification(each["id"], each["priority"], state, start, end))
+        title, order = each.get("title"), each.get("order", 0)
+        restored.append(
+            Notification(each["id"], each["priority"], state, start, end, title, order)
+        )
     return tuple(each for each in restored if each.running(moment.now))
 
 

@@ -57,7 +57,14 @@ class SavedTimer(TypedDict):
     """Its whole time, from which the phase of its blink follows."""
 
 
-class SavedNotification(SavedState):
+class SavedNotificationExtras(TypedDict, total=False):
+    """The keys that a notification has only while it needs them."""
+
+    title: str
+    order: int
+
+
+class SavedNotification(SavedState, SavedNotificationExtras):
     """A notification that has an id."""
 
     id: str

@@ -20,6 +20,7 @@ from .saved import (
     SavedFade,
     SavedLight,
     SavedNotification,
+    SavedNotificationExtras,
     SavedPin,
     SavedState,
     SavedTimer,
@@ -180,7 +181,13 @@ def _save_notification(
         seconds=notification.end - moment.now,
         length=notification.end - notification.start,
     )
+    extras = SavedNotificationExtras()
+    if notification.title:
+        extras["title"] = notification.title
+    if notification.order:
+        extras["order"] = notification.order
     return SavedNotification(
+        **extras,
         **_save_state(light, notification.state),
         id=notification.id,
         priority=notification.priority,

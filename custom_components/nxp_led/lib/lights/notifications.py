@@ -28,11 +28,17 @@ class Notification(NamedTuple):
     end: float = math.inf
     title: str | None = None
     """The cause, in the user's words."""
+    order: int = 0
+    """Among the notifications on one chip, a newer one has a higher number."""
 
     @property
     def endless(self) -> bool:
         """Whether it stays until it is dismissed."""
         return self.end == math.inf
+
+    def looks_like(self, other: Notification) -> bool:
+        """Tell whether it shows the same as another, with the same priority."""
+        return (self.priority, self.state) == (other.priority, other.state)
 
     def running(self, now: float) -> bool:
         """Tell whether its time has yet to run out."""
@@ -57,10 +63,16 @@ def flash(
 
 def with_added(held: Notifications, new: Notification) -> Notifications:
     """Return the notifications with a new one, in place of any that has its id."""
-    # Sending the same endless one again must not move it up, nor restart its blink.
-    if new.endless and any(old._replace(start=new.start) == new for old in held):
-        return held
-    others = (old for old in held if old.id != new.id and old.running(new.start))
+    old = next((each for each in held if each.id == new.id), None)
+    if old and old.running(new.start) and old.looks_like(new):
+        if old.endless and new.endless:
+            # Sending it again must not move it up, nor restart its blink.
+            retitled = old._replace(title=new.title)
+            return tuple(retitled if each is old else each for each in held)
+        if old.title != new.title and (blink := new.state.blink):
+            # Its time starts anew, but its blink keeps the beat.
+            new = new._replace(start=new.start - (new.start - old.start) % blink.period)
+    others = (each for each in held if each is not old and each.running(new.start))
     # The sort is stable, so the newest stays ahead of its equals.
     return tuple(sorted((new, *others), key=lambda each: -each.priority))
 
