@@ -14,10 +14,11 @@ from .lib.chips.chip import Chip
 from .lib.color.mixer import Leds, Mixer
 from .lib.lights.effects import EffectClock
 from .lib.lights.light import Light
+from .lib.lights.night_light import night_light_for
 from .lib.pins.all_pins import Pins
 from .lib.pins.output import Output, PinMode, PinState, Supply
 from .parts import Pin
-from .unique_ids import channel_key
+from .unique_ids import channel_key, night_key
 
 # Whether each value of `on_start` means on or off. Any other restores the saved state.
 STARTS_ON = {STATE_ON: True, STATE_OFF: False}
@@ -51,14 +52,21 @@ def build_board(config: ChipConfig, disabled: Collection[str]) -> Board:
             ),
         )
 
-    channel_map = ChannelMap(
-        channels=(light(channel_key(n), (n,), Leds()) for n in config.light_channels),
-        groups=(
-            light(named_light.key, named_light.channels, named_light.leds)
-            for named_light in config.named_lights
-            if named_light.is_group
-        ),
-    )
+    channels = [light(channel_key(n), (n,), Leds()) for n in config.light_channels]
+    groups = [
+        light(named_light.key, named_light.channels, named_light.leds)
+        for named_light in config.named_lights
+        if named_light.is_group
+    ]
+    with_night_light = {
+        each.key for each in config.named_lights if each.has_night_light
+    }
+    night_lights = {
+        lamp: night_light_for(lamp, night_key(lamp.key))
+        for lamp in (*groups, *channels)
+        if lamp.key in with_night_light
+    }
+    channel_map = ChannelMap(channels, groups, night_lights)
     enabled = [light for light in channel_map.top_level if light.key not in disabled]
     left_out = {
         named_light.key

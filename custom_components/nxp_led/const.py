@@ -46,6 +46,7 @@ CONF_CHANNEL: Final = "channel"
 CONF_AREA: Final = "area"
 CONF_ID_FROM_NAME: Final = "id_from_name"
 CONF_IN_CHIP_LIGHT: Final = "in_chip_light"
+CONF_NIGHT_LIGHT: Final = "night_light"
 
 SUBENTRY_GROUP: Final = "group"
 CONF_COLD_WHITE_KELVIN: Final = "cold_white_kelvin"

@@ -27,6 +27,7 @@ from .const import (
     CONF_MAX_ON_TIME,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
+    CONF_NIGHT_LIGHT,
     CONF_OFF_DELAY,
     CONF_ON_START,
     CONF_STEP,
@@ -105,6 +106,7 @@ class NamedLight(NamedTuple):
     led_scales: Mapping[int, float]
     """By channel, the highest output of each of a group's LEDs, from 0 to 1."""
     in_chip_light: bool
+    has_night_light: bool
     area: str | None
     """The area that was picked when the light was added. The device may have moved."""
     id_from_name: bool
@@ -134,6 +136,7 @@ class NamedLight(NamedTuple):
                 if field in data and COLOR_FIELDS[letter] in data
             },
             data.get(CONF_IN_CHIP_LIGHT, True),
+            data.get(CONF_NIGHT_LIGHT, False),
             data.get(CONF_AREA),
             data.get(CONF_ID_FROM_NAME, False),
         )

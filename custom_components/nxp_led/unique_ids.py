@@ -5,12 +5,25 @@ subentry's id. Keys and unique ids are both stored, so their form never changes.
 """
 
 # The endings of the keys of a part's further entities.
-NOTIFICATION, DISMISS = _ENDINGS = "notification", "dismiss"
+NOTIFICATION = "notification"
+DISMISS = "dismiss"
+NIGHT = "night"
+_ENDINGS = {NOTIFICATION, DISMISS, NIGHT}
 
 
 def channel_key(channel: int) -> str:
     """Return the key of a channel's light, in its unique id and in the saved state."""
     return f"channel_{channel}"
+
+
+def night_key(lamp_key: str) -> str:
+    """Return the key of a lamp's night light."""
+    return f"{lamp_key}_{NIGHT}"
+
+
+def is_night_light(key: str) -> bool:
+    """Tell whether a key, or a unique id, is a night light's."""
+    return key.endswith(f"_{NIGHT}")
 
 
 def unique_id(entry_id: str, key: str, part_id: str | None = None) -> str:

@@ -22,6 +22,7 @@ def some_group(random, kind, first):
     data = {COLOR_FIELDS[letter]: first + n for n, letter in enumerate(kind)}
     settings = {
         "curve": "linear",
+        "night_light": True,
         "constant_brightness": False,
         "white_kelvin": random.randint(2000, 4000),
         "white_balance": [255, random.randint(80, 255), random.randint(80, 255)],
@@ -65,7 +66,7 @@ def some_color(random, light):
 
 def command_something(random, board, now):
     """Give one light any command, as an action, a chase or a fill would."""
-    light = random.choice(board.lights)
+    light = random.choice(board.channel_map.lights)
     fields = {
         "brightness": random.randint(1, 255),
         "effect": random.choice([*effects.NAMES, effects.RAINBOW]),
@@ -76,6 +77,8 @@ def command_something(random, board, now):
     if random.random() < 0.15:
         pattern = random.choice(chases.PATTERNS)
         fields |= {"effect": pattern, "place": Place(pattern, 3, 24, now)}
+    if board.is_night_light(light):
+        fields = {k: v for k, v in fields.items() if k in ("brightness", "transition")}
     command = Command(random.random() < 0.8, color=some_color(random, light), **fields)
     request = Request([(light, command)], effect_given_at=now)
     if board.chip_row.chases and random.random() < 0.05:

@@ -73,7 +73,9 @@ class GroupFlow(NamedLightFlow):
     def _fields(self) -> Fields:
         channel = self._channel_choice()
         channels: Fields = {vol.Optional(field): channel for field in self._led_fields}
-        return self._area_field() | IDENTIFY_FIELD | channels
+        return (
+            self._area_field() | IDENTIFY_FIELD | channels | self._night_light_field()
+        )
 
     @override
     def _sections(self) -> Sections:

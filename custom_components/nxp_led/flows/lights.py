@@ -42,7 +42,7 @@ class LightFlow(NamedLightFlow):
         fields |= IDENTIFY_FIELD | self._area_field()
         if not self._edited:
             fields[vol.Optional(CONF_ID_FROM_NAME, default=False)] = BooleanSelector()
-        return fields
+        return fields | self._night_light_field()
 
     @override
     def _values_for_adding(self) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import BooleanSelector
 import voluptuous as vol
 
-from ..const import CONF_IN_CHIP_LIGHT
+from ..const import CONF_IN_CHIP_LIGHT, CONF_NIGHT_LIGHT
 from ..messages import FormError
 from ..registry import async_disabled_keys
 from .forms import NO_FIELDS, Feedback, Fields, about
@@ -47,6 +47,10 @@ class NamedLightFlow(ChannelsFlow):
     def _sections(self) -> Sections:
         return {ADVANCED: self._advanced_fields()}
 
+    def _night_light_field(self) -> Fields:
+        has_one = self._stored.get(CONF_NIGHT_LIGHT, False)
+        return {vol.Optional(CONF_NIGHT_LIGHT, default=has_one): BooleanSelector()}
+
     def _advanced_fields(self) -> Fields:
         included = self._stored.get(CONF_IN_CHIP_LIGHT, True)
         return {
@@ -57,10 +61,12 @@ class NamedLightFlow(ChannelsFlow):
 
     @staticmethod
     def _drop_defaults(data: dict[str, Any]) -> None:
-        """Remove the answers that are not stored: `identify`, and a default."""
+        """Remove the answers that are not stored: `identify`, and defaults."""
         data.pop(CONF_IDENTIFY, None)
         if data.get(CONF_IN_CHIP_LIGHT):
             del data[CONF_IN_CHIP_LIGHT]
+        if not data.get(CONF_NIGHT_LIGHT):
+            data.pop(CONF_NIGHT_LIGHT, None)
 
     @override
     def _check(self) -> list[ConfigSubentry]:

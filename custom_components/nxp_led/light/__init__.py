@@ -9,7 +9,7 @@ from ..lib.board.board import CHIP_LIGHT
 from ..registry import async_remove_entity
 from .chip import ChipLight
 from .entity import NxpLedLight
-from .member import MemberLight
+from .member import MemberLight, NightLight
 from .targets import Targets
 
 # Commands must arrive together in order to share a write. The bus serialises them.
@@ -24,12 +24,18 @@ async def async_setup_entry(
     """Add a chip's lights."""
     coordinator = entry.runtime_data
     targets = Targets()
+    named = {each.key: each for each in coordinator.config.named_lights}
     entities = [
-        MemberLight(coordinator, light, targets) for light in coordinator.board.lights
+        MemberLight(coordinator, light, named.get(light.key), targets)
+        for light in coordinator.board.lights
+    ]
+    night_lights = [
+        NightLight(coordinator, night_light, named[lamp.key])
+        for lamp, night_light in coordinator.board.channel_map.night_lights.items()
     ]
     targets.entities += entities
     on_chip: list[NxpLedLight] = []
-    for entity in entities:
+    for entity in (*entities, *night_lights):
         if entity.subentry_id:
             async_add_entities([entity], config_subentry_id=entity.subentry_id)
         else:

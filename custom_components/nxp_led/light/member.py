@@ -1,4 +1,4 @@
-"""The light of one channel or one group."""
+"""The light of one channel or one group, and its night light."""
 
 from collections.abc import Awaitable, Collection
 from functools import partial
@@ -11,8 +11,10 @@ from homeassistant.components.light import (
     ATTR_TRANSITION,
     FLASH_LONG,
     FLASH_SHORT,
+    LightEntityFeature,
     process_turn_on_params,
 )
+from homeassistant.const import EntityCategory
 
 from ..const import DIM_UP
 from ..coordinator import NxpLedCoordinator
@@ -23,6 +25,7 @@ from ..lib.board.target_rules import ask_light
 from ..lib.chips.frame import Blink
 from ..lib.lights.light import Light
 from ..lib.lights.state import Command, brightness_of
+from ..parts import NamedLight
 from ..registry import async_channel_entity
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
@@ -36,18 +39,14 @@ class MemberLight(NxpLedLight):
     """Turns each action into a command for its light."""
 
     def __init__(
-        self, coordinator: NxpLedCoordinator, light: Light, targets: Targets
+        self,
+        coordinator: NxpLedCoordinator,
+        light: Light,
+        named_light: NamedLight | None,
+        targets: Targets,
     ) -> None:
         """Use the device of the subentry that made the light, or else the chip's."""
         config = coordinator.config
-        named_light = next(
-            (
-                named_light
-                for named_light in config.named_lights
-                if named_light.key == light.key
-            ),
-            None,
-        )
         super().__init__(coordinator, light.key, [light], named_light)
         self.light = self.source = light
         self._targets = targets
@@ -160,3 +159,24 @@ class MemberLight(NxpLedLight):
             )
             and entity.entity_id in scene
         ]
+
+
+class NightLight(MemberLight):
+    """A second light on a lamp's LEDs, which shows while the lamp is off."""
+
+    # With a category, a command to the room or to the device leaves it alone.
+    _attr_entity_category = EntityCategory.CONFIG
+    _attr_supported_features = LightEntityFeature.TRANSITION
+
+    def __init__(
+        self, coordinator: NxpLedCoordinator, light: Light, lamp: NamedLight
+    ) -> None:
+        """Join the lamp's device. It takes no part in the rules for targets."""
+        super().__init__(coordinator, light, lamp, Targets())
+        self._attr_translation_key = "night"
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """None, as notifications are the lamp's."""
+        return {}

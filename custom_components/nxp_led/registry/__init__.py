@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
-from ..unique_ids import channel_key, is_further_entity, key_of, unique_id
+from ..unique_ids import channel_key, is_further_entity, key_of, night_key, unique_id
 
 
 def registry_key(entry: ConfigEntry, platform: str, key: str) -> tuple[str, str, str]:
@@ -67,7 +67,7 @@ def async_disabled_keys(
 ) -> set[str]:
     """Return the keys of the entities that are disabled, or will start out so."""
     named = {light.key for light in config.named_lights}
-    named |= {pin.id for pin in config.pins}
+    named |= {night_key(key) for key in named} | {pin.id for pin in config.pins}
     keys = named | {channel_key(channel) for channel in config.light_channels}
     disabled = {
         key: entry.pref_disable_new_entities

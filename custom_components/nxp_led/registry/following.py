@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
 from ..lib.pins.output import PinMode
-from ..unique_ids import channel_key
+from ..unique_ids import channel_key, is_night_light, night_key, unique_id
 from . import (
     async_channel_entity,
     async_has_entities,
@@ -51,6 +51,7 @@ def async_follow_subentries(
         if row.disabled_by is er.RegistryEntryDisabler.USER
     }
     ids.async_follow_moves()
+    _follow_night_lights(registry, entry, config)
     # A pin replaces its channel's light, and any entity that it had in another mode.
     for pin in config.pins:
         async_remove_entity(hass, entry, Platform.LIGHT, channel_key(pin.channel))
@@ -82,6 +83,29 @@ def async_follow_subentries(
             # Unloading has left a state that says "unavailable".
             hass.states.async_remove(light.entity_id)
     async_move_areas_to_devices(hass, entry, config)
+
+
+def _follow_night_lights(
+    registry: er.EntityRegistry, entry: ConfigEntry, config: ChipConfig
+) -> None:
+    """Remove the night lights that are no longer wanted, and move the others along."""
+    wanted = {
+        lamp.id: unique_id(entry.entry_id, night_key(lamp.key), lamp.id)
+        for lamp in config.named_lights
+        if lamp.has_night_light
+    }
+    moving = {}
+    for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
+        if not is_night_light(entity.unique_id):
+            continue
+        if (new_id := wanted.get(entity.config_subentry_id or "")) is None:
+            registry.async_remove(entity.entity_id)
+        elif new_id != entity.unique_id:
+            # Two lamps may be swapping channels, so first free the old unique id.
+            registry.async_update_entity(entity.entity_id, new_unique_id=entity.id)
+            moving[entity.entity_id] = new_id
+    for entity_id, new_id in moving.items():
+        registry.async_update_entity(entity_id, new_unique_id=new_id)
 
 
 def _register_channel_light(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from homeassistant.components.light import LightEntityFeature
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
@@ -53,8 +54,11 @@ async def _async_act(call: ServiceCall) -> None:
         if platform.domain == Platform.LIGHT
         for entity_id, entity in platform.entities.items()
     }
+    # A night light cannot blink. Named, it gives an error. Else it is passed over.
+    needed = [LightEntityFeature.FLASH] if call.service == "blink" else None
+    call = await async_through_helpers(call, lights)
     await service.batched_entity_service_call(
-        hass, lights, _async_act_together, await async_through_helpers(call, lights)
+        hass, lights, _async_act_together, call, required_features=needed
     )
 
 

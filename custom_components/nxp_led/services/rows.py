@@ -90,6 +90,8 @@ def _distinct_lights(
         light = chip.by_entity_id[entity_id]
         if not isinstance(light, Light) or chip.entities[light].disabled:
             continue
+        if chip.board.is_night_light(light):
+            raise invalid("night_light_in_row", entity_id=entity_id)
         for channel in light.channels:
             if (other := users.get((chip, channel))) == entity_id:
                 raise invalid("light_twice", entity_id=entity_id)

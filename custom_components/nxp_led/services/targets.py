@@ -65,8 +65,13 @@ def _target(
             if entity.entity_id in entity_ids and not entity.disabled
         }
 
+    # A notification covers a night light and its lamp alike, so it is the lamp's.
+    lamps = {night: lamp for lamp, night in chip.board.channel_map.night_lights.items()}
     return Target(
-        selected=among(selected),
+        selected={
+            lamps.get(light, light) if isinstance(light, Light) else light
+            for light in among(selected)
+        },
         excluded=among(selection.excluded),
         excluded_by_name=among(selection.excluded_by_name),
         hidden={light for light, entity in chip.entities.items() if entity.hidden},

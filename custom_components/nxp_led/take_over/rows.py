@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import CONF_CHANNEL, DOMAIN, SUBENTRY_LIGHT
+from ..registry import async_main_entities
 from ..registry.areas import AREA_NOTE
 from ..unique_ids import channel_key, unique_id
 from .old_entries import OLD_DOMAIN, OldEntity, name_of
@@ -106,7 +107,7 @@ def async_taken_rows(
 ) -> list[tuple[er.RegistryEntry, ConfigSubentry]]:
     """Return the rows that we have from an old entry, and that entry's subentries."""
     taken = []
-    for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+    for row in async_main_entities(hass, entry):
         old_id = row.previous_unique_id
         # A light that has moved to another channel has one of our ids as its previous
         # unique id. Its subentry still has the old one.

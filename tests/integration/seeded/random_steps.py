@@ -13,6 +13,7 @@ from ..bench import perceptual
 
 STEPS = math.ceil(int(os.environ.get("NXP_LED_STEPS", "2600")) / len(MODELS))
 LONGEST_FADE = 12
+NIGHT_LIGHT = "light.lamp_night_light"
 BLINK_PERIODS = {"blink": 1, "blink_fast": 1 / 3}
 
 
@@ -160,7 +161,7 @@ class RandomSteps:
         if bench.attributes(board.all)["effect"] in ("chase", "wipe"):
             await bench.on(board.all, effect="off")
         for light in self.lights:
-            if bench.attributes(light)["effect"] == "breathe":
+            if bench.attributes(light).get("effect") == "breathe":
                 await bench.on(light, effect="off")
         if self.random.random() < 0.5:
             await bench.call("nxp_led.stop", board.all)
@@ -178,17 +179,23 @@ class RandomSteps:
         ]
         by_group = by_channel
         if self.grouped:
-            group_attributes = bench.attributes("light.lamp")
+            glows = bench.state("light.lamp") == "off"
+            group_attributes = bench.attributes(NIGHT_LIGHT if glows else "light.lamp")
             level = perceptual(group_attributes["brightness"] or 0)
             by_group = [
                 level * linear(value)
                 for value in group_attributes["rgb_color"] or (0, 0, 0)
             ]
+            if glows:
+                by_channel = by_group + by_channel[self.grouped :]
         return by_channel, by_group
 
     async def compare(self):
         """Check the pins against what Home Assistant reports."""
         await self.come_to_rest()
+        if self.grouped and self.bench.state(NIGHT_LIGHT) == "on":
+            # A weak LED may round to dark, and a night light reports no single LEDs.
+            await self.bench.on(NIGHT_LIGHT, brightness=255, color_name="magenta")
         frames = self.bench.film(self.board)
         await self.bench.wait(1)
         self.board.chip.on_change = None

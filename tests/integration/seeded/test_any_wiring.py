@@ -46,6 +46,7 @@ class Wiring:
         while (first := len(self.settings) + len(self.pins)) < model.channels:
             use = random.choice(uses + ["pwm", "fan"] * has_pwm) if first else "light"
             own, name = some_settings(random), f"Part {first}"
+            own["night_light"] = random.random() < 0.5
             if use in ("output", "pwm", "fan"):
                 invert = random.random() < 0.5
                 self.parts.append(pin(first, use, invert, name))

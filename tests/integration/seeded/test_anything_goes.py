@@ -21,7 +21,7 @@ async def test_once_the_bus_is_quiet_the_pins_are_what_is_reported(
     kinds = ["bcm2835", "cp2112", "i801"] if MODELS[model].readable else ["i2c-gpio"]
     adapter = bench.adapter(random.choice(kinds))
     adapter.recording = False
-    parts = [group("RGB")] if MODELS[model].channels > 3 else []
+    parts = [group("RGB", night_light=True)] if MODELS[model].channels > 3 else []
     options = {} if model.startswith("pca953") else {"sleep_when_dark": True}
     steps = RandomSteps(
         bench,

@@ -205,12 +205,12 @@ class Board:
 
     def _any_member_on(self, commands: Commands) -> bool:
         """Tell whether a light will be on after some commands, as a chase needs."""
+        commands = [pair for pair in commands if not self.is_night_light(pair[0])]
         lit = [command.on for _, command in commands if not command.times]
         off = bits_of(light for light, command in commands if not command.on)
         return any(lit) or any(
             light.bits & ~off and self.state_of(light, math.inf).on
-            for light in self.channel_map.lights
-            if light not in self.channel_map.channels_in
+            for light in self.channel_map.channels
         )
 
     def _dark_in_ending_effects(
@@ -267,6 +267,10 @@ class Board:
         """Return the lights of a group's channels."""
         return self.channel_map.channels_in.get(light, ())
 
+    def is_night_light(self, light: Light) -> bool:
+        """Tell whether a light is the night light of another."""
+        return light in self.channel_map.night_lights.values()
+
     def in_enabled_group(self, light: Light) -> bool:
         """Tell whether a light is a channel of a group that takes commands."""
         return self.channel_map.group_of.get(light) in self.enabled
@@ -277,12 +281,17 @@ class Board:
             self.chip_row.run(chases.nearest(chase, self.chip_row.chases), start)
 
     def switch_all(self, on: bool, now: float) -> None:
-        """Turn every light on or off, with no effect or fade. Disabled ones go off."""
+        """Turn every light on or off, with no effect or fade.
+
+        Disabled ones go off, and no night light goes on.
+        """
         for light in self.channel_map.top_level:
             state, enabled = self.state_of(light, math.inf), light in self.enabled
             self.put(
                 light, LightState(on and enabled, state.brightness, state.color), now
             )
+        for night_light in () if on else self.channel_map.night_lights.values():
+            night_light.put(night_light.state._replace(on=False), now)
         self.chip_row.run(None)
 
     def put(self, light: Light, state: LightState, now: float) -> None:

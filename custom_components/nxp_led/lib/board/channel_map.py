@@ -1,6 +1,6 @@
 """A chip's lights, and which of them drives a channel that is in a group."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 import math
 
 from ..lights.effects import HUE_EFFECTS
@@ -18,11 +18,18 @@ class ChannelMap:
     not drive all of its channels reports a state that is worked out from their duties.
     """
 
-    def __init__(self, channels: Iterable[Light], groups: Iterable[Light]) -> None:
+    def __init__(
+        self,
+        channels: Iterable[Light],
+        groups: Iterable[Light],
+        night_lights: Mapping[Light, Light],
+    ) -> None:
         """Start with every group in charge of its channels."""
         self.channels = list(channels)
         self.groups = list(groups)
-        self.lights = self.groups + self.channels
+        self.night_lights = night_lights
+        """The night light of each lamp that has one. It takes no channel from any."""
+        self.lights = [*self.groups, *self.channels, *night_lights.values()]
         by_number = {light.channels[0]: light for light in self.channels}
         self.channels_in = {
             group: [by_number[channel] for channel in group.channels]
@@ -32,7 +39,11 @@ class ChannelMap:
             light: group for group in self.groups for light in self.channels_in[group]
         }
         self.top_level = sorted(
-            (light for light in self.lights if light not in self.group_of),
+            (
+                light
+                for light in self.groups + self.channels
+                if light not in self.group_of
+            ),
             key=lambda light: min(light.channels),
         )
         """The groups, and the channels that are in none."""
@@ -103,6 +114,14 @@ class ChannelMap:
         return not any(driver.state.on for driver in drivers) and any(
             driver.level.running(now) for driver in drivers
         )
+
+    def night_share(self, lamp: Light, now: float) -> float:
+        """Return how much of a lamp's night light shows, whoever drives its LEDs."""
+        if self.in_charge(lamp):
+            return lamp.night_share(now)
+        if not any(self.duties(lamp, now, exact=True)):
+            return 1.0
+        return min(driver.night_share(now) for driver in self._drivers_of(lamp))
 
     def long_fade_end(self, light: Light) -> float:
         """Return when the last long fade of a light's channels ends."""

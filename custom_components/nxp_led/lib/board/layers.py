@@ -1,11 +1,12 @@
 """What covers what on an LED. Each line lies over those above it.
 
-    the state of the light that drives it, with its fades        lights/light.py
-      ─► that light's effect: a blink, a breath, a rainbow       lights/effects.py
-        ─► its place in a chase, which keeps it dark at times    lights/chases.py
-          ─► the top notification, flash or counted blink        lights/notifications.py
-            ─► the master dimmer and the highest outputs         lights/painting.py
-              ─► the current budget                              budget.py
+    the night light, while its lamp is off                       lights/night_light.py
+      ─► the state of the light that drives it, with its fades   lights/light.py
+        ─► that light's effect: a blink, a breath, a rainbow     lights/effects.py
+          ─► its place in a chase, which keeps it dark at times  lights/chases.py
+            ─► the top notification, flash or counted blink      lights/notifications.py
+              ─► the master dimmer and the highest outputs       lights/painting.py
+                ─► the current budget                            budget.py
 
 A channel in a group is driven by whichever of the two was commanded last
 (`channel_map.py`). A group's notification covers all of its channels, except one whose
@@ -16,8 +17,9 @@ notification ends, the LED shows just what it would have shown without it.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial, reduce
 import math
-from operator import attrgetter
+from operator import attrgetter, or_
 
 from ..chips.chip import Chip
 from ..chips.frame import Blink, Frame
@@ -25,6 +27,7 @@ from ..lights import notifications
 from ..lights.chases import Place
 from ..lights.effects import RAINBOW
 from ..lights.light import Light
+from ..lights.night_light import paint_underneath
 from ..lights.notifications import Notification, Notifications
 from ..lights.painting import Layer, paint, paint_settled
 from . import blinks
@@ -131,7 +134,8 @@ class Layers:
             blinks.draw_in_software(frame, blinking, now)
         for light, place, bits in self.chasing(layers):
             lit, step_end = place.phase(light.clock, now)
-            frame.masked |= 0 if lit else bits
+            # A member of the chip light keeps its place while it is off.
+            frame.masked |= 0 if lit else bits & ~frame.glowing
             frame.until = min(frame.until, step_end)
         return frame
 
@@ -145,6 +149,7 @@ class Layers:
         master: float | None,
         now: float,
         effect_time: Callable[[Light], float | None] = lambda _: None,
+        with_night_lights: bool = False,
     ) -> Frame:
         """Return what some layers show once short fades are over, with nothing masked.
 
@@ -154,6 +159,13 @@ class Layers:
         frame = self._new_frame()
         for layer in layers:
             paint_settled(frame, layer, master or 1.0, now, effect_time(layer.light))
+        if with_night_lights:
+            painter = partial(
+                paint_settled, master=master or 1.0, now=now, effect_time=None
+            )
+            self._add_night_lights(
+                frame, layers, painter, lambda lamp: lamp.level.reported_time(now)
+            )
         blinking = blinks.blinking(layers)
         if master:
             self._fit_to_chip(frame, layers, blinking)
@@ -169,7 +181,26 @@ class Layers:
         frame = self._new_frame()
         for layer in layers:
             paint(frame, layer, master, now)
+        if self._channel_map.night_lights:
+            self._add_night_lights(
+                frame, layers, partial(paint, master=master, now=now), lambda _: now
+            )
         return frame
+
+    def _add_night_lights(
+        self,
+        frame: Frame,
+        layers: Sequence[Layer],
+        painter: Callable[[Frame, Layer], None],
+        time_of: Callable[[Light], float],
+    ) -> None:
+        covered = reduce(
+            or_, (bits for _, bits, notification in layers if notification), 0
+        )
+        for lamp, night_light in self._channel_map.night_lights.items():
+            bits = lamp.bits & ~covered
+            if bits and (share := self._channel_map.night_share(lamp, time_of(lamp))):
+                paint_underneath(frame, Layer(night_light, bits), share, painter)
 
     def _fit_to_chip(
         self,

@@ -104,15 +104,22 @@ def mean_current(board: Board, now: float) -> float:
         *((layer.bits, blink.duty) for layer, blink in blinks.blinking(layers)),
         *((bits, place.share_lit) for _, place, bits in board.layers.chasing(layers)),
     ]
-    weights = [
-        current * math.prod(share for bits, share in shares_lit if bits >> n & 1)
-        for n, current in enumerate(board.budget.currents)
-    ]
 
     def current_at(effect_time: float) -> float:
         frame = board.layers.settled_frame(
-            layers, board.master_factor, now, lambda _: effect_time
+            layers,
+            board.master_factor,
+            now,
+            lambda _: effect_time,
+            with_night_lights=True,
         )
+        weights = [
+            current
+            * math.prod(
+                share for bits, share in shares_lit if (bits & ~frame.glowing) >> n & 1
+            )
+            for n, current in enumerate(board.budget.currents)
+        ]
         return math.sumprod(weights, board.chip.shown(frame))
 
     animated = any(

@@ -82,20 +82,10 @@ def _restore_lights(
     channel_map, now = board.channel_map, moment.now
     named_lights = {light.subentry_id for light in channel_map.lights} - {None}
     live = running.by_key if running else {}
-    # A named light takes its state along to another channel. The stored key "lamp"
-    # holds the id of a light's subentry.
-    named = {
-        data["lamp"]: key
-        for key, data in saved["lights"].items()
-        if data["lamp"] and not data["group"]
-    }
+    keys = _saved_keys(board, saved)
     for light in channel_map.lights:
-        group = channel_map.group_of.get(light)
-        key = (
-            named.get(light.subentry_id, light.key) if light.subentry_id else light.key
-        )
-        key = light.key if group else key
-        if (data := saved["lights"].get(key)) is None:
+        group, key = channel_map.group_of.get(light), keys.get(light, light.key)
+        if key is None or (data := saved["lights"].get(key)) is None:
             continue
         previous = live.get(key) if not data["follows"] else None
         if previous and previous.settings != light.settings:
@@ -120,6 +110,29 @@ def _restore_lights(
             _resume(light, data, moment, limited)
 
 
+def _saved_keys(board: Board, saved: Saved) -> dict[Light, str | None]:
+    """Return the keys that named lights and night lights were saved under.
+
+    They take their states along to another channel.
+    """
+    channel_map = board.channel_map
+    # The stored key "lamp" holds the id of a light's subentry.
+    named = {
+        data["lamp"]: key
+        for key, data in saved["lights"].items()
+        if data["lamp"] and not data["group"]
+    }
+    keys: dict[Light, str | None] = {
+        light: named[light.subentry_id]
+        for light in channel_map.top_level
+        if light.subentry_id in named
+    }
+    for lamp, night_light in channel_map.night_lights.items():
+        old = keys.get(lamp)
+        keys[night_light] = old and night_light.key.replace(lamp.key, old)
+    return keys
+
+
 def _drives_itself(
     data: SavedLight, group: Light, saved: Saved, disabled: Collection[str]
 ) -> bool:
@@ -138,7 +151,7 @@ def _own_state(
     state = _light_state(light, data, limited)
     if state.on and (place := _place(board, light, data)):
         state = state._replace(effect=place.pattern, place=place)
-    return state._replace(color=state.color or light.mixer.default_color)
+    return state._replace(color=state.color or light.state.color)
 
 
 def _light_state(

@@ -32,7 +32,7 @@ def share_engines(frame: Frame) -> list[int]:
 
     def better_dark(channel: int, level: int) -> bool:
         too_bright = _LIGHTNESS[level] > 2 * _LIGHTNESS[codes[channel]] + 1e-9
-        return too_bright and bool(frame.may_go_dark >> channel & 1)
+        return too_bright and bool((frame.may_go_dark | frame.glowing) >> channel & 1)
 
     while True:
         lit = [n for n in steady if codes[n]]
@@ -54,10 +54,10 @@ def share_engines(frame: Frame) -> list[int]:
     for n in moving:
         below = [floor for floor in floors if floor <= frame.duties[n]]
         level = min(round(max(below, default=min(floors)) * FULL), FULL - 1)
-        if not frame.may_go_dark >> n & 1:
-            level = level or 1
-        elif not caps[n] or (not below and better_dark(n, level)):
+        if not caps[n] or (not below and better_dark(n, level)):
             level = 0
+        elif not frame.may_go_dark >> n & 1:
+            level = level or 1
         given[n] = level
 
     # A limit holds even where that dims the other channels of an engine.

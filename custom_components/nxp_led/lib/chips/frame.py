@@ -24,7 +24,13 @@ class Frame:
     masked: int = 0
     """Channels that are dark for now, whatever their duty."""
     moving: int = 0
-    """Channels in a fade, effect or flash. On a PCA953x, steady ones come first."""
+    """Channels in a fade, an effect, a notification or a night light.
+
+    A PCA953x has only two dimmers. These channels get what the others leave, so that
+    they never change the brightness of a steady light.
+    """
+    glowing: int = 0
+    """Channels that show only a night light, which had better be dark than bright."""
     may_go_dark: int = 0
     """The dimmer LEDs of a colour, which may round to dark. All others stay lit."""
     pins: int = 0

@@ -68,7 +68,7 @@ class Light:
         self.last_place: Place | None = None
         """Naming this place's pattern, as a scene does, takes the light back to it."""
         self.clock = clock
-        self._default_transition = transition
+        self.default_transition = transition
         self._effect_depth = _FULL_DEPTH
         self.state = LightState(color=mixer.default_color)
         self.put(self.state, 0.0)
@@ -108,6 +108,19 @@ class Light:
     def is_on(self, now: float) -> bool:
         """Tell whether the light reports on, which it does until a sunset has ended."""
         return self.state.on or (self.level.sunset and self.level.running(now))
+
+    def night_share(self, now: float) -> float:
+        """Return how much of a night light shows through: see `night_light.py`."""
+        level, duty = self.level, self.mixer.curve.duty
+        last = float(not level.target)
+        if not level.running(now):
+            return last
+        first = (
+            float(not level.origin) if level.night_share is None else level.night_share
+        )
+        if first == last or not (way := duty(level.target) - duty(level.origin)):
+            return first
+        return first + (last - first) * (duty(level.at(now)) - duty(level.origin)) / way
 
     def inherit_from(self, other: Light, state: LightState, now: float) -> None:
         """Take a state, and go on with all else that another light was doing."""
@@ -187,7 +200,7 @@ class Light:
         seconds = command.transition
         if seconds is None:
             blinks = state.blink or self.state.blink or command.blink
-            seconds = 0.0 if blinks else self._default_transition
+            seconds = 0.0 if blinks else self.default_transition
         if state == self.state and self._is_ahead_of(command, seconds, now):
             self.end_flash()
         elif (
@@ -246,6 +259,7 @@ class Light:
             level_transition = LevelTransition(
                 level, state.level, start, seconds, command.dimming, in_fill
             )
+            level_transition.night_share = self.night_share(shown_at)
             level_transition.dimming = command.dimming
             level_transition.sunset = stays_on and not state.on
         if not (state.on or stays_on or command.color):

@@ -82,7 +82,6 @@ def _note_changes_of_notification(
     if state.effect in effects.ANIMATED or (not state.color and own_color.running(now)):
         frame.until = min(frame.until, now + EFFECT_HORIZON)
         frame.drifting = True
-    # On a PCA953x it must not take a dimmer from a steady light, which would change.
     frame.moving |= layer.bits
 
 

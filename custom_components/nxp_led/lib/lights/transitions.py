@@ -75,6 +75,8 @@ class LevelTransition(Transition):
     """Whether this is a held button's ramp, which waits to be stopped."""
     sunset = False
     """Whether this leads to off, with the light reporting on until then."""
+    night_share: float | None = None
+    """How much of a night light showed at the start, if that was in mid-fade."""
 
     def __init__(
         self,
@@ -88,7 +90,7 @@ class LevelTransition(Transition):
         """Move from one level to another. Between equal levels, take no time."""
         moves = abs(target - origin) > 1e-9
         super().__init__(start, seconds * moves, long, in_fill and moves)
-        self._origin = origin
+        self.origin = origin
         self.target = target
         self.steps = abs(target - origin) / VISIBLE_LEVEL
 
@@ -102,7 +104,7 @@ class LevelTransition(Transition):
         """Return the level at a time."""
         if not self.running(now):
             return self.target
-        return self._origin + (self.target - self._origin) * self.progress(now)
+        return self.origin + (self.target - self.origin) * self.progress(now)
 
 
 class ColorTransition(Transition):
