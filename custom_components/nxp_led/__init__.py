@@ -26,6 +26,7 @@ from .pin_safety.former_pins import async_store_former_pins
 from .registry.areas import async_areas_of_new_parts, async_give_areas
 from .registry.devices import async_register_chip
 from .registry.following import async_follow_subentries, async_hide_grouped
+from .rows.edits import async_follow_rows, async_setup_rows
 from .services import async_setup_services
 from .take_over.hand_over import async_before_set_up
 
@@ -43,6 +44,7 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
+    await async_setup_rows(hass)
     _async_watch_entries(hass)
     async_setup_services(hass)
     async_watch_calls(hass)
@@ -98,6 +100,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> b
 async def async_remove_entry(hass: HomeAssistant, entry: NxpLedConfigEntry) -> None:
     """Turn a chip's pins off, and delete its saved state."""
     lifecycle = await async_get_lifecycle(hass, entry)
+    async_follow_rows(hass)
     del hass.data[DATA_LIFECYCLES][entry.entry_id]
     await lifecycle.async_remove()
 
@@ -109,6 +112,8 @@ def _async_watch_entries(hass: HomeAssistant) -> None:
 
     @callback
     def entry_changed(_change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN:
+            async_follow_rows(hass)
         if (lifecycle := lifecycles.get(entry.entry_id)) is None:
             return
         if entry.state is not ConfigEntryState.SETUP_RETRY:

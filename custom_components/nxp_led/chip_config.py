@@ -34,12 +34,13 @@ from .const import (
     CONF_TRANSITION,
     LAYOUT_NONE,
     SUBENTRY_PIN,
+    SUBENTRY_ROW,
 )
 from .lib.chips import MODELS
 from .lib.chips.chip import DisabledOutputs, Driver, Model, Settings
 from .lib.i2c.identity import Identity
 from .lib.pins.output import PinMode
-from .parts import LightSettings, NamedLight, Pin
+from .parts import LightSettings, NamedLight, Part, Pin, Row
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     # The config flow always stores this option. Only an entry made by release 1.0.0
@@ -62,6 +63,11 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
 def options_of(entry: ConfigEntry) -> dict[str, Any]:
     """Return an entry's options, with defaults for those that were never set."""
     return _with_defaults(entry.data, entry.options)
+
+
+def rows_of(subentries: Iterable[ConfigSubentry]) -> list[Row]:
+    """Read the rows among an entry's subentries."""
+    return [Row.of(each) for each in subentries if each.subentry_type == SUBENTRY_ROW]
 
 
 def _with_defaults(
@@ -92,6 +98,7 @@ class ChipConfig:
     """The seconds between two reads of the input pins."""
     named_lights: list[NamedLight]
     pins: list[Pin]
+    rows: list[Row]
     former_pins: dict[int, bool]
     """Each former pin that nothing uses, by channel: True if its off level is high."""
 
@@ -109,11 +116,11 @@ class ChipConfig:
     ) -> Self:
         """Read what an entry holds, or would hold once a form is saved."""
         options = _with_defaults(data, options)
-        named_lights, pins = [], []
+        named_lights, pins, subentries = [], [], list(subentries)
         for subentry in subentries:
             if subentry.subentry_type == SUBENTRY_PIN:
                 pins.append(Pin.of(subentry.subentry_id, subentry.title, subentry.data))
-            else:
+            elif subentry.subentry_type != SUBENTRY_ROW:
                 named_lights.append(NamedLight.of(subentry, options))
         parts: list[NamedLight | Pin] = [*named_lights, *pins]
         used = {channel for part in parts for channel in part.channels}
@@ -157,6 +164,7 @@ class ChipConfig:
             input_interval=options[CONF_INPUT_INTERVAL],
             named_lights=named_lights,
             pins=pins,
+            rows=rows_of(subentries),
             former_pins=former_pins,
         )
 
@@ -166,9 +174,9 @@ class ChipConfig:
         return self.bus, self.adapter, self.address
 
     @property
-    def parts(self) -> list[NamedLight | Pin]:
-        """The named lights, groups and pins. Each of these parts has a subentry."""
-        return [*self.named_lights, *self.pins]
+    def parts(self) -> list[Part]:
+        """The named lights, groups, pins and rows. Each of these has a subentry."""
+        return [*self.named_lights, *self.pins, *self.rows]
 
     @property
     def light_channels(self) -> list[int]:

@@ -23,6 +23,7 @@ from .const import (
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
+    SUBENTRY_ROW,
 )
 from .coordinator import NxpLedConfigEntry
 from .flows.address_list import AddressList
@@ -34,6 +35,7 @@ from .flows.options import NxpLedOptionsFlow
 from .flows.outputs import Outputs, output_fields
 from .flows.parsing import parse_address
 from .flows.pins import PinFlow
+from .flows.rows import RowFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
 from .flows.take_over import TAKE_OVER_FIELDS, TakeOverOffer
@@ -81,11 +83,12 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: NxpLedConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        """Offer lights, groups and pins."""
+        """Offer lights, groups, pins and rows."""
         return {
             SUBENTRY_LIGHT: LightFlow,
             SUBENTRY_GROUP: GroupFlow,
             SUBENTRY_PIN: PinFlow,
+            SUBENTRY_ROW: RowFlow,
         }
 
     @property

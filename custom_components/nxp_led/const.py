@@ -78,6 +78,10 @@ CONF_OFF_DELAY: Final = "off_delay"
 CONF_STEP: Final = "step"
 DEFAULT_OFF_DELAY: Final = 10
 
+SUBENTRY_ROW: Final = "row"
+CONF_LIGHTS: Final = "lights"
+CONF_STEP_TIME: Final = "step_time"
+
 # The values of `direction` in the actions that dim a light.
 DIM_UP: Final = "up"
 DIM_DOWN: Final = "down"

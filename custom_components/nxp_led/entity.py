@@ -6,6 +6,7 @@ from datetime import datetime
 import math
 from typing import override
 
+from homeassistant.const import EntityCategory
 from homeassistant.core import CALLBACK_TYPE, Context, HassJob, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
@@ -15,8 +16,29 @@ from homeassistant.helpers.event import async_call_at
 
 from .const import DOMAIN
 from .coordinator import NxpLedCoordinator
-from .parts import NamedLight, Pin
-from .unique_ids import unique_id
+from .parts import NamedLight, Part, Pin, Row
+from .unique_ids import device_key, unique_id
+
+
+def device_info_of(coordinator: NxpLedCoordinator, part: Part | None) -> DeviceInfo:
+    """Describe a part's device, or else the chip's."""
+    entry_id = coordinator.entry.entry_id
+    if part is None:
+        return DeviceInfo(identifiers={(DOMAIN, entry_id)})
+    if isinstance(part, Row):
+        model = "Row"
+    elif isinstance(part, NamedLight) and part.is_group:
+        model = part.leds.kind.value
+    else:
+        model = f"LED{part.channels[0]}"
+    return DeviceInfo(
+        identifiers={(DOMAIN, part.id)},
+        name=part.name,
+        model=model,
+        via_device_id=dr.async_get_device_id_by_identifier(
+            coordinator.hass, (DOMAIN, entry_id), config_entry_id=entry_id
+        ),
+    )
 
 
 class NxpLedEntity(Entity):
@@ -32,27 +54,15 @@ class NxpLedEntity(Entity):
         self,
         coordinator: NxpLedCoordinator,
         key: str,
-        part: NamedLight | Pin | None = None,
+        part: Part | None = None,
     ) -> None:
         """Join the chip's device, or that of the subentry which made the entity."""
         self.coordinator = coordinator
         entry_id = coordinator.entry.entry_id
         self._attr_unique_id = unique_id(entry_id, key, part.id if part else None)
-        if part is None:
-            self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry_id)})
-            return
-        if key == part.key:
+        self._attr_device_info = device_info_of(coordinator, part)
+        if part and key == part.key:
             self._attr_name = None
-        self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, part.id)},
-            name=part.name,
-            model=part.leds.kind.value
-            if isinstance(part, NamedLight) and part.is_group
-            else f"LED{part.channels[0]}",
-            via_device_id=dr.async_get_device_id_by_identifier(
-                coordinator.hass, (DOMAIN, entry_id), config_entry_id=entry_id
-            ),
-        )
 
     @property
     @override
@@ -119,6 +129,23 @@ class NxpLedEntity(Entity):
         """Write the board after this entity has changed it, and then its own state."""
         await self.coordinator.async_redraw(self._context)
         self.async_write_ha_state()
+
+
+class RowSettingEntity(NxpLedEntity):
+    """A row's speed or direction, which need no chip."""
+
+    _attr_entity_category = EntityCategory.CONFIG
+
+    def __init__(self, coordinator: NxpLedCoordinator, row: Row, ending: str) -> None:
+        """Join the row's device."""
+        super().__init__(coordinator, device_key(row.id, ending), row)
+        self._row = row
+
+    @property
+    @override
+    def available(self) -> bool:
+        """Always true, as the row's other chips may be there."""
+        return True
 
 
 class OutputEntity(NxpLedEntity):

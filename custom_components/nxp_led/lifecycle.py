@@ -94,11 +94,11 @@ class Lifecycle:
     ) -> None:
         """Take the entry's file, and what was read from it."""
         self._hass = hass
-        self._entry = entry
+        self.entry = entry
         self.store = store
         self.saved = saved
         """The state that the last coordinator left, or else the one in the file."""
-        self.state = State.DISABLED if entry.disabled_by else State.STOPPED
+        self.state = State.STOPPED
         self._turn_offs = async_get_turn_offs(hass)
         self._waiting_board: WaitingBoard | None = None
         self._coordinator: NxpLedCoordinator | None = None
@@ -109,7 +109,7 @@ class Lifecycle:
 
     async def async_start(self, config: ChipConfig) -> NxpLedCoordinator:
         """Find the chip, and return a coordinator that drives it."""
-        hass, entry, previous = self._hass, self._entry, self._coordinator
+        hass, entry, previous = self._hass, self.entry, self._coordinator
         if self.state is State.DISABLED:
             self.state = State.STOPPED
         await self._async_leave_sought_chip(config)
@@ -146,7 +146,7 @@ class Lifecycle:
         self, error: BusError, config: ChipConfig
     ) -> HomeAssistantError:
         """Begin to wait for the chip if that can help, and return what to raise."""
-        hass, entry = self._hass, self._entry
+        hass, entry = self._hass, self.entry
         if error.cause is Cause.INTERNAL_ERROR:
             return await self.async_give_up(error)
         if error.cause is Cause.CHIP_TAKEN and CONF_DISPLACED in entry.data:
@@ -163,7 +163,7 @@ class Lifecycle:
         """End a set-up that has met a fault in our own code, with no pump left on."""
         await self._async_stop_coordinator()
         await self._turn_offs.async_add(self._turn_off(Event.STOPPED))
-        config = ChipConfig.of(self._entry)
+        config = ChipConfig.of(self.entry)
         return translated(ConfigEntryError, internal_error(cause), config)
 
     @callback
@@ -191,7 +191,7 @@ class Lifecycle:
     def _waiting(self) -> WaitingBoard:
         if self._waiting_board is None or self._waiting_board.is_outdated:
             self._take_waiting_board()
-            self._waiting_board = WaitingBoard(self._hass, self._entry, self.saved)
+            self._waiting_board = WaitingBoard(self._hass, self.entry, self.saved)
         return self._waiting_board
 
     def _take_waiting_board(self) -> None:
@@ -200,15 +200,17 @@ class Lifecycle:
         if waiting and waiting.changed:
             self.saved = waiting.saved_at(current_moment(self._hass))
 
-    async def async_change_lights(self, change: Change, context: Context) -> None:
+    async def async_change_lights(
+        self, change: Change, context: Context | None
+    ) -> None:
         """Change the board, and wait until the chip shows it or is known to be away."""
-        if self._entry.state is not ConfigEntryState.LOADED:
+        if self.entry.state is not ConfigEntryState.LOADED:
             # Let a set-up that is under way end first.
-            async with self._entry.setup_lock:
+            async with self.entry.setup_lock:
                 pass
         if self.state is State.RUNNING and self._coordinator:
             await self._coordinator.async_change(change, context)
-        else:
+        elif self.state is not State.DISABLED:
             waiting, request = self._waiting(), Request()
             change(waiting.board, request, False)
             waiting.carry_out(request)
@@ -228,7 +230,7 @@ class Lifecycle:
 
     async def async_unload(self) -> None:
         """Take no more commands, and save the state."""
-        hass, entry, coordinator = self._hass, self._entry, self._coordinator
+        hass, entry, coordinator = self._hass, self.entry, self._coordinator
         assert coordinator is not None
         old = coordinator.config
         if entry.disabled_by:
@@ -246,15 +248,15 @@ class Lifecycle:
     def _async_stop_unless_reloaded(self) -> None:
         async def async_stop() -> None:
             # A reload holds this lock until its set-up is over.
-            async with self._entry.setup_lock:
-                if self._entry.state is not ConfigEntryState.LOADED:
+            async with self.entry.setup_lock:
+                if self.entry.state is not ConfigEntryState.LOADED:
                     await self._async_stop_coordinator()
 
         self._hass.async_create_task(async_stop())
 
     async def async_stop(self) -> None:
         """Leave the chip for as long as Home Assistant is stopped."""
-        async with self._entry.setup_lock:
+        async with self.entry.setup_lock:
             self.async_stop_waiting()
             # One failure can be a glitch, so it takes two in a row to give up.
             was_failing = self._is_failing()
@@ -271,23 +273,20 @@ class Lifecycle:
 
         That is not so if the entry is waiting, or its adapter may have another number.
         """
-        if (
-            self._coordinator is None
-            or self._entry.state is not ConfigEntryState.LOADED
-        ):
+        if self._coordinator is None or self.entry.state is not ConfigEntryState.LOADED:
             return False
         fault = self._coordinator.schedule.fault
         return fault is not None and fault.cause is not Cause.BUS_MISSING
 
     async def async_entry_disabled(self) -> None:
         """Leave the chip of an entry that was not loaded, and so is not unloaded."""
-        async with self._entry.setup_lock:
+        async with self.entry.setup_lock:
             if self.state is not State.DISABLED:
                 await self._async_disable()
 
     async def async_entity_disabled(self, key: str) -> None:
         """Turn a pin off when its entity is disabled, as nobody could do that later."""
-        async with self._entry.setup_lock:
+        async with self.entry.setup_lock:
             last = self._coordinator
             output = last.board.pins.outputs.get(key) if last else None
             if await self.async_change_saved(lambda saved: with_pins_off(saved, [key])):
@@ -300,7 +299,7 @@ class Lifecycle:
 
     async def async_remove(self) -> None:
         """Leave the chip for good, and delete what was saved."""
-        hass, entry = self._hass, self._entry
+        hass, entry = self._hass, self.entry
         if async_is_undoing(hass, entry):
             # The pins go back to the other integration as they are.
             await self._async_stop_coordinator()
@@ -355,7 +354,7 @@ class Lifecycle:
         self, event: Event, config: ChipConfig | None = None, was_away: bool = False
     ) -> TurnOff:
         """Return the turn-off for the entry's chip, or for one that it has left."""
-        hass, entry, last = self._hass, self._entry, self._coordinator
+        hass, entry, last = self._hass, self.entry, self._coordinator
         config = config or async_config_with_former_pins(hass, entry, self.saved)
         image = (last.schedule.pacer.image or None) if last else None
         return TurnOff(entry, config, event, self.saved, image, was_away)

@@ -1,4 +1,4 @@
-"""The master dimmer, the effect speed, and pins whose duty is a number."""
+"""The master dimmer, the effect speeds, and pins whose duty is a number."""
 
 import math
 from typing import override
@@ -12,11 +12,15 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .entity import NxpLedEntity, OutputEntity
-from .lib.lights.effects import EffectClock
+from .entity import NxpLedEntity, OutputEntity, RowSettingEntity
+from .lib.lights.effects import SPEED_RANGE, EffectClock
 from .lib.pins.output import PinMode
 from .messages import out_of_range
 from .parts import Pin
+from .rows.patterns import async_change_pattern
+from .rows.places import async_layout_of_row
+from .rows.settings import async_change_settings, async_settings_of
+from .unique_ids import SPEED
 
 PARALLEL_UPDATES = 0
 
@@ -36,6 +40,10 @@ async def async_setup_entry(
     )
     for pin in coordinator.config.pins_in(PinMode.PWM):
         async_add_entities([PwmPin(coordinator, pin)], config_subentry_id=pin.id)
+    for row in coordinator.config.rows:
+        async_add_entities(
+            [RowSpeed(coordinator, row, SPEED)], config_subentry_id=row.id
+        )
 
 
 def _refuse_nan(number: NumberEntity, value: float) -> None:
@@ -70,15 +78,19 @@ class MasterDimmer(NxpLedEntity, NumberEntity):
         await self._async_redraw()
 
 
-class EffectSpeed(NxpLedEntity, NumberEntity):
-    """How fast a chip's effects run."""
+class SpeedSlider(NumberEntity):
+    """A speed, where 1 is normal."""
 
     _attr_entity_category = EntityCategory.CONFIG
     _attr_mode = NumberMode.SLIDER
-    _attr_native_min_value = 0.1
-    _attr_native_max_value = 10
+    _attr_native_min_value = SPEED_RANGE[0]
+    _attr_native_max_value = SPEED_RANGE[1]
     _attr_native_step = 0.1
     _attr_translation_key = "effect_speed"
+
+
+class EffectSpeed(NxpLedEntity, SpeedSlider):
+    """How fast a chip's effects run."""
 
     def __init__(self, coordinator: NxpLedCoordinator, clock: EffectClock) -> None:
         """Put the number on the chip's device."""
@@ -97,6 +109,28 @@ class EffectSpeed(NxpLedEntity, NumberEntity):
         _refuse_nan(self, value)
         self._clock.set_pace(value, self._clock.reverse, self.hass.loop.time())
         await self._async_redraw()
+
+
+class RowSpeed(RowSettingEntity, SpeedSlider):
+    """How fast a row's pattern runs."""
+
+    @property
+    @override
+    def native_value(self) -> float:
+        """The speed."""
+        return async_settings_of(self.hass, self._row.id).speed
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        """Change the speed. A running pattern carries on from its present step."""
+        _refuse_nan(self, value)
+        hass, now = self.hass, self.hass.loop.time()
+        async_change_settings(hass, self._row.id, speed=value)
+        self.async_write_ha_state()
+        places = async_layout_of_row(hass, self._row).places
+        await async_change_pattern(
+            hass, places, lambda place: place.at_speed(value, now), self._context
+        )
 
 
 class PwmPin(OutputEntity, NumberEntity):

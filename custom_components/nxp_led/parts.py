@@ -1,4 +1,4 @@
-"""The subentries of a chip, read as its parts: named lights, groups and pins."""
+"""The subentries of a chip, read as its parts: named lights, groups, pins and rows."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Self
@@ -24,6 +24,7 @@ from .const import (
     CONF_IN_CHIP_LIGHT,
     CONF_INVERT,
     CONF_KICK_START,
+    CONF_LIGHTS,
     CONF_MAX_ON_TIME,
     CONF_MAX_OUTPUT,
     CONF_MIN_OUTPUT,
@@ -31,6 +32,7 @@ from .const import (
     CONF_OFF_DELAY,
     CONF_ON_START,
     CONF_STEP,
+    CONF_STEP_TIME,
     CONF_TRANSITION,
     CONF_WHITE_BALANCE,
     CONF_WHITE_KELVIN,
@@ -206,3 +208,39 @@ class Pin(NamedTuple):
     def key(self) -> str:
         """The entity's key."""
         return self.id
+
+
+class Row(NamedTuple):
+    """Lights in an order, which may be on any chips."""
+
+    id: str
+    name: str
+    lights: tuple[str, ...]
+    """The entity registry's id of each, or the entity id of one that has none."""
+    step_time: float | None
+    area: str | None
+
+    @classmethod
+    def of(cls, subentry: ConfigSubentry) -> Self:
+        """Read a row's subentry."""
+        data = subentry.data
+        return cls(
+            subentry.subentry_id,
+            subentry.title,
+            tuple(data[CONF_LIGHTS]),
+            data.get(CONF_STEP_TIME),
+            data.get(CONF_AREA),
+        )
+
+    @property
+    def channels(self) -> tuple[int, ...]:
+        """None, as its lights keep theirs."""
+        return ()
+
+    @property
+    def key(self) -> str:
+        """The key of the row's light."""
+        return self.id
+
+
+type Part = NamedLight | Pin | Row

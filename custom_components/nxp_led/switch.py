@@ -1,4 +1,4 @@
-"""Output pins, and the switch that reverses effects."""
+"""Output pins, and the switches that reverse effects and rows."""
 
 from typing import Any, override
 
@@ -8,9 +8,14 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import NxpLedConfigEntry, NxpLedCoordinator
-from .entity import NxpLedEntity, OutputEntity
+from .entity import NxpLedEntity, OutputEntity, RowSettingEntity
+from .lib.lights.chases import Place
 from .lib.lights.effects import EffectClock
 from .lib.pins.output import PinMode
+from .rows.patterns import async_change_pattern
+from .rows.places import async_layout_of_row
+from .rows.settings import async_change_settings, async_settings_of
+from .unique_ids import REVERSE
 
 PARALLEL_UPDATES = 0
 
@@ -25,6 +30,10 @@ async def async_setup_entry(
     async_add_entities([ReverseSwitch(coordinator, coordinator.board.clock)])
     for pin in coordinator.config.pins_in(PinMode.OUTPUT):
         async_add_entities([OutputPin(coordinator, pin)], config_subentry_id=pin.id)
+    for row in coordinator.config.rows:
+        async_add_entities(
+            [RowReverse(coordinator, row, REVERSE)], config_subentry_id=row.id
+        )
 
 
 class ReverseSwitch(NxpLedEntity, SwitchEntity):
@@ -57,6 +66,35 @@ class ReverseSwitch(NxpLedEntity, SwitchEntity):
     async def _async_reverse(self, reverse: bool) -> None:
         self._clock.set_pace(self._clock.speed, reverse, self.hass.loop.time())
         await self._async_redraw()
+
+
+class RowReverse(RowSettingEntity, SwitchEntity):
+    """Turns a row round, so that its last light comes first."""
+
+    _attr_translation_key = "row_reverse"
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        """Whether the row is turned round."""
+        return async_settings_of(self.hass, self._row.id).reverse
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        """Let the last light come first."""
+        await self._async_reverse(True)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        """Let the first light come first."""
+        await self._async_reverse(False)
+
+    async def _async_reverse(self, reverse: bool) -> None:
+        if reverse != self.is_on:
+            async_change_settings(self.hass, self._row.id, reverse=reverse)
+            self.async_write_ha_state()
+            places = async_layout_of_row(self.hass, self._row).places
+            await async_change_pattern(self.hass, places, Place.mirrored, self._context)
 
 
 class OutputPin(OutputEntity, SwitchEntity):

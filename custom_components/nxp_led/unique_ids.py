@@ -8,7 +8,9 @@ subentry's id. Keys and unique ids are both stored, so their form never changes.
 NOTIFICATION = "notification"
 DISMISS = "dismiss"
 NIGHT = "night"
-_ENDINGS = {NOTIFICATION, DISMISS, NIGHT}
+SPEED = "speed"
+REVERSE = "reverse"
+_ENDINGS = {NOTIFICATION, DISMISS, NIGHT, SPEED, REVERSE}
 
 
 def channel_key(channel: int) -> str:

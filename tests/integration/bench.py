@@ -91,6 +91,12 @@ def pin(channel, mode, invert=False, name=None, **extra):
     }
 
 
+def row(*lights, name="Sign", **extra):
+    """Return the subentry of a row."""
+    data = {"lights": list(lights)} | extra
+    return {"subentry_type": "row", "title": name, "data": data, "unique_id": None}
+
+
 @dataclass
 class Board:
     """A simulated chip and its config entry. This is not the library's `Board`."""

@@ -4,7 +4,7 @@
 EXPECTED = {
     "bus/": ["so this entry leaves it alone"],
     "bus/test_ownership.py::test_an_entry_of_a_later": ["pca9999"],
-    "flows/test_fetching.py": ["Setup failed for 'pca9685'"],
+    "flows/test_fetching.py": ["Setup failed for 'pca9685'", "Flow handler not found"],
     "lifecycle/saving/test_disk_faults.py": ["Error writing config"],
     "lifecycle/test_store.py::test_a_full_disk": ["Error writing config"],
     "lights/test_target_faults.py": ["injected"],

@@ -28,7 +28,7 @@ from ..const import (
     CONF_WHITE_BALANCE,
 )
 from ..messages import FormError, as_markdown, async_notes
-from ..parts import NamedLight, Pin
+from ..parts import Part
 from ..registry.names import (
     async_device_name,
     async_subentries_as_called,
@@ -159,7 +159,7 @@ class ChannelsFlow(ConfigSubentryFlow):
         return self._starting_values if self._answers is None else self._answers
 
     @property
-    def _owners(self) -> dict[int, NamedLight | Pin]:
+    def _owners(self) -> dict[int, Part]:
         """The light, group or pin on each channel, apart from the one being edited."""
         edited = self._edited
         return {

@@ -1,4 +1,4 @@
-"""Lights: one for each channel and group, and one for the whole chip."""
+"""The lights of channels, groups and rows, night lights, and the chip light."""
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
@@ -10,6 +10,7 @@ from ..registry import async_remove_entity
 from .chip import ChipLight
 from .entity import NxpLedLight
 from .member import MemberLight, NightLight
+from .row import RowLight
 from .targets import Targets
 
 # Commands must arrive together in order to share a write. The bus serialises them.
@@ -47,3 +48,5 @@ async def async_setup_entry(
     else:
         async_remove_entity(hass, entry, Platform.LIGHT, CHIP_LIGHT)
     async_add_entities(on_chip)
+    for row in coordinator.config.rows:
+        async_add_entities([RowLight(coordinator, row)], config_subentry_id=row.id)

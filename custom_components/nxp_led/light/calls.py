@@ -37,8 +37,8 @@ from homeassistant.util.hass_dict import HassKey
 import voluptuous as vol
 
 from ..const import DOMAIN
+from ..light_groups import async_helpers_in
 from .call_history import History, Turn
-from .group_helpers import async_helpers_in
 from .scenes import TARGET_SCHEMA, async_scene_with, async_watch_scenes
 from .selection import Selection
 

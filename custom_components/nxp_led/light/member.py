@@ -27,6 +27,7 @@ from ..lib.lights.light import Light
 from ..lib.lights.state import Command, brightness_of
 from ..parts import NamedLight
 from ..registry import async_channel_entity
+from ..rows.forwarding import async_completed
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
 from .scenes import async_scene_with
@@ -125,6 +126,7 @@ class MemberLight(NxpLedLight):
         call, done = self.coordinator.async_join(context)
 
         def ask(command: Command) -> None:
+            command = async_completed(self.hass, context, self.entity_id, command)
             # Finding the target delays the write. A visible light needs it only to
             # learn whether it is excluded.
             with LOGGING_FAULTS:

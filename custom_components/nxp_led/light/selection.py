@@ -9,7 +9,7 @@ from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, entity_registry as er, target
 
-from .group_helpers import async_all_within, async_helpers_in, async_with_members
+from ..light_groups import async_all_within, async_helpers_in, async_with_members
 
 
 @dataclass(eq=False)

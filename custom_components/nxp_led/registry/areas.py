@@ -18,7 +18,7 @@ from homeassistant.helpers.event import async_track_device_registry_updated_even
 
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
-from ..parts import NamedLight, Pin
+from ..parts import Part
 from . import async_channel_entity, async_main_entities
 from .devices import async_devices_by_part, async_register_part
 
@@ -45,7 +45,7 @@ def async_area_of_channels(
 
 
 def _area_for_new_part(
-    hass: HomeAssistant, entry: ConfigEntry, part: NamedLight | Pin
+    hass: HomeAssistant, entry: ConfigEntry, part: Part
 ) -> str | None:
     """Return the area picked in a part's form, or else the area of its channels."""
     picked = _if_area_exists(hass, part.area)

@@ -6,7 +6,7 @@ from homeassistant.helpers import device_registry as dr
 
 from ..chip_config import ChipConfig
 from ..const import DOMAIN
-from ..parts import NamedLight, Pin
+from ..parts import Part
 
 
 @callback
@@ -25,7 +25,7 @@ def async_register_chip(
 
 @callback
 def async_register_part(
-    hass: HomeAssistant, entry: ConfigEntry, part: NamedLight | Pin
+    hass: HomeAssistant, entry: ConfigEntry, part: Part
 ) -> dr.DeviceEntry:
     """Create the device of a light, group or pin. Its entity adds the other details."""
     return dr.async_get(hass).async_get_or_create(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from homeassistant.components.light import LightEntityFeature
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID, Platform
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.entity_platform import async_get_platforms
@@ -51,8 +51,9 @@ async def _async_act(call: ServiceCall) -> None:
     lights = {
         entity_id: entity
         for platform in async_get_platforms(hass, DOMAIN)
-        if platform.domain == Platform.LIGHT
         for entity_id, entity in platform.entities.items()
+        # A row's light is left out, since it counts as a helper.
+        if isinstance(entity, NxpLedLight)
     }
     # A night light cannot blink. Named, it gives an error. Else it is passed over.
     needed = [LightEntityFeature.FLASH] if call.service == "blink" else None

@@ -6,7 +6,7 @@ from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import ServiceCall
 from homeassistant.helpers import target
 
-from ..light.group_helpers import async_helpers_in, async_with_members
+from ..light_groups import async_helpers_in, async_with_members
 from .permissions import async_check_permission
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import ServiceCall
 
+from ..chip_lights import ChipLights, async_change_all
 from ..lib.board.board import Board
 from ..lib.board.target_rules import (
     Request,
@@ -20,7 +21,6 @@ from ..lib.lights.light import Light
 from ..lib.lights.notifications import MOST_NOTIFICATIONS, Notification, listed
 from ..lib.lights.state import LightState
 from ..messages import invalid
-from .chips import ChipLights, async_change_all
 from .looks import brightness_in, color_for
 from .targets import async_lights_reached
 

@@ -1,30 +1,30 @@
 """The actions `nxp_led.fill` and `nxp_led.chase`. Each gives every light a command."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from functools import partial
-
 from homeassistant.components.light import ATTR_EFFECT, ATTR_TRANSITION
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import ServiceCall
+from homeassistant.helpers import target
 
+from ..chip_lights import async_load_chips
+from ..const import CONF_LIGHTS, CONF_STEP_TIME, LOGGER
 from ..lib.board import fills
-from ..lib.board.board import Board
-from ..lib.board.target_rules import Request
 from ..lib.lights import chases, effects
 from ..lib.lights.chases import Place
 from ..lib.lights.state import Command
-from ..messages import invalid
-from .chips import ChipLights, async_change_all
+from ..rows import patterns
+from ..rows.places import Places, async_entity_ids, async_layout_for_action
 from .looks import brightness_in, color_for
-from .rows import RowLight, async_row_of
+from .permissions import async_check_permission
+
+ATTR_REVERSE = "reverse"
 
 
 async def async_fill(call: ServiceCall) -> None:
     """Light the first part of a row, and turn the rest off."""
-    row, data = await async_row_of(call), call.data
+    places, data = await _async_places(call), call.data
     now = call.hass.loop.time()
     full = brightness_in(data)
-    shares = fills.shares(len(row), data["percent"])
+    shares = fills.shares(len(places), data["percent"])
     commands = {
         each: fills.command(
             round(share * (255 if full is None else full)),
@@ -32,56 +32,51 @@ async def async_fill(call: ServiceCall) -> None:
             data.get(ATTR_EFFECT, effects.OFF),
             data.get(ATTR_TRANSITION),
         )
-        for place, share in zip(row, shares, strict=True)
+        for place, share in zip(places, shares, strict=True)
         for each in place
     }
     moves = [
         {fills.move(each.chip.board, each.light, commands[each], now) for each in place}
-        for place in row
+        for place in places
     ]
-    for place, steps in zip(row, fills.steps_to_wait(moves, shares), strict=True):
+    for place, steps in zip(places, fills.steps_to_wait(moves, shares), strict=True):
         for each in place:
-            starts_at = now + steps * data["step_time"]
+            starts_at = now + steps * data[CONF_STEP_TIME]
             commands[each] = commands[each]._replace(starts_at=starts_at)
-    await _async_command(call, commands)
+    await patterns.async_command(call.hass, commands, call.context)
 
 
 async def async_chase(call: ServiceCall) -> None:
     """Turn a row on, and run a pattern over it."""
-    row, data = await async_row_of(call), call.data
-    fitting = [*chases.offered(len(row)), effects.RAINBOW]
-    if (pattern := chases.nearest(data["pattern"], fitting)) is None:
-        raise invalid("row_too_short", pattern=data["pattern"], count=len(row))
+    places, data = await _async_places(call), call.data
+    pattern = patterns.fitting_pattern(data["pattern"], places)
     now, brightness = call.hass.loop.time(), brightness_in(data)
-    step_time = data.get("step_time") or chases.usual_step_time(pattern, len(row))
+    step_time = data.get(CONF_STEP_TIME) or chases.usual_step_time(pattern, len(places))
+    first = Place(pattern, 0, len(places), now, step_time)
     commands = {
         each: Command(
             on=brightness != 0,
             brightness=brightness,
             color=color_for(each.light, data),
             effect=pattern,
-            place=Place(pattern, position, len(row), now, step_time),
+            place=place,
         )
-        for position, place in enumerate(row)
-        for each in place
+        for each, place in patterns.give_out(places, first).items()
     }
-    await _async_command(call, commands)
+    await patterns.async_command(call.hass, commands, call.context)
 
 
-async def _async_command(
-    call: ServiceCall,
-    commands: Mapping[RowLight, Command],
-) -> None:
-    by_chip: dict[ChipLights, dict[str, Command]] = defaultdict(dict)
-    for (chip, light), command in commands.items():
-        by_chip[chip][light.key] = command
-
-    def ask(by_key: Mapping[str, Command], board: Board, request: Request) -> None:
-        request.commands += [
-            (light, command)
-            for key, command in by_key.items()
-            if (light := board.by_key.get(key))
-        ]
-
-    changes = {chip: partial(ask, by_key) for chip, by_key in by_chip.items()}
-    await async_change_all(call.hass, changes, call.context)
+async def _async_places(call: ServiceCall) -> Places:
+    """Return a call's row, or refuse it."""
+    hass = call.hass
+    await async_load_chips(hass)
+    named = async_entity_ids(hass, call.data[CONF_LIGHTS])
+    layout = async_layout_for_action(hass, named)
+    entity_ids = [each.entity_id for each in layout.lights]
+    await async_check_permission(call, {*named, *entity_ids})
+    if layout.problems:
+        raise layout.problems[0]
+    states = map(hass.states.get, entity_ids)
+    if not any(state and state.state != STATE_UNAVAILABLE for state in states):
+        target.SelectedEntities().log_missing(set(named), LOGGER)
+    return layout.places[::-1] if call.data[ATTR_REVERSE] else layout.places

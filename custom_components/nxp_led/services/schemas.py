@@ -17,11 +17,11 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from ..const import DIM_ALTERNATE, DIM_DOWN, DIM_UP, KELVIN_RANGE
+from ..const import CONF_LIGHTS, DIM_ALTERNATE, DIM_DOWN, DIM_UP, KELVIN_RANGE
 from ..lib.lights import chases, effects, notifications
 from . import fields
 from .notifications import ATTR_NOTIFICATION_ID
-from .rows import ATTR_LIGHTS, ATTR_REVERSE
+from .row_actions import ATTR_REVERSE
 
 DAY = 24 * 3600
 DEFAULT_NOTIFICATION_ID = "default"
@@ -43,7 +43,7 @@ _LOOK: VolDictType = {
 }
 _EFFECT = fields.effect(ATTR_EFFECT, effects.NAMES)
 _ROW: VolDictType = {
-    vol.Optional(ATTR_LIGHTS, default=""): fields.row,
+    vol.Optional(CONF_LIGHTS, default=""): fields.row,
     vol.Optional(ATTR_REVERSE, default=False): fields.yes_or_no(ATTR_REVERSE),
     **_LOOK,
 }

@@ -6,14 +6,14 @@ from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import target
 
+from ..chip_lights import ChipLights, async_chips_of, async_load_chips
 from ..const import LOGGER
 from ..lib.board.board import CHIP_LIGHT, Board
 from ..lib.board.target_rules import AnyLight, Target
 from ..lib.lights.light import Light
-from ..light.group_helpers import async_with_members
 from ..light.selection import Selection
 from ..light.targets import async_in_same_room
-from .chips import ChipLights, async_chips_of
+from ..light_groups import async_with_members
 from .permissions import async_check_permission, async_forbidden
 
 # Picks a board's lights, given the target and the members in the chip light's room.
@@ -31,7 +31,8 @@ async def async_lights_reached(
         selected = selected - await async_forbidden(call, selected)
     else:
         await async_check_permission(call, selected - selection.excluded)
-    chips = await async_chips_of(hass, selected)
+    await async_load_chips(hass)
+    chips = async_chips_of(hass, selected)
     if not is_for_all:
         _async_log_missing(call, chips)
 

@@ -16,6 +16,7 @@ import voluptuous as vol
 from ..const import DOMAIN
 from ..lib.board.saved import Saved
 from ..lib.lights.chases import LONGEST_ROW
+from ..lib.lights.effects import SPEED_RANGE
 
 # 1.2 is not used, because the tests of release 1.0.0 take it for a future format.
 VERSION, MINOR_VERSION = 1, 4
@@ -93,7 +94,7 @@ _PLACE = [
     _between(int, 0, LONGEST_ROW - 1),
     _between(int, 1, LONGEST_ROW),
     _between(float, -1e12, 1e12),
-    _between(float, 0.02, 60),
+    _between(float, 0.001, 120),
     bool,
 ]
 _LIGHT = _STATE | {
@@ -124,7 +125,7 @@ SCHEMA = vol.Schema(
         "pins": {vol.Optional(str): _PIN},
         "chase": vol.Any(None, str),
         "master": _between(float, 1, 100),
-        "speed": _between(float, 0.1, 10),
+        "speed": _between(float, *SPEED_RANGE),
         "reverse": bool,
     },
     required=True,

@@ -1,10 +1,9 @@
 """The sensor that names a device's notification, and the button that ends it."""
 
-from homeassistant.components import conversation
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import Context
-from homeassistant.helpers import area_registry as ar, entity_registry as er
+from homeassistant.helpers import area_registry as ar, entity_registry as er, intent
 from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -137,12 +136,15 @@ async def test_what_is_done_to_the_sensor_is_not_done_to_the_light(bench, hass):
 
 
 async def test_assist_presses_the_button_once_it_is_exposed(bench, hass):
-    for component in ("homeassistant", "conversation"):
+    for component in ("homeassistant", "intent"):
         assert await async_setup_component(hass, component, {})
     board = await bench.add("pca9633", group("RGB"))
     await notify(bench)
     await bench.settle()
     async_expose_entity(hass, "conversation", BUTTON, True)
-    text = "press lamp dismiss notification"
-    await conversation.async_converse(hass, text, None, Context())
+    # Only newer releases have a sentence for this: "press …".
+    name = {"name": {"value": "Lamp Dismiss notification"}}
+    await intent.async_handle(
+        hass, "test", "HassTurnOn", name, assistant="conversation"
+    )
     assert board.lit() == set()

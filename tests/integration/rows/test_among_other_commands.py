@@ -3,6 +3,7 @@
 import asyncio
 
 from homeassistant.setup import async_setup_component
+import pytest
 
 from ..bench import group, groups, light
 
@@ -175,3 +176,16 @@ async def test_a_rainbow_with_the_defaults_is_no_strobe(bench):
     await chase(bench, [f"light.lamp_{n}" for n in range(3)], "rainbow")
     await bench.wait(0.1)
     assert board.chip.duties[0] > 0.5
+
+
+@pytest.mark.parametrize("reloaded", [False, True])
+async def test_a_scene_brings_back_a_pattern_after_another(bench, hass, row, reloaded):
+    assert await async_setup_component(hass, "scene", {})
+    await bench.settle()
+    await row.chase("marquee", step_time=1)
+    await bench.call("scene.create", scene_id="open", snapshot_entities=row.lights)
+    await row.chase("chase_3")
+    if reloaded:
+        await bench.reload(row.boards[0])
+    await bench.call("scene.turn_on", "scene.open")
+    assert await row.watch(3, 1) == [{0, 3, 6, 9}, {1, 4, 7}, {2, 5, 8}]

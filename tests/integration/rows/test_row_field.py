@@ -3,6 +3,8 @@
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
+from custom_components.nxp_led import light_groups
+
 from ..bench import group
 from .row import add_helpers
 
@@ -69,3 +71,26 @@ async def test_a_bad_row_is_named_and_changes_nothing(bench, board, lights, mess
     with pytest.raises(ServiceValidationError, match=message):
         await bench.call("nxp_led.fill", lights=lights)
     assert board.adapter.transfers == []
+
+
+async def test_the_ids_of_the_entity_registry(bench, board):
+    ids = [bench.registered(light).id for light in channels(5, 4)]
+    await bench.call("nxp_led.fill", lights=ids, percent=50)
+    assert board.lit() == {5}
+
+
+async def test_helpers_that_all_hold_each_other_are_each_read_once(
+    bench, hass, monkeypatch
+):
+    ring = [f"light.h{n}" for n in range(9)]
+    await add_helpers(hass, **{f"h{n}": [*ring, *channels(n)] for n in range(9)})
+    board = await bench.add("pca9685")
+    asked, members_of = [], light_groups.async_members_of
+    monkeypatch.setattr(
+        light_groups,
+        "async_members_of",
+        lambda hass, entity_id: asked.append(entity_id) or members_of(hass, entity_id),
+    )
+    await bench.call("nxp_led.fill", lights=[ring[0], *channels(9)], percent=50)
+    assert board.lit() == set(range(9))
+    assert [asked.count(helper) for helper in ring] == [1] * 9

@@ -143,7 +143,7 @@ class Board:
         for member in leaving:
             member.end_effect(now)
         for member in self.members:
-            member.last_place = None
+            member.last_places = {}
         return leaving
 
     @contextmanager
@@ -164,8 +164,10 @@ class Board:
 
     def _fit(self, light: Light, command: Command, now: float) -> Command:
         """Return the nearest command that a light can carry out."""
-        last_pattern = light.last_place and light.last_place.pattern
-        if command.effect == effects.RAINBOW and last_pattern != effects.RAINBOW:
+        if (
+            command.effect == effects.RAINBOW
+            and effects.RAINBOW not in light.last_places
+        ):
             # Unless it comes with a row, this is the chip light's rainbow.
             place = command.place or self.chip_row.rainbow_places.get(light)
             command = command._replace(place=place)

@@ -47,6 +47,19 @@ class Place(NamedTuple):
         steps = _chases(self.length)[self.pattern]
         return sum(self.position in step for step in steps) / len(steps)
 
+    def at_speed(self, speed: float, now: float) -> Place:
+        """Return this place at another speed, with the pattern where it is just now."""
+        steps = _chases(self.length).get(self.pattern)
+        done = (
+            (now - self.start) / self.step_time % (len(steps) if steps else self.length)
+        )
+        step_time = usual_step_time(self.pattern, self.length) / speed
+        return self._replace(start=now - done * step_time, step_time=step_time)
+
+    def mirrored(self) -> Place:
+        """Return the place that this one becomes when its row is turned round."""
+        return self._replace(position=self.length - 1 - self.position)
+
     def colorloop_time(self, clock: EffectClock, now: float) -> float:
         """Return the time at which a colour loop has this place's hue in a rainbow."""
         clock = clock if self.on_effect_clock else _PLAIN_TIME

@@ -18,6 +18,7 @@ BLINKS = {
     "blink_fast": Blink(1 / 3, 0.5),
 }
 
+SPEED_RANGE = (0.1, 10)
 BREATH_SECONDS = 4.0
 COLORLOOP_SECONDS = 12.0
 

@@ -65,8 +65,11 @@ class Light:
         self.fade_out_to_finish: list[Transition] = []
         """A fade-out that the next stop leaves running: see `board/held_button.py`."""
         self.notifications: Notifications = ()
-        self.last_place: Place | None = None
-        """Naming this place's pattern, as a scene does, takes the light back to it."""
+        self.last_places: dict[str, Place] = {}
+        """The place that the light last had in each pattern.
+
+        A scene holds only a pattern's name. With this, the light can run it again.
+        """
         self.clock = clock
         self.default_transition = transition
         self._effect_depth = _FULL_DEPTH
@@ -87,7 +90,9 @@ class Light:
         """Set the state, at once or along transitions, and end a flash."""
         if state.blink != self.state.blink:
             self.blinking_since = now
-        self.state, self.last_place = state, state.place or self.last_place
+        self.state = state
+        if state.place:
+            self.last_places[state.place.pattern] = state.place
         self.level = level or LevelTransition(state.level, state.level)
         self.color = color or self._steady_color(self.mixer.mix(state.color))
         self.transitions = self.level, self.color
@@ -125,6 +130,7 @@ class Light:
     def inherit_from(self, other: Light, state: LightState, now: float) -> None:
         """Take a state, and go on with all else that another light was doing."""
         self.put(state, now, other.level, other.color)
+        self.last_places = other.last_places | self.last_places
         self.notifications = other.notifications
         self.blinking_since = other.blinking_since
         self._effect_depth = other._effect_depth
@@ -156,7 +162,7 @@ class Light:
     def fit(self, command: Command) -> Command:
         """Return the nearest command that the light can carry out."""
         if command.effect and command.effect not in self.effects:
-            place = command.place or self.last_place
+            place = command.place or self.last_places.get(command.effect)
             if place and place.pattern == command.effect and self.can_run(place):
                 command = command._replace(place=place)
             else:

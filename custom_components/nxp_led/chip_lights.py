@@ -10,18 +10,18 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 import math
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
-from homeassistant.core import Context, HomeAssistant
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from ..const import DOMAIN
-from ..lib.board.board import CHIP_LIGHT, Board
-from ..lib.board.target_rules import AnyLight, Request
-from ..lib.lights.light import Light
-from ..lib.lights.state import Command
-from ..lifecycle import Lifecycle, async_get_lifecycle
-from ..unique_ids import key_of
+from .const import DOMAIN
+from .lib.board.board import CHIP_LIGHT, Board
+from .lib.board.target_rules import AnyLight, Request
+from .lib.lights.light import Light
+from .lib.lights.state import Command
+from .lifecycle import DATA_LIFECYCLES, Lifecycle, async_get_lifecycle
+from .registry import async_has_entities
+from .unique_ids import key_of
 
 # Changes a board's notifications, or adds commands for its lights to a request.
 type Change = Callable[[Board, Request], None]
@@ -30,11 +30,9 @@ type Change = Callable[[Board, Request], None]
 class ChipLights:
     """One entry's lights, as they are when an action is called."""
 
-    def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, lifecycle: Lifecycle
-    ) -> None:
+    def __init__(self, hass: HomeAssistant, lifecycle: Lifecycle) -> None:
         """Read the registry."""
-        self._lifecycle = lifecycle
+        self._lifecycle, entry = lifecycle, lifecycle.entry
         self.board = lifecycle.board
         """For planning only. A reload may replace it, so a change goes by keys."""
         by_key: dict[str, AnyLight] = {CHIP_LIGHT: CHIP_LIGHT, **self.board.by_key}
@@ -50,7 +48,7 @@ class ChipLights:
             entity.entity_id: light for light, entity in self.entities.items()
         }
 
-    async def async_change(self, change: Change, context: Context) -> None:
+    async def async_change(self, change: Change, context: Context | None) -> None:
         """Make a change, and wait until the chip shows it or is known to be away."""
         await self._lifecycle.async_change_lights(partial(_ask, change), context)
 
@@ -76,32 +74,36 @@ def _brightens(board: Board, light: Light, command: Command) -> bool:
     return state.after(command).level > state.level
 
 
-async def async_chips_of(
+async def async_load_chips(hass: HomeAssistant) -> None:
+    """Read the saved state of each entry that has lights, but was never set up."""
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        is_known = entry.entry_id in hass.data[DATA_LIFECYCLES]
+        if not (is_known or entry.disabled_by) and async_has_entities(hass, entry):
+            # A set-up that is under way may be about to write the file.
+            async with entry.setup_lock:
+                await async_get_lifecycle(hass, entry)
+
+
+@callback
+def async_chips_of(
     hass: HomeAssistant, entity_ids: Iterable[str]
 ) -> dict[str, ChipLights]:
-    """Return the chip of each entity that is one of our lights."""
-    registry = er.async_get(hass)
-    chips: dict[str, ChipLights] = {}
+    """Return the chip of each entity that is one of our lights, once that is loaded."""
+    registry, lifecycles = er.async_get(hass), hass.data[DATA_LIFECYCLES]
+    chips: dict[Lifecycle, ChipLights] = {}
     found = {}
     for entity_id in entity_ids:
         entity = registry.async_get(entity_id)
-        if (
-            entity is None
-            or entity.platform != DOMAIN
-            or entity.config_entry_id is None
-        ):
-            continue
-        if entity.config_entry_id not in chips:
-            entry = hass.config_entries.async_get_known_entry(entity.config_entry_id)
-            lifecycle = await async_get_lifecycle(hass, entry)
-            chips[entry.entry_id] = ChipLights(hass, entry, lifecycle)
-        if entity_id in (chip := chips[entity.config_entry_id]).by_entity_id:
-            found[entity_id] = chip
+        if entity and (lifecycle := lifecycles.get(entity.config_entry_id or "")):
+            if lifecycle not in chips:
+                chips[lifecycle] = ChipLights(hass, lifecycle)
+            if entity_id in chips[lifecycle].by_entity_id:
+                found[entity_id] = chips[lifecycle]
     return found
 
 
 async def async_change_all(
-    hass: HomeAssistant, changes: Mapping[ChipLights, Change], context: Context
+    hass: HomeAssistant, changes: Mapping[ChipLights, Change], context: Context | None
 ) -> None:
     """Change several chips at one instant, so that none waits for another."""
     await asyncio.gather(
