@@ -53,6 +53,8 @@ class Adapter:
         self.hub = Hub()
         self.place = f"1.{number}" if self.usb else f"fe80{number:04x}.i2c"
         """Its USB port, or the name of its platform device."""
+        self.controller = 0
+        """Which of the host's USB controllers has that port. A Pi 5 has two."""
         self.serial: str | None = None
         self.has_node = True
         """False if only /sys shows it, as in a container that was not given it."""
@@ -83,6 +85,15 @@ class Adapter:
     def path(self) -> str:
         """Return its device node."""
         return f"/dev/i2c-{self.number}"
+
+    @property
+    def socket(self) -> tuple[int, str]:
+        """Return its USB controller and its port there."""
+        return self.controller, self.place
+
+    @socket.setter
+    def socket(self, socket: tuple[int, str]) -> None:
+        self.controller, self.place = socket
 
     @property
     def inserted(self) -> bool:

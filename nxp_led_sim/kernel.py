@@ -86,8 +86,9 @@ class Kernel:
     def move_to_new_host(self, own_buses: str | None = None) -> None:
         """Move all adapters to another computer, where their controllers are others.
 
-        They come back with their old numbers and USB ports. With `own_buses`, the buses
-        of the old board's controller get that kind of driver, as from a Pi 4 to a Pi 5.
+        They come back with their old numbers and USB ports. The new computer has two
+        USB controllers, as a Pi 5 has. With `own_buses`, the buses of the old board's
+        controller get that kind of driver, as from a Pi 4 to a Pi 5.
         """
         plugged = [adapter for adapter in self.adapters.values() if adapter.plugged]
         for adapter in plugged:

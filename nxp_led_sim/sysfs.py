@@ -45,9 +45,13 @@ class Sysfs:
         if (usb := adapter.usb) is None:
             return f"{board}/{adapter.place}/i2c-{adapter.number}"
         hops = adapter.place.split(".")
-        ports = [f"1-{'.'.join(hops[: n + 1])}" for n in range(len(hops))]
-        controller = f"{board}/xhci-hcd" if self.host else USB_CONTROLLER
-        device = f"{controller}/usb1/{'/'.join(ports)}"
+        # Each controller has two buses, of which the second is for USB 3 devices.
+        bus = 1 + 2 * adapter.controller
+        ports = [f"{bus}-{'.'.join(hops[: n + 1])}" for n in range(len(hops))]
+        controller = f"{board}/xhci-hcd.{adapter.controller}"
+        if not (self.host or adapter.controller):
+            controller = USB_CONTROLLER
+        device = f"{controller}/usb{bus}/{'/'.join(ports)}"
         self.files[f"{device}/idVendor"] = usb.vendor
         self.files[f"{device}/idProduct"] = usb.product
         if adapter.serial:

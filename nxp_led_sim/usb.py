@@ -18,6 +18,9 @@ USB_PRODUCTS = {
     "i2c-tiny-usb": UsbProduct("0403", "c631", is_hid=False),
 }
 
+# Each socket's controller and port. Linux calls them 1-1, 1-2, 3-1 and 3-2.
+PI_5_SOCKETS = ((0, "1"), (0, "2"), (1, "1"), (1, "2"))
+
 
 class Hub:
     """Where adapters are plugged in. An adapter that is not on USB has its own hub.

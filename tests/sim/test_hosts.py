@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from nxp_led_sim import Kernel
+from nxp_led_sim.usb import PI_5_SOCKETS
 
 CLASS = "/sys/class/i2c-dev"
 
@@ -24,6 +25,22 @@ def test_a_new_host_has_other_controllers_and_the_same_chips():
         assert folder(usb).name == before[1].name, "the port is kept"
         assert "DesignWare" in Path(f"{CLASS}/i2c-1/name").read_text()
     assert own.reachable == [chip]
+
+
+def test_a_pi_5_has_the_same_two_ports_on_each_of_two_controllers():
+    kernel = Kernel()
+    kernel.move_to_new_host()
+    adapter, found = kernel.add_adapter(5, "i2c-tiny-usb"), []
+    with kernel.installed():
+        for socket in PI_5_SOCKETS:
+            adapter.socket = socket
+            found.append("/".join(folder(adapter).parts[-4:-1]))
+    assert found == [
+        "xhci-hcd.0/usb1/1-1",
+        "xhci-hcd.0/usb1/1-2",
+        "xhci-hcd.1/usb3/3-1",
+        "xhci-hcd.1/usb3/3-2",
+    ]
 
 
 def test_a_stranger_takes_the_number_but_not_the_port():
