@@ -7,6 +7,7 @@ from .two_boards import (
     assert_each_drives_its_own,
     is_waiting,
     lamp_and_pump,
+    open_repair,
     replug,
     shut_down,
     start_up,
@@ -153,7 +154,7 @@ async def test_adapters_with_and_without_a_serial_number_change_ports(bench):
 
 @pytest.mark.parametrize("serial", [None, "0001"])
 @pytest.mark.parametrize("order", [1, -1])
-async def test_adapters_that_keep_their_ports_are_found_on_a_new_host(
+async def test_adapters_that_keep_their_ports_still_ask_on_a_new_host(
     bench, order, serial
 ):
     first, second = bench.adapter("cp2112", 5), bench.adapter("cp2112", 6)
@@ -164,6 +165,10 @@ async def test_adapters_that_keep_their_ports_are_found_on_a_new_host(
     bench.kernel.move_to_new_host()
     swap_numbers(bench, first, second)
     await start_up(bench, *(lamp, pump)[::order])
+    assert issues(bench.hass) == ["adapter_unknown"] * 2
+    assert first.transfers == second.transfers == []
+    await (await open_repair(bench, pump)).submit(bus=second.path)
+    await wait_for_retries(bench, 3)
     assert len(film) == 1
     await assert_each_drives_its_own(bench, lamp, pump)
 

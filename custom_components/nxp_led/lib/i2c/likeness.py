@@ -1,16 +1,16 @@
-"""Guessing which adapter is a remembered one, when neither place nor serial says so.
+"""Guessing which adapter is a remembered one, if it has moved and has no serial.
 
 The clues, from the strongest down:
 
 | Clue   | The adapter                                    | As after                |
 |--------|------------------------------------------------|-------------------------|
-| PORT   | is in the same USB port of another controller  | a hub moves to a new Pi |
 | NAME   | is a board's bus with the same name            | a move from a Pi 3 to 4 |
 | NUMBER | is a board's bus with the same fixed number    | a move from a Pi 4 to 5 |
 | KIND   | is the same USB product, is on i2c-gpio too,   | a change of ports       |
 |        | or is the same channel of such a multiplexer   |                         |
 
-No clue counts for an adapter that `contradicts` what is remembered.
+No clue counts for an adapter that `contradicts` what is remembered. The number of a USB
+port is no clue, since every controller has a port 1.
 """
 
 from collections.abc import Collection, Mapping
@@ -30,11 +30,10 @@ class Clues(IntFlag):
     KIND = 1
     NUMBER = 2
     NAME = 4
-    PORT = 8
 
 
 def contradicts(remembered: Identity, present: Identity) -> bool:
-    """Tell whether an adapter in another place is certainly not the remembered one."""
+    """Tell whether an adapter cannot be the remembered one, wherever it is."""
     return (
         remembered.is_usb != present.is_usb
         or (remembered.is_usb and remembered.product != present.product)
@@ -51,8 +50,7 @@ def clues(remembered: Identity, present: Identity, same_number: bool = False) ->
     if contradicts(remembered, present):
         return Clues.NONE
     if remembered.is_usb:
-        same_port = remembered.port == present.port
-        return Clues.KIND | Clues.PORT if same_port else Clues.KIND
+        return Clues.KIND
     found = Clues.NONE
     if remembered.product == present.product:
         found |= Clues.NAME
@@ -68,29 +66,21 @@ def best_match(
     old_number: int | None,
     candidates: Mapping[int, Identity],
     missing: Collection[Identity],
-    present: Collection[Identity],
 ) -> int | None:
     """Return the number of the one candidate that is most like a remembered adapter.
 
-    `missing` are similar adapters that are not in their places either. There is no
-    match if the best candidate could as well be one of those. `present` are all
-    adapters, with those that are no candidates.
+    `missing` are similar adapters that are not where they were either. There is no
+    match if the best candidate could as well be one of those.
     """
     fixed = not remembered.channels and (old_number or 0) < FIRST_FREE_NUMBER
-    # Of adapters that are plugged in anew, one can easily land in another's port. So
-    # ports count only if all of the adapters seem to have kept theirs.
-    ports_kept = all(
-        any(Clues.PORT in clues(other, each) for each in present) for other in missing
-    )
-    counted = ~Clues.NONE if ports_kept else ~Clues.PORT
     scores = {
-        number: clues(remembered, each, fixed and number == old_number) & counted
+        number: clues(remembered, each, fixed and number == old_number)
         for number, each in candidates.items()
     }
     top = max(scores.values(), default=Clues.NONE)
     best = [number for number, score in scores.items() if score == top]
     if not top or len(best) > 1:
         return None
-    if any(clues(other, candidates[best[0]]) & counted >= top for other in missing):
+    if any(clues(other, candidates[best[0]]) >= top for other in missing):
         return None
     return best[0]

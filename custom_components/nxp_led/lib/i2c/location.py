@@ -178,7 +178,7 @@ def _guess(search: Search, present: Present) -> Location:
         adapter_number(path)
     old_number = next(iter(route_of(path)), None)
     missing = _missing(others, present)
-    number = best_match(remembered, old_number, candidates, missing, present.values())
+    number = best_match(remembered, old_number, candidates, missing)
     if number is None or search.may_be_anothers(present[number]):
         raise BusError(Cause.ADAPTER_UNKNOWN)
     if (node := _node_among([number], path)) is None:
