@@ -15,7 +15,7 @@ from homeassistant.util import dt as dt_util
 
 from ..const import CONF_ADAPTER, CONF_BUS, CONF_DISPLACED, DOMAIN
 from ..lib.i2c.identity import Identity
-from ..lib.i2c.location import Location, Memory, Search
+from ..lib.i2c.location import KnownAdapters, Location, Memory
 
 # In the data. See `Memory.serial`.
 CONF_SERIAL: Final = "adapter_serial"
@@ -52,17 +52,16 @@ def _recently_left(data: Mapping[str, Any]) -> dict[str, str]:
 
 def _entries(hass: HomeAssistant) -> list[ConfigEntry]:
     """Return the entries that have a chip of their own, whether loaded or not."""
-    entries = hass.config_entries.async_entries(DOMAIN)
     return [
         entry
-        for entry in entries
+        for entry in hass.config_entries.async_entries(DOMAIN)
         # An entry of a later release may lack these.
         if {CONF_BUS, CONF_ADDRESS} <= entry.data.keys()
         and CONF_DISPLACED not in entry.data
     ]
 
 
-def rivals_of(hass: HomeAssistant, entry: ConfigEntry) -> list[ConfigEntry]:
+def others_at_address(hass: HomeAssistant, entry: ConfigEntry) -> list[ConfigEntry]:
     """Return the other entries whose chips have the same address."""
     address = entry.data[CONF_ADDRESS]
     return [
@@ -72,12 +71,12 @@ def rivals_of(hass: HomeAssistant, entry: ConfigEntry) -> list[ConfigEntry]:
     ]
 
 
-def search_for(hass: HomeAssistant, entry: ConfigEntry) -> Search:
+def known_adapters(hass: HomeAssistant, entry: ConfigEntry) -> KnownAdapters:
     """Gather what all entries remember, to look for the adapter of one."""
     address = entry.data[CONF_ADDRESS]
-    return Search(
+    return KnownAdapters(
         memory_of(entry),
-        [memory_of(rival) for rival in rivals_of(hass, entry)],
+        [memory_of(e) for e in others_at_address(hass, entry)],
         [memory_of(e) for e in _entries(hass) if e.data[CONF_ADDRESS] != address],
     )
 
@@ -124,16 +123,16 @@ def async_store_picked(
 ) -> None:
     """Store the adapter that the user has picked for a waiting entry.
 
-    Its rivals learn where that adapter has gone. One that waits because the two could
-    have changed places may then have only one adapter left to take.
+    The other entries at its address learn where that adapter has gone. One that waits
+    because the two could have been swapped may then have only one adapter left to take.
     """
     old, new = memory_of(entry).seen_as, picked.seen_as
     update = hass.config_entries.async_update_entry
     update(entry, data=with_location(entry.data, picked))
     if old and new:
-        for rival in rivals_of(hass, entry):
-            similar = (new if e == old else e for e in memory_of(rival).similar)
-            update(rival, options=_with_similar(rival.options, similar))
+        for other in others_at_address(hass, entry):
+            similar = (new if e == old else e for e in memory_of(other).similar)
+            update(other, options=_with_similar(other.options, similar))
 
 
 def _with_similar(

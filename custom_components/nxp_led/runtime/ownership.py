@@ -22,18 +22,23 @@ from ..lib.i2c.discovery import in_line, route_of
 from ..lib.i2c.errors import BusError, Cause
 from ..lib.i2c.identity import Identity
 from ..lib.i2c.location import Location, find, find_all, find_former
-from .adapter_memory import async_store_found, memory_of, rivals_of, search_for
+from .adapter_memory import (
+    async_store_found,
+    known_adapters,
+    memory_of,
+    others_at_address,
+)
 
 
 class Claim(NamedTuple):
-    """An entry, and the place where it would look for its chip."""
+    """An entry, and the bus on which it would look for its chip."""
 
     entry: ConfigEntry
     config: ChipConfig
     location: Location
 
     @property
-    def displaced(self) -> bool:
+    def lost_its_chip(self) -> bool:
         """Whether another entry has taken its chip while it was disabled."""
         return CONF_DISPLACED in self.entry.data
 
@@ -41,7 +46,7 @@ class Claim(NamedTuple):
     def rank(self) -> tuple[Any, ...]:
         """A key that sorts the strongest claim first."""
         return (
-            self.displaced,
+            self.lost_its_chip,
             self.location.evidence,
             self.entry.state is not ConfigEntryState.LOADED,
             self.entry.created_at,
@@ -64,12 +69,11 @@ class Claim(NamedTuple):
         # would move to one chip, neither gets it.
         if (
             self.location.has_moved
-            and not other.displaced
+            and not other.lost_its_chip
             and other.location.evidence <= self.location.evidence
         ):
             return True
-        # A disabled entry does not hold its place, or a swap could not be put right by
-        # hand.
+        # A disabled entry gives way, or a swap could not be put right by hand.
         return not other.entry.disabled_by and other.rank < self.rank
 
 
@@ -85,8 +89,8 @@ async def _async_claims(hass: HomeAssistant, address: int | None = None) -> list
         # After a downgrade, an entry may be unreadable. It then drives no chip.
         with suppress(KeyError, ValueError):
             configs.append((entry, ChipConfig.of(entry)))
-    searches = [search_for(hass, entry) for entry, _ in configs]
-    locations = await hass.async_add_executor_job(find_all, searches)
+    known = [known_adapters(hass, entry) for entry, _ in configs]
+    locations = await hass.async_add_executor_job(find_all, known)
     return [
         Claim(entry, config, location)
         for (entry, config), location in zip(configs, locations, strict=True)
@@ -128,16 +132,16 @@ async def _async_find(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> Location:
     """Return a former adapter that is back with the chip, or else the present one."""
-    search = search_for(hass, entry)
-    if search.memory.former:
-        for former in await hass.async_add_executor_job(find_former, search):
+    known = known_adapters(hass, entry)
+    if known.own.former:
+        for former in await hass.async_add_executor_job(find_former, known):
             if await _async_may_go_back(hass, Claim(entry, config, former)):
                 return former
     try:
-        return await hass.async_add_executor_job(find, search)
+        return await hass.async_add_executor_job(find, known)
     except BusError as err:
         if err.cause is Cause.ADAPTER_UNKNOWN and (
-            owner := await _async_rival_at_old_path(hass, entry, config)
+            owner := await _async_entry_at_old_path(hass, entry, config)
         ):
             raise BusError(Cause.CHIP_TAKEN, owner.title) from err
         raise
@@ -156,21 +160,21 @@ async def _async_may_go_back(hass: HomeAssistant, claim: Claim) -> bool:
     return False
 
 
-async def _async_rival_at_old_path(
+async def _async_entry_at_old_path(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> ConfigEntry | None:
-    """Return the entry that is on a lost entry's old path, or was last seen there."""
+    """Return another entry that is on this one's old path, or was last seen there."""
     old_route = await hass.async_add_executor_job(route_of, config.bus)
     routes = {
         claim.entry.entry_id: claim.location.route
         for claim in await _async_claims(hass, config.address)
     }
-    for rival in rivals_of(hass, entry):
-        if route := routes.get(rival.entry_id):
+    for other in others_at_address(hass, entry):
+        if route := routes.get(other.entry_id):
             if in_line(route, old_route):
-                return rival
-        elif old_route and rival.data[CONF_BUS] == config.bus:
-            return rival
+                return other
+        elif old_route and other.data[CONF_BUS] == config.bus:
+            return other
     return None
 
 
@@ -180,7 +184,7 @@ async def async_owners(hass: HomeAssistant) -> list[Claim]:
     return [
         claim
         for claim in claims
-        if not claim.displaced and not any(map(claim.gives_way_to, claims))
+        if not claim.lost_its_chip and not any(map(claim.gives_way_to, claims))
     ]
 
 
@@ -189,10 +193,9 @@ async def async_claim_chip(
 ) -> Location:
     """Find the bus of an entry that is about to drive its chip. Raises BusError."""
     claim, others = await _async_winning_claim(hass, entry, config)
-    # Mark each disabled entry that had this chip as displaced. The mark is stored, so
-    # that the chip is still this entry's after a restart, even if the user has enabled
-    # the other one meanwhile. An entry that would only move here gets no mark,
-    # because its own adapter may come back.
+    # Mark each disabled entry that has now lost this chip. The mark is stored, so that
+    # the chip is still this entry's after a restart, even if the user has enabled the
+    # other one. One that would only move here gets no mark: its adapter may come back.
     for other in others:
         if other.entry.disabled_by and not other.location.has_moved:
             hass.config_entries.async_update_entry(
@@ -240,7 +243,7 @@ async def _async_look_again(hass: HomeAssistant, adapter: Identity) -> None:
             # A set-up reaches the chip before it remembers a move, or else waits.
             hass.config_entries.async_schedule_reload(entry.entry_id)
         else:
-            # Going back to a former adapter changes the entry's place. It then leaves
+            # Going back to a former adapter changes the entry's bus. It then leaves
             # the other board as it does after Reconfigure, with the pins off.
             async_remember(hass, entry, config, found)
 
@@ -264,7 +267,7 @@ async def async_locate_own(
 ) -> Location:
     """Find the bus of an entry, loaded or not. Raises BusError unless it is its own."""
     claim, _ = await _async_winning_claim(hass, entry, config)
-    if claim.displaced:
+    if claim.lost_its_chip:
         # The entry that took this chip has left it since. The chip may have been
         # rewired meanwhile, so this entry's pins could be other things now.
         raise BusError(Cause.CHIP_TAKEN)

@@ -25,7 +25,7 @@ SAVED_REST = FRAME
 SKIPPABLE_REST = FRAME
 # Work that is due this soon joins the round, so that chips stay in step.
 SLACK = 0.002
-# How many seconds a check waits for a gap between frames, before it displaces a frame.
+# How many seconds a check waits for a gap between frames, before a frame must yield.
 CHECK_PATIENCE = 0.35
 # A new update has to wait for the round that is under way, and should still show within
 # a frame. So no round is planned to take longer than this.
@@ -42,7 +42,7 @@ class Bus:
 
     The bus works in rounds, each of which has an exchange with some of the chips:
 
-    - An update is a write that a caller is waiting for. It goes ahead of the rest.
+    - An update is a write that a caller is waiting for. It goes ahead of all else.
     - A frame is the next step of a fade or an effect.
     - A check reads a chip's registers back, and a poll reads its inputs.
     - A job is any other work on the adapter, and runs between rounds.
@@ -271,7 +271,7 @@ class Bus:
             if schedule in self._schedules:
                 schedule.settle(exchange, self._loop.time(), took)
         if any(schedule.put_off for schedule in self._schedules):
-            # Those chips have waited for long enough, so the rest comes after them.
+            # A slow failure cost some chips their turn. Serve them now, without a rest.
             self._rested_at = end
 
     def _learn_speed(self, exchanges: Collection[Exchange], took: float) -> None:

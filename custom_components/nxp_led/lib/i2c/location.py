@@ -28,7 +28,7 @@ type Present = Mapping[int, Identity]
 class Evidence(IntEnum):
     """Why an adapter is taken to be the right one. The strongest reason is lowest."""
 
-    SAME_PLACE = 0
+    NOT_MOVED = 0
     """The remembered adapter is connected where it was."""
     SAME_SERIAL = 1
     """An adapter in another USB port has the remembered serial number."""
@@ -61,28 +61,28 @@ class Memory(NamedTuple):
         return self.adapter
 
 
-class Search(NamedTuple):
-    """What is known in looking for one chip's adapter."""
+class KnownAdapters(NamedTuple):
+    """What all entries remember, as seen from the one whose adapter is looked for."""
 
-    memory: Memory
-    rivals: Sequence[Memory]
+    own: Memory
+    same_address: Sequence[Memory]
     """The adapters of other chips at the same address, which cannot be this one."""
-    neighbours: Sequence[Memory]
+    other_addresses: Sequence[Memory]
     """The adapters of chips at other addresses, which can."""
 
     @property
-    def others(self) -> set[Identity]:
+    def lookalikes(self) -> set[Identity]:
         """The adapters that are like the remembered one, but known to be others."""
-        ours = self.memory.seen_as
-        known = (*self.memory.similar, *(rival.seen_as for rival in self.rivals))
-        return {each for each in known if ours and each and _is_similar(ours, each)}
+        ours = self.own.seen_as
+        seen = (*self.own.similar, *(each.seen_as for each in self.same_address))
+        return {each for each in seen if ours and each and _is_similar(ours, each)}
 
     def may_be_anothers(self, adapter: Identity) -> bool:
         """Tell whether another entry has a better reason to know an adapter."""
-        if any(adapter in rival.former for rival in self.rivals):
+        if any(adapter in each.former for each in self.same_address):
             return True
-        on_it = [each for each in self.neighbours if each.seen_as == adapter]
-        came_from_ours = any(self.memory.seen_as in each.former for each in on_it)
+        on_it = [each for each in self.other_addresses if each.seen_as == adapter]
+        came_from_ours = any(self.own.seen_as in each.former for each in on_it)
         return bool(on_it) and not came_from_ours
 
 
@@ -98,7 +98,7 @@ class Location(NamedTuple):
     seen_as: Identity | None
     """Its whole identity. Both are None without sysfs."""
     similar: tuple[Identity, ...]
-    """The other adapters that could be mistaken for it once it has left its place."""
+    """The other adapters that could be mistaken for it once it has moved."""
 
     @property
     def has_moved(self) -> bool:
@@ -123,12 +123,12 @@ def locate(path: str, remembered: Identity | None) -> Location:
     raise BusError(Cause.BUS_MISSING)
 
 
-def find(search: Search) -> Location:
+def find(known: KnownAdapters) -> Location:
     """Return where an adapter is, if need be by a guess. Raises BusError."""
-    return _find(search, identify_all())
+    return _find(known, identify_all())
 
 
-def find_all(searches: Iterable[Search]) -> list[Location | None]:
+def find_all(entries: Iterable[KnownAdapters]) -> list[Location | None]:
     """Return where each adapter is, or None for one that cannot be found.
 
     Unlike `find`, this also finds an adapter whose udev link is missing. After a
@@ -136,20 +136,20 @@ def find_all(searches: Iterable[Search]) -> list[Location | None]:
     """
     present = identify_all()
 
-    def find_one(search: Search) -> Location | None:
+    def find_one(known: KnownAdapters) -> Location | None:
         try:
-            return _find(search, present)
+            return _find(known, present)
         except BusError:
-            return _follow(search.memory, present)
+            return _follow(known.own, present)
 
-    return [find_one(search) for search in searches]
+    return [find_one(known) for known in entries]
 
 
-def find_former(search: Search) -> list[Location]:
-    """Return the former adapters that are back in their places, the earliest first."""
-    memory, others, present = search.memory, search.others, identify_all()
-    # What is in such a place could be any similar adapter that has left its own.
-    if is_named_by_user(memory.path) or _missing(others, present):
+def find_former(known: KnownAdapters) -> list[Location]:
+    """Return the former adapters that are back where they were, the earliest first."""
+    memory, others, present = known.own, known.lookalikes, identify_all()
+    # If a lookalike has moved, it could be what is connected there now.
+    if is_named_by_user(memory.path) or others.difference(present.values()):
         return []
     found = (
         _follow(Memory(memory.path, former, former.serial), present)
@@ -159,27 +159,27 @@ def find_former(search: Search) -> list[Location]:
     return [location for location in found if location]
 
 
-def _find(search: Search, present: Present) -> Location:
-    memory = search.memory
-    shared = {each.serial for each in (*search.rivals, *search.neighbours)}
+def _find(known: KnownAdapters, present: Present) -> Location:
+    memory = known.own
+    shared = {each.serial for each in (*known.same_address, *known.other_addresses)}
     if memory.adapter and (serial := memory.adapter.serial) and serial in shared:
         # Another entry has seen this serial number on two adapters.
         blank = memory.adapter._replace(serial="")
         memory = memory._replace(adapter=blank, serial=serial)
-    return _locate(memory, present) or _guess(search, present)
+    return _locate(memory, present) or _guess(known, present)
 
 
-def _guess(search: Search, present: Present) -> Location:
-    path, remembered, others = search.memory.path, search.memory.seen_as, search.others
+def _guess(known: KnownAdapters, present: Present) -> Location:
+    path, remembered, others = known.own.path, known.own.seen_as, known.lookalikes
     assert remembered is not None
     candidates = {n: each for n, each in present.items() if each not in others}
     if not any(clues(remembered, each) for each in candidates.values()):
         # If the old path leads nowhere, this raises the plainer error.
         adapter_number(path)
     old_number = next(iter(route_of(path)), None)
-    missing = _missing(others, present)
+    missing = others.difference(present.values())
     number = best_match(remembered, old_number, candidates, missing)
-    if number is None or search.may_be_anothers(present[number]):
+    if number is None or known.may_be_anothers(present[number]):
         raise BusError(Cause.ADAPTER_UNKNOWN)
     if (node := _node_among([number], path)) is None:
         raise BusError(Cause.NO_DEVICE_NODE)
@@ -194,8 +194,8 @@ def _locate(memory: Memory, present: Present) -> Location | None:
             raise BusError(Cause.NO_DEVICE_NODE)
         return location
     number = adapter_number(memory.path)
-    in_place = _is_in_place(memory, present.get(number))
-    evidence = Evidence.SAME_PLACE if in_place else Evidence.PATH
+    stayed = _is_where_it_was(memory, present.get(number))
+    evidence = Evidence.NOT_MOVED if stayed else Evidence.PATH
     return _location(memory.path, number, evidence, present)
 
 
@@ -203,22 +203,18 @@ def _is_similar(ours: Identity, other: Identity) -> bool:
     return other != ours and not contradicts(ours, other)
 
 
-def _missing(adapters: Iterable[Identity], present: Present) -> list[Identity]:
-    return [each for each in adapters if each not in present.values()]
-
-
-def _is_in_place(memory: Memory, adapter: Identity | None) -> bool:
+def _is_where_it_was(memory: Memory, adapter: Identity | None) -> bool:
     if memory.adapter is None or adapter is None:
         return False
     return memory.adapter.fits(adapter) and memory.serial in (None, adapter.serial)
 
 
 def _certain_numbers(memory: Memory, present: Present) -> list[int]:
-    """Return the adapters in the remembered place, or else with the serial number."""
+    """Return the adapters that are where it was, or else have its serial number."""
     if (remembered := memory.adapter) is None:
         return []
-    if in_place := [n for n, each in present.items() if _is_in_place(memory, each)]:
-        return in_place
+    if stayed := [n for n, each in present.items() if _is_where_it_was(memory, each)]:
+        return stayed
     moved = [
         number
         for number, each in present.items()
@@ -245,8 +241,8 @@ def _follow(memory: Memory, present: Present) -> Location | None:
     if not (node := _node_among(_certain_numbers(memory, present), memory.path)):
         return None
     path, number = node
-    in_place = _is_in_place(memory, present[number])
-    evidence = Evidence.SAME_PLACE if in_place else Evidence.SAME_SERIAL
+    stayed = _is_where_it_was(memory, present[number])
+    evidence = Evidence.NOT_MOVED if stayed else Evidence.SAME_SERIAL
     location = _location(path, number, evidence, present)
     if memory.adapter and not memory.adapter.serial:
         # A serial number that was once seen on two adapters is never trusted again.

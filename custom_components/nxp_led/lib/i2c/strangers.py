@@ -26,8 +26,8 @@ SAME_REPLIES = 3
 # A plain read gives the next register, as a rule. No chip has this many in a row that
 # are alike, so a clean bus cannot look like one that reads as all ones or all zeros.
 PLAIN_READS = 32
-# Noise that comes and goes can spare the plain reads, and garble the identification
-# after them. So it takes this many such times to hold those reads against a device.
+# Passing noise can leave the plain reads clean, and garble the identification that
+# follows. So the same plain reads earn a device this many identifications, not one.
 SAME_PLAIN_READS = 2
 # This many tries take an hour, at one every 2 s.
 LONGEST_SILENCE = 1800
@@ -37,7 +37,7 @@ class Stranger:
     """What is known of a device that answers at a chip's address, and is not it."""
 
     def __init__(self, address: int) -> None:
-        """Start with nothing held against the device."""
+        """Start with nothing known of the device."""
         self._address = address
         self._replies: list[tuple[int, bytes]] = []
         """Each control byte of the last identification, and what was read after it."""
