@@ -71,7 +71,7 @@ def others_at_address(hass: HomeAssistant, entry: ConfigEntry) -> list[ConfigEnt
     ]
 
 
-def known_adapters(hass: HomeAssistant, entry: ConfigEntry) -> KnownAdapters:
+def known_to(hass: HomeAssistant, entry: ConfigEntry) -> KnownAdapters:
     """Gather what all entries remember, to look for the adapter of one."""
     address = entry.data[CONF_ADDRESS]
     return KnownAdapters(

@@ -21,13 +21,8 @@ from ..lib.i2c.bus import Bus
 from ..lib.i2c.discovery import in_line, route_of
 from ..lib.i2c.errors import BusError, Cause
 from ..lib.i2c.identity import Identity
-from ..lib.i2c.location import Location, find, find_all, find_former
-from .adapter_memory import (
-    async_store_found,
-    known_adapters,
-    memory_of,
-    others_at_address,
-)
+from ..lib.i2c.location import Location, find, find_all, find_former, may_have_moved_in
+from .adapter_memory import async_store_found, known_to, memory_of, others_at_address
 
 
 class Claim(NamedTuple):
@@ -89,7 +84,7 @@ async def _async_claims(hass: HomeAssistant, address: int | None = None) -> list
         # After a downgrade, an entry may be unreadable. It then drives no chip.
         with suppress(KeyError, ValueError):
             configs.append((entry, ChipConfig.of(entry)))
-    known = [known_adapters(hass, entry) for entry, _ in configs]
+    known = [known_to(hass, entry) for entry, _ in configs]
     locations = await hass.async_add_executor_job(find_all, known)
     return [
         Claim(entry, config, location)
@@ -111,6 +106,11 @@ async def _async_winning_claim(
     else:
         # The entry is leaving this chip, so there is no reason to look elsewhere.
         location = await async_locate(hass, config.bus, config.adapter)
+        # While it unloads it has just been there. Later, cables may have been moved.
+        if entry.state is not ConfigEntryState.UNLOAD_IN_PROGRESS:
+            known, found = known_to(hass, entry), location.seen_as
+            if await hass.async_add_executor_job(may_have_moved_in, known, found):
+                raise BusError(Cause.ADAPTER_UNKNOWN)
     adapter = location.identity
     if (
         adapter
@@ -132,7 +132,7 @@ async def _async_find(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig
 ) -> Location:
     """Return a former adapter that is back with the chip, or else the present one."""
-    known = known_adapters(hass, entry)
+    known = known_to(hass, entry)
     if known.own.former:
         for former in await hass.async_add_executor_job(find_former, known):
             if await _async_may_go_back(hass, Claim(entry, config, former)):
@@ -170,10 +170,8 @@ async def _async_entry_at_old_path(
         for claim in await _async_claims(hass, config.address)
     }
     for other in others_at_address(hass, entry):
-        if route := routes.get(other.entry_id):
-            if in_line(route, old_route):
-                return other
-        elif old_route and other.data[CONF_BUS] == config.bus:
+        seen_there = old_route if other.data[CONF_BUS] == config.bus else []
+        if in_line(routes.get(other.entry_id, seen_there), old_route):
             return other
     return None
 

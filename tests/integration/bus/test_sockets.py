@@ -12,6 +12,7 @@ from .two_boards import (
     assert_each_drives_its_own,
     is_waiting,
     lamp_and_pump,
+    move,
     open_repair,
     replug,
     shut_down,
@@ -160,3 +161,34 @@ async def test_a_pair_needs_no_click_if_one_stays_or_each_has_a_serial_number(
     await wait_for_retries(bench)
     assert len(film) == 1
     await assert_each_drives_its_own(bench, lamp, pump)
+
+
+@pytest.mark.parametrize("pump_returns", [False, True])
+async def test_a_socket_that_a_repair_has_left_may_hold_the_other_adapter(
+    bench, pump_returns
+):
+    adapters = on_a_pi_5(bench, "1-1", "1-2")
+    lamp, pump = await lamp_and_pump(bench, *adapters)
+    move_cables(adapters, ("3-1", "3-2"))
+    await wait_for_retries(bench)
+    await (await open_repair(bench, pump)).submit(bus=pump.adapter.path)
+    await wait_for_retries(bench)
+    # The pump's entry still waits to turn its pin off on what it knew in 1-2.
+    film = bench.film(lamp)
+    if not pump_returns:
+        pump.adapter.unplug()
+        await wait_for_retries(bench)
+    move_cables(adapters[: 1 + pump_returns], ["1-2", "1-1"][: 1 + pump_returns])
+    await wait_for_retries(bench)
+    assert len(film) == 1
+
+
+@pytest.mark.parametrize("other", ["connected", "unplugged"])
+async def test_reconfigure_turns_a_pump_off_wherever_a_like_adapter_is(bench, other):
+    lamp, pump = await lamp_and_pump(bench, *on_a_pi_5(bench, "1-1", "1-2"))
+    await bench.call("switch.turn_on", "switch.pump")
+    if other == "unplugged":
+        lamp.adapter.unplug()
+    bench.adapter("bcm2835", 1).add_chip("pca9685", 0x62)
+    await move(bench, pump, "1")
+    assert pump.high(0) == 0

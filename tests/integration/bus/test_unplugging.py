@@ -2,8 +2,11 @@
 
 import pytest
 
+from custom_components.nxp_led.lib.i2c import location
+
 from ..bench import ADDRESSES
 from ..forms import Form
+from .two_boards import wait_for_retries
 
 
 @pytest.mark.parametrize(
@@ -26,6 +29,8 @@ async def test_an_idle_chip_lets_go_at_its_next_check(
     assert bench.kernel.open_files == 0
     board.adapter.plug()
     await bench.wait(2.1)
+    # The entry looks its adapter up anew, in a task that may outlast the wait.
+    await bench.settle()
     await bench.on(board.channel(0))
     assert board.lit() == {0}
 
@@ -57,3 +62,33 @@ async def test_a_form_that_is_left_open_holds_no_descriptor(bench):
     assert bench.kernel.open_files == 0
     assert (await form.submit(address="60")).step == "outputs"
     assert bench.kernel.open_files == 0
+
+
+@pytest.mark.parametrize("returns", ["its own", "a stranger"])
+async def test_an_adapter_that_appears_while_sysfs_is_read_is_not_taken_unseen(
+    bench, monkeypatch, returns
+):
+    board = await bench.add("pca9633", adapter=bench.adapter("cp2112", 5))
+    await bench.on(board.channel(0))
+    board.adapter.unplug()
+    await bench.reload(board)
+    stored, late = board.entry.data, board.adapter
+    if returns == "a stranger":
+        late = bench.kernel.add_stranger(board.adapter, "mcp2221")
+        late.add_chip("pca9633", 0x62)
+    identify_all = location.identify_all
+
+    def list_and_then_plug():
+        late.unplug()
+        present = identify_all()
+        late.plug()
+        return present
+
+    with monkeypatch.context() as patch:
+        patch.setattr(location, "identify_all", list_and_then_plug)
+        late.transfers.clear()
+        await bench.reload(board)
+    assert (late.transfers, board.entry.data) == ([], stored)
+    board.adapter.plug()
+    await wait_for_retries(bench, 3)
+    assert bench.state(board.channel(0)) == "on"

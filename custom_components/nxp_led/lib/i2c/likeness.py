@@ -81,6 +81,5 @@ def best_match(
     best = [number for number, score in scores.items() if score == top]
     if not top or len(best) > 1:
         return None
-    if any(clues(other, candidates[best[0]]) >= top for other in missing):
-        return None
-    return best[0]
+    contested = any(clues(other, candidates[best[0]]) >= top for other in missing)
+    return None if contested else best[0]

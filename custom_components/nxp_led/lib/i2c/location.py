@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from .discovery import NUMBERED_PATH, adapter_number, find_adapters, route, route_of
 from .errors import BusError, Cause
-from .identity import Identity, identify_all
+from .identity import Identity, identify, identify_all
 from .likeness import best_match, clues, contradicts
 
 type Present = Mapping[int, Identity]
@@ -73,9 +73,8 @@ class KnownAdapters(NamedTuple):
     @property
     def lookalikes(self) -> set[Identity]:
         """The adapters that are like the remembered one, but known to be others."""
-        ours = self.own.seen_as
         seen = (*self.own.similar, *(each.seen_as for each in self.same_address))
-        return {each for each in seen if ours and each and _is_similar(ours, each)}
+        return _similar(self.own.seen_as, seen)
 
     def may_be_anothers(self, adapter: Identity) -> bool:
         """Tell whether another entry has a better reason to know an adapter."""
@@ -97,7 +96,7 @@ class Location(NamedTuple):
     evidence: Evidence
     seen_as: Identity | None
     """Its whole identity. Both are None without sysfs."""
-    similar: tuple[Identity, ...]
+    similar: frozenset[Identity]
     """The other adapters that could be mistaken for it once it has moved."""
 
     @property
@@ -159,6 +158,14 @@ def find_former(known: KnownAdapters) -> list[Location]:
     return [location for location in found if location]
 
 
+def may_have_moved_in(known: KnownAdapters, adapter: Identity | None) -> bool:
+    """Tell whether what is in a USB socket could be another entry's lost adapter."""
+    if not (adapter and adapter.is_usb) or adapter == known.own.seen_as:
+        return False
+    theirs = {each.seen_as for each in (*known.same_address, *known.other_addresses)}
+    return bool(_similar(adapter, theirs).difference(identify_all().values()))
+
+
 def _find(known: KnownAdapters, present: Present) -> Location:
     memory = known.own
     shared = {each.serial for each in (*known.same_address, *known.other_addresses)}
@@ -194,13 +201,16 @@ def _locate(memory: Memory, present: Present) -> Location | None:
             raise BusError(Cause.NO_DEVICE_NODE)
         return location
     number = adapter_number(memory.path)
+    if number not in present and identify(number):
+        # It has appeared since sysfs was listed, and could be any adapter.
+        raise BusError(Cause.BUS_MISSING)
     stayed = _is_where_it_was(memory, present.get(number))
     evidence = Evidence.NOT_MOVED if stayed else Evidence.PATH
     return _location(memory.path, number, evidence, present)
 
 
-def _is_similar(ours: Identity, other: Identity) -> bool:
-    return other != ours and not contradicts(ours, other)
+def _similar(ours: Identity | None, among: Iterable[Identity | None]) -> set[Identity]:
+    return {e for e in among if ours and e and e != ours and not contradicts(ours, e)}
 
 
 def _is_where_it_was(memory: Memory, adapter: Identity | None) -> bool:
@@ -252,8 +262,8 @@ def _follow(memory: Memory, present: Present) -> Location | None:
 
 def _location(path: str, number: int, evidence: Evidence, present: Present) -> Location:
     if (seen_as := present.get(number)) is None:
-        return Location(path, route(number), None, evidence, None, ())
+        return Location(path, route(number), None, evidence, None, frozenset())
     shared = any(map(seen_as.shares_serial_with, present.values()))
     identity = seen_as._replace(serial="") if shared else seen_as
-    similar = sorted({each for each in present.values() if _is_similar(seen_as, each)})
-    return Location(path, route(number), identity, evidence, seen_as, tuple(similar))
+    similar = frozenset(_similar(seen_as, present.values()))
+    return Location(path, route(number), identity, evidence, seen_as, similar)
