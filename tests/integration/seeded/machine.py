@@ -9,6 +9,7 @@ import math
 
 from custom_components.nxp_led.lib.chips import MODELS
 from nxp_led_sim.errors import os_error
+from nxp_led_sim.usb import PI_5_SOCKETS
 
 from ..pins.test_noise import bursts, flips
 
@@ -20,16 +21,18 @@ USB_NUMBERS = (1, 2, 3)
 
 
 class Machine:
-    """Has the board under test on one adapter, and its neighbour on a like one."""
+    """A Pi 5, with the board under test on one adapter and another on a like one."""
 
     def __init__(self, bench, model, random):
         """Pick the kind of adapters, and what tells them apart."""
         self.bench, self.kernel, self.random = bench, bench.kernel, random
         self.numbers = FREE_NUMBERS
+        self.kernel.move_to_new_host()
         self.adapters = self._add_adapters(model)
         self.adapter = self.adapters[0]
         for adapter in self.adapters:
             adapter.recording = False
+        self.forget_old_sockets()
         self.board = self.stranger = None
         self.to_strangers = []
         """Every transfer that a strange adapter has been asked for."""
@@ -54,12 +57,13 @@ class Machine:
         if usb:
             serials = random.choice([(None, None), ("0001", "0001"), ("0001", "0002")])
             adapters[0].serial, adapters[1].serial = serials
+            adapters[0].socket, adapters[1].socket = random.sample(PI_5_SOCKETS, 2)
         return adapters
 
     def __str__(self):
         """Say how the adapters are connected."""
         return ", ".join(
-            f"{each.number}: {each.name} at {each.place} {each.serial or ''}"
+            f"{each.number}: {each.name} at {each.socket} {each.serial or ''}"
             + " (unplugged)" * (not each.plugged)
             for each in self.kernel.adapters.values()
         )
@@ -141,18 +145,42 @@ class Machine:
             for adapter in self.adapters:
                 self.kernel.renumber(adapter, random.choice(self.numbers))
         if self.has_serials and random.random() < 0.5:
-            ours.place, other.place = other.place, ours.place
-        elif ours.usb and not ours.channel_of and random.random() < 0.3:
-            # Without a serial number, an adapter in a port that its like has had cannot
-            # be told from that one. So these go to ports that are new.
-            for adapter in random.sample(self.adapters, random.choice([1, 2])):
-                adapter.place = f"1.{next(self._unused)}"
-                self._note_move(adapter)
+            self._take_any_sockets()
+        elif self.numbers == USB_NUMBERS and random.random() < 0.6:
+            for adapter in random.sample(self.adapters, random.choice([1, 2, 2])):
+                self._change_socket(adapter)
         for adapter in random.sample(self.adapters, random.choice([0, 1, 2, 2])):
             adapter.plug()
 
+    def _take_any_sockets(self):
+        ours, other = self.adapters
+        ours.socket, other.socket = self.random.sample(PI_5_SOCKETS, 2)
+        self.forget_old_sockets()
+
+    def _change_socket(self, adapter):
+        """Move an adapter to any socket but one in which the other may be expected.
+
+        Without a serial number, nothing could tell it from the other one there.
+        """
+        (other,) = (each for each in self.adapters if each is not adapter)
+        free = set(PI_5_SOCKETS) - self._expected_in[other] - {adapter.socket}
+        if free:
+            adapter.socket = self.random.choice(sorted(free))
+            self._expected_in[adapter].add(adapter.socket)
+            self._note_move(adapter)
+
+    def forget_old_sockets(self):
+        """Note that no entry can expect its adapter in a socket that it has left."""
+        self._expected_in = {adapter: {adapter.socket} for adapter in self.adapters}
+
     async def move_to_new_host(self):
-        """Move everything to another computer, while Home Assistant is not running."""
+        """Move everything to another computer, while Home Assistant is not running.
+
+        The USB cables go back in any order.
+        """
+        if self.numbers == USB_NUMBERS:
+            self._remove_stranger()
+            self._take_any_sockets()
         self.kernel.move_to_new_host()
         self._note_move(*self.adapters)
         if self.random.random() < 0.7:
@@ -178,7 +206,7 @@ class Machine:
         if stranger.kind == absent.kind:
             stranger.serial = f"B{next(self._unused)}"
         if stranger.usb and absent.usb and random.random() < 0.5:
-            stranger.place = absent.place
+            stranger.socket = absent.socket
         stranger.add_chip(self.board.chip.model, self.board.entry.data["address"])
         stranger.on_transfer, self.stranger = self.to_strangers.append, stranger
 
@@ -200,7 +228,7 @@ class Machine:
         self.adapter.garble, self._time_outs = None, 0
         if self.stranger and (
             self.numbers == FIXED_NUMBERS
-            or self.stranger.place in {adapter.place for adapter in self.adapters}
+            or self.stranger.socket in {adapter.socket for adapter in self.adapters}
         ):
             self._remove_stranger()
         for adapter in self.adapters:

@@ -13,12 +13,12 @@ from .random_steps import RandomSteps
 class MachineSteps(RandomSteps):
     """Does to two boards what a user and bad luck would, and tells the watch."""
 
-    def __init__(self, wall_clock, machine, neighbour, disk, storage):
+    def __init__(self, wall_clock, machine, other_board, disk, storage):
         """Start with one light, on the first channel."""
         super().__init__(machine.bench, wall_clock, machine.board, machine.random)
-        self.machine, self.neighbour = machine, neighbour
+        self.machine, self.other_board = machine, other_board
         self.disk, self.storage = disk, storage
-        self.boards = [self.board, neighbour.board]
+        self.boards = [self.board, other_board.board]
         self.lights = ["light.lamp"]
         self.watch = PinWatch(self.bench, machine)
         self.permissions = self.watch.permissions
@@ -46,7 +46,7 @@ class MachineSteps(RandomSteps):
             self.new_host: 0.3,
             self.answer_repairs: 2,
             self.fill_disk: 1,
-            self.neighbour.dim: 2,
+            self.other_board.dim: 2,
         }
 
     @property
@@ -207,3 +207,4 @@ class MachineSteps(RandomSteps):
             self.watch.unnoticed_until, self.machine.replugged_at + NEXT_CHECK
         )
         await self.bench.wait(max(0, noticed - self.now))
+        self.machine.forget_old_sockets()

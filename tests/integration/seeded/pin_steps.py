@@ -174,4 +174,4 @@ class PinSteps(MachineSteps):
                 "unavailable",
             )
             assert reported == (self.board.part(name).data["channel"] in on)
-        await self.neighbour.compare()
+        await self.other_board.compare()

@@ -4,7 +4,7 @@
 |--------------------|--------------------------------------------------------------|
 | `pin_model.py`     | When a pin may be on, going only by what was asked of it     |
 | `pin_watch.py`     | No pin goes on unasked, and each goes off within 3 s         |
-| `neighbour.py`     | A second board at the same address, which nothing may change |
+| `other_board.py`   | A second board at the same address, which nothing may change |
 | `machine.py`       | The adapters and their faults, and strangers that get no byte |
 | `machine_steps.py` | Outages, reloads, restarts, new hosts and repairs            |
 | `pin_steps.py`     | Adding, editing and switching pins                           |
@@ -25,7 +25,7 @@ from custom_components.nxp_led.lib.chips import MODELS
 from ..bench import light
 from .lockstep import LockstepBench
 from .machine import Machine
-from .neighbour import Neighbour
+from .other_board import OtherBoard
 from .pin_steps import PinSteps
 from .random_steps import STEPS
 
@@ -50,7 +50,7 @@ async def checked(steps, action):
     finally:
         # These come first, as they are the likely cause of any other failure.
         assert steps.machine.to_strangers == []
-        assert steps.neighbour.bad_transfers == []
+        assert steps.other_board.bad_transfers == []
         if steps.watch.faults:
             pytest.fail(steps.watch.faults[0])
     steps.watch.note_availability()
@@ -61,13 +61,13 @@ async def test_a_pin_is_on_only_while_it_may_be(
     machine, wall_clock, disk, hass_storage, model
 ):
     bench, (ours, other) = machine.bench, machine.adapters
-    neighbour = await Neighbour.add(bench, model, other, machine.random)
+    other_board = await OtherBoard.add(bench, model, other, machine.random)
     options = {} if model.startswith("pca953") else {"sleep_when_dark": True}
     board = await bench.add(model, light(0), adapter=ours, layout="none", **options)
     # As with a pull-up on every pin, whatever the driver.
     board.chip.wiring = type(board.chip.wiring).DIRECT
     machine.board = board
-    steps = PinSteps(wall_clock, machine, neighbour, disk, hass_storage)
+    steps = PinSteps(wall_clock, machine, other_board, disk, hass_storage)
     for _ in range(2):
         await checked(steps, steps.add_pin)
     for step in range(1, STEPS + 1):

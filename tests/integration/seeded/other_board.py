@@ -5,7 +5,7 @@ from contextlib import suppress
 from homeassistant.exceptions import HomeAssistantError
 
 
-class Neighbour:
+class OtherBoard:
     """A board whose first channel is always dark, and whose others are always lit.
 
     The board under test has a light on its first channel and pins on the others. So a
@@ -22,7 +22,7 @@ class Neighbour:
     @classmethod
     async def add(cls, bench, model, adapter, random):
         """Set the board up, and let its state reach the disk."""
-        board = await bench.add(model, adapter=adapter, name="Neighbour")
+        board = await bench.add(model, adapter=adapter, name="Other")
         await bench.on([board.channel(n) for n in range(1, board.chip.channels)])
         await bench.wait(5)
         return cls(bench, board, random)
