@@ -198,6 +198,9 @@ class MachineSteps(RandomSteps):
             await self.bench.wait(0.5)
         await self.bench.wait(DEADLINE)
         if self.machine.moved:
+            # An idle entry finds its adapter gone, and asks, only at its next check.
+            asked = self.machine.replugged_at + NEXT_CHECK
+            await self.bench.wait(max(0, asked - self.now))
             await self.answer_repairs()
             await self.bench.wait(DEADLINE)
             self.machine.moved.clear()
