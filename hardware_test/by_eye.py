@@ -2,8 +2,9 @@
 
 from itertools import pairwise
 
+from custom_components.nxp_led.lib.brightness_to_duty import duty_for
 from custom_components.nxp_led.lib.chips.chip import Driver, Settings
-from custom_components.nxp_led.lib.chips.frame import Blink, duty_for
+from custom_components.nxp_led.lib.chips.frame import Blink
 from custom_components.nxp_led.lib.chips.modes import INVRT, MODE2
 from custom_components.nxp_led.lib.i2c.pacing import FRAME, FRAME_RATE
 

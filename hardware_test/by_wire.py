@@ -6,8 +6,8 @@ from statistics import fmean
 
 from custom_components.nxp_led.lib.chips import modes, pca953x, pca963x, pca9685
 from custom_components.nxp_led.lib.chips.frame import Blink, Frame
+from custom_components.nxp_led.lib.errors import BusError, TransferRefusedError
 from custom_components.nxp_led.lib.i2c.adapter import Message
-from custom_components.nxp_led.lib.i2c.errors import BusError, TransferRefusedError
 
 from .board import LONGEST_CYCLE, Board
 from .findings import Observation, SkippedError

@@ -1,7 +1,10 @@
 """Saying why a chip cannot be tested, and what to do about it."""
 
-from custom_components.nxp_led.lib.i2c.discovery import find_adapters, is_display
-from custom_components.nxp_led.lib.i2c.errors import BusError, Cause
+from custom_components.nxp_led.lib.adapter_recognition.discovery import (
+    find_adapters,
+    is_display,
+)
+from custom_components.nxp_led.lib.errors import BusError, Cause
 
 from .arguments import Target
 

@@ -6,8 +6,8 @@ multiplexer or a PCF8574, takes that byte as its new outputs.
 
 from dataclasses import dataclass
 
-from custom_components.nxp_led.lib.i2c.discovery import is_display
-from custom_components.nxp_led.lib.i2c.errors import BusError, Cause
+from custom_components.nxp_led.lib.adapter_recognition.discovery import is_display
+from custom_components.nxp_led.lib.errors import BusError, Cause
 
 from .board import Board
 from .findings import Finding, Verdict

@@ -7,8 +7,11 @@ import json
 from pathlib import Path
 import platform
 
+from custom_components.nxp_led.lib.adapter_recognition.discovery import (
+    adapter_name,
+    route,
+)
 from custom_components.nxp_led.lib.i2c.adapter import Adapter
-from custom_components.nxp_led.lib.i2c.discovery import adapter_name, route
 
 from .arguments import Target
 from .findings import Finding

@@ -7,10 +7,10 @@ from enum import IntEnum
 import time
 import traceback
 
+from custom_components.nxp_led.lib.adapter_recognition.discovery import adapter_number
 from custom_components.nxp_led.lib.chips.modes import OSCILLATOR_START
+from custom_components.nxp_led.lib.errors import BusError
 from custom_components.nxp_led.lib.i2c.adapter import Adapter
-from custom_components.nxp_led.lib.i2c.discovery import adapter_number
-from custom_components.nxp_led.lib.i2c.errors import BusError
 
 from . import interrupts, person
 from .arguments import Target, parse

@@ -8,10 +8,10 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
+from .lib.adapter_recognition.discovery import route
+from .lib.adapter_recognition.identity import Identity
+from .lib.adapter_recognition.location import Location, locate
 from .lib.i2c.bus import Bus
-from .lib.i2c.discovery import route
-from .lib.i2c.identity import Identity
-from .lib.i2c.location import Location, locate
 from .lib.i2c.pool import BusPool
 
 DATA_POOL: HassKey[BusPool] = HassKey(f"{DOMAIN}_buses")

@@ -36,9 +36,9 @@ from .const import (
     SUBENTRY_PIN,
     SUBENTRY_ROW,
 )
+from .lib.adapter_recognition.identity import Identity
 from .lib.chips import MODELS
 from .lib.chips.chip import DisabledOutputs, Driver, Model, Settings
-from .lib.i2c.identity import Identity
 from .lib.pins.output import PinMode
 from .parts import LightSettings, NamedLight, Part, Pin, Row
 
@@ -169,7 +169,7 @@ class ChipConfig:
         )
 
     @property
-    def place(self) -> tuple[str, Identity | None, int]:
+    def connection(self) -> tuple[str, Identity | None, int]:
         """The bus, the adapter and the address, which say where the chip is."""
         return self.bus, self.adapter, self.address
 

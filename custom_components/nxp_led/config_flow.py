@@ -15,6 +15,7 @@ from homeassistant.core import callback
 import voluptuous as vol
 
 from .buses import async_locate
+from .call_addresses import async_stop_listening
 from .chip_config import ChipConfig
 from .const import (
     CONF_BUS,
@@ -39,14 +40,13 @@ from .flows.rows import RowFlow
 from .flows.skip_check import SkipCheck
 from .flows.survey import Survey
 from .flows.take_over import TAKE_OVER_FIELDS, TakeOverOffer
+from .lib.adapter_recognition.location import Location
 from .lib.chips import MODELS
 from .lib.chips.chip import Model
-from .lib.i2c.errors import BusError
-from .lib.i2c.location import Location
+from .lib.errors import BusError
 from .lib.parsing import parse_bus
 from .messages import chip_placeholders, hex_address
-from .runtime.adapter_memory import with_location
-from .runtime.call_addresses import async_stop_listening
+from .ownership.adapter_memory import with_location
 
 MODEL_LABELS = {
     key: f"{model.name} ({model.channels} channels, {model.family.summary}"

@@ -11,7 +11,7 @@ CONF_BUS: Final = "bus"
 CONF_ADAPTER: Final = "adapter"
 # Not in any form. Set when another entry has taken the chip while this one was
 # disabled.
-CONF_DISPLACED: Final = "displaced"
+CONF_LOST_ITS_CHIP: Final = "displaced"
 
 CONF_LAYOUT: Final = "layout"
 LAYOUT_NONE: Final = "none"

@@ -23,9 +23,9 @@ from .lib.board.saved import Saved
 from .lib.board.saving import save
 from .lib.board.target_rules import Request, carry_out
 from .lib.board.wire_finding import blink_only, is_blinking
+from .lib.errors import BusError
 from .lib.i2c.bus import Bus
-from .lib.i2c.errors import BusError
-from .lib.i2c.internal_errors import contained, internal_error
+from .lib.internal_errors import contained, internal_error
 from .lib.pins.output import Output
 from .messages import translated
 from .pin_safety.guard import PinGuard
@@ -139,7 +139,7 @@ class NxpLedCoordinator:
         self._save_soon()
 
     def _apply(self, event: Event, now: float) -> None:
-        # The pins come first, so that a fault in the lights' code leaves no pump on.
+        # The pins come first, so that a bug in the lights' code leaves no pump on.
         self._guard.apply(event, now)
         apply_event(self.board, event, now)
 
@@ -240,13 +240,13 @@ class NxpLedCoordinator:
         self.board.drawn_at = self.schedule.pacer.shown_at(now)
         for call in batch.calls.values():
             for output in call.outputs.values():
-                self.reporter.credit(output, call.context)
+                self.reporter.note_change(output, call.context)
             if call.request.notified:
-                self.reporter.credit(NOTIFICATIONS, call.context)
+                self.reporter.note_change(NOTIFICATIONS, call.context)
             try:
                 before = self.reporter.unreported_states()
                 lights = carry_out(self.board, call.request, now)
-                self.reporter.credit_lights(lights, before, call.context)
+                self.reporter.note_changed_lights(lights, before, call.context)
             except Exception as err:
                 call.fail_alone(err)
         self.bus.update_soon(self.schedule, partial(self._written, batch))

@@ -6,7 +6,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .coordinator import NxpLedConfigEntry
-from .lib.i2c.errors import BusError
+from .lib.errors import BusError
 
 
 async def async_get_config_entry_diagnostics(

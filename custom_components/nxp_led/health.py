@@ -9,7 +9,7 @@ from homeassistant.helpers.event import async_call_later
 
 from .chip_config import ChipConfig
 from .const import DOMAIN, LOGGER
-from .lib.i2c.errors import BusError, Cause
+from .lib.errors import BusError, Cause
 from .messages import as_markdown, chip_placeholders, hex_address
 
 # The faults whose repair asks the user which bus the chip is on. See `repairs.py`.

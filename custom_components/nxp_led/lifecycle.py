@@ -37,8 +37,9 @@ from homeassistant.exceptions import (
 )
 from homeassistant.util.hass_dict import HassKey
 
+from .call_addresses import async_stop_listening
 from .chip_config import ChipConfig
-from .const import CONF_DISPLACED, DOMAIN
+from .const import CONF_LOST_ITS_CHIP, DOMAIN
 from .coordinator import Change, NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.board import Board
@@ -46,14 +47,13 @@ from .lib.board.events import Event
 from .lib.board.saved import Saved, with_pins_off, without_notifications
 from .lib.board.saving import save_pins
 from .lib.board.target_rules import Request
-from .lib.i2c.errors import BusError, Cause
-from .lib.i2c.internal_errors import internal_error
+from .lib.errors import BusError, Cause
+from .lib.internal_errors import internal_error
 from .messages import translated
+from .ownership.claims import async_claim_chip, async_is_same_chip, async_remember
 from .pin_safety.former_pins import async_config_with_former_pins, with_removed_pins
 from .pin_safety.turn_offs import TurnOff, async_get_turn_offs
 from .registry import async_has_entities
-from .runtime.call_addresses import async_stop_listening
-from .runtime.ownership import async_claim_chip, async_is_same_chip, async_remember
 from .storage.chip_store import ChipStore, current_moment
 from .take_over.hand_over import async_give_back, async_is_undoing
 from .waiting.chip_watcher import ChipWatcher
@@ -149,7 +149,7 @@ class Lifecycle:
         hass, entry = self._hass, self.entry
         if error.cause is Cause.INTERNAL_ERROR:
             return await self.async_give_up(error)
-        if error.cause is Cause.CHIP_TAKEN and CONF_DISPLACED in entry.data:
+        if error.cause is Cause.CHIP_TAKEN and CONF_LOST_ITS_CHIP in entry.data:
             # With retries, it would seize the chip as soon as its owner was disabled.
             return translated(ConfigEntryError, error, config)
         Health(hass, entry.entry_id, config).async_update_issues(error)
@@ -160,7 +160,7 @@ class Lifecycle:
         return translated(ConfigEntryNotReady, error, config)
 
     async def async_give_up(self, cause: Exception) -> ConfigEntryError:
-        """End a set-up that has met a fault in our own code, with no pump left on."""
+        """End a set-up that has met a bug in our own code, with no pump left on."""
         await self._async_stop_coordinator()
         await self._turn_offs.async_add(self._turn_off(Event.STOPPED))
         config = ChipConfig.of(self.entry)

@@ -9,7 +9,7 @@ from homeassistant.helpers.translation import async_get_translations
 from .chip_config import ChipConfig
 from .const import DOMAIN
 from .lib.chips.chip import Model
-from .lib.i2c.errors import BusError
+from .lib.errors import BusError
 
 # The line for a Raspberry Pi's config.txt that makes the bus a write-only chip needs.
 GPIO_OVERLAY = "dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=23,i2c_gpio_scl=24"

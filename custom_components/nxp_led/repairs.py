@@ -15,10 +15,10 @@ from .flows.bus_list import BusList
 from .flows.forms import UNANSWERED, Feedback, labelled_choice
 from .flows.parsing import Address
 from .flows.survey import Survey
-from .lib.i2c.location import Location
+from .lib.adapter_recognition.location import Location
 from .lib.parsing import parse_bus
 from .messages import as_markdown, chip_placeholders, hex_address
-from .runtime.adapter_memory import async_store_picked
+from .ownership.adapter_memory import async_store_picked
 
 
 class PickBusFlow(RepairsFlow):

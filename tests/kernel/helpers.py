@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from custom_components.nxp_led.lib.i2c.errors import BusError
+from custom_components.nxp_led.lib.errors import BusError
 
 NOBODY = 65534
 # In seconds. Far more than anything should take, as no test is about speed.

@@ -5,9 +5,9 @@ import errno
 import pytest
 from smbus2 import I2cFunc
 
+from custom_components.nxp_led.lib.errors import Cause
 from custom_components.nxp_led.lib.i2c.adapter import Adapter, Message
 from custom_components.nxp_led.lib.i2c.bursts import Limits
-from custom_components.nxp_led.lib.i2c.errors import Cause
 
 from . import stub
 from .helpers import fails_with, unprivileged

@@ -4,8 +4,8 @@ import asyncio
 
 import pytest
 
+from custom_components.nxp_led.lib.errors import Cause
 from custom_components.nxp_led.lib.i2c.adapter import Adapter
-from custom_components.nxp_led.lib.i2c.errors import Cause
 from custom_components.nxp_led.lib.i2c.pool import BusPool
 
 from . import stub

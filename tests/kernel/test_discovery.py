@@ -2,12 +2,12 @@
 
 import pytest
 
-from custom_components.nxp_led.lib.i2c.discovery import (
+from custom_components.nxp_led.lib.adapter_recognition.discovery import (
     adapter_name,
     adapter_number,
     find_adapters,
 )
-from custom_components.nxp_led.lib.i2c.errors import Cause
+from custom_components.nxp_led.lib.errors import Cause
 
 from . import stub
 from .helpers import fails_with, unprivileged

@@ -9,12 +9,15 @@ import subprocess
 import pytest
 from pytest import approx
 
+from custom_components.nxp_led.lib.adapter_recognition.discovery import adapter_number
+from custom_components.nxp_led.lib.adapter_recognition.identity import (
+    Identity,
+    identify,
+)
+from custom_components.nxp_led.lib.adapter_recognition.location import locate
+from custom_components.nxp_led.lib.errors import BusError, BusMovedError, Cause
 from custom_components.nxp_led.lib.i2c import schedule
 from custom_components.nxp_led.lib.i2c.adapter import Adapter
-from custom_components.nxp_led.lib.i2c.discovery import adapter_number
-from custom_components.nxp_led.lib.i2c.errors import BusError, BusMovedError, Cause
-from custom_components.nxp_led.lib.i2c.identity import Identity, identify
-from custom_components.nxp_led.lib.i2c.location import locate
 from custom_components.nxp_led.lib.i2c.pool import BusPool
 
 from .devices import pca9548

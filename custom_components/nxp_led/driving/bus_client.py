@@ -6,19 +6,19 @@ from contextlib import suppress
 from homeassistant.core import HomeAssistant
 
 from ..buses import async_get_pool
+from ..call_addresses import async_update_listeners
 from ..chip_config import ChipConfig
 from ..health import Health
 from ..lib.board.board import Board
 from ..lib.board.events import Event, power_cut_changes_frame
+from ..lib.errors import BusError, BusMovedError
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import I2cDevice
-from ..lib.i2c.errors import BusError, BusMovedError
 from ..lib.i2c.inputs import Inputs
 from ..lib.i2c.pacing import Pacer
 from ..lib.i2c.schedule import Schedule
 from ..lib.pins.output import PinMode
 from ..pin_safety.guard import PinGuard
-from ..runtime.call_addresses import async_update_listeners
 from .reporter import INPUTS, Reporter
 
 

@@ -21,8 +21,8 @@ INPUTS = "inputs"
 class Reporter:
     """Keeps the entities' listeners, by their sources.
 
-    To credit a call with a change is to note its context, which the entity's next state
-    then carries. That is how the logbook knows who made the change.
+    An entity's next state carries the context of the call that has changed it. That is
+    how the logbook knows who made the change.
     """
 
     def __init__(self, hass: HomeAssistant, board: Board) -> None:
@@ -31,7 +31,7 @@ class Reporter:
         self._board = board
         self._listeners: dict[Hashable, list[Listener]] = {}
         # The sources whose states are yet to be written, and who changed each.
-        self._credit: dict[Hashable, Context | None] = {}
+        self._changed_by: dict[Hashable, Context | None] = {}
         # The channels that the chip rounded to dark at the last report, as a bit mask.
         self._rounded_to_dark = 0
 
@@ -53,17 +53,17 @@ class Reporter:
         """Return the state of each light that has changed and is not yet reported."""
         return {
             source: self.state_of(source)
-            for source in self._credit
+            for source in self._changed_by
             if isinstance(source, Light) or source == CHIP_LIGHT
         }
 
-    def credit_lights(
+    def note_changed_lights(
         self,
         lights: list[Light],
         before: dict[Hashable, LightState],
         context: Context | None,
     ) -> None:
-        """Credit a call with the lights that it commanded, and those that they affect.
+        """Note that a call has changed the lights it commanded, and those they affect.
 
         `before` is what `unreported_states` returned just before the call was applied.
         """
@@ -75,27 +75,27 @@ class Reporter:
         if self._board.chip_row.chases:
             sources.append(CHIP_LIGHT)
         for source in sources:
-            # A call that changes nothing takes no credit from one that did.
+            # A call that changes nothing must not hide an earlier one that did.
             if source not in before or before[source] != self.state_of(source):
-                self._credit[source] = context
+                self._changed_by[source] = context
 
-    def credit(self, source: Hashable, context: Context | None) -> None:
-        """Credit a call with a change to a source that is no light."""
-        self._credit[source] = context
+    def note_change(self, source: Hashable, context: Context | None) -> None:
+        """Note that a call has changed a source that is no light."""
+        self._changed_by[source] = context
 
     def report_changes(self, last_context: Context | None) -> None:
-        """Write the state of each source for which a call has been credited."""
-        credit, self._credit = self._credit, {}
+        """Write the state of each source that a call has changed."""
+        changed_by, self._changed_by = self._changed_by, {}
         if self._board.channel_map.groups:
             # A command to one light can cost another the chip's fine dimming steps, so
             # that a dim LED goes dark. Report those other lights too.
             dark = self._board.rounded_to_dark()
             for light in self._board.channel_map.lights:
                 if light.bits & (dark ^ self._rounded_to_dark):
-                    credit.setdefault(light, last_context)
+                    changed_by.setdefault(light, last_context)
             self._rounded_to_dark = dark
-        for source in sorted(credit, key=lambda source: source == CHIP_LIGHT):
-            self.report([source], credit[source])
+        for source in sorted(changed_by, key=lambda source: source == CHIP_LIGHT):
+            self.report([source], changed_by[source])
         self.report([ALL_LIGHTS], last_context)
 
     def report_all(self) -> None:

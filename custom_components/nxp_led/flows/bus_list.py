@@ -7,9 +7,9 @@ from typing import NamedTuple, Self
 from homeassistant.core import HomeAssistant
 
 from ..buses import async_get_pool
+from ..lib.adapter_recognition.discovery import find_adapters, is_display, route_of
+from ..lib.adapter_recognition.identity import Identity, identify
 from ..lib.chips.chip import Model
-from ..lib.i2c.discovery import find_adapters, is_display, route_of
-from ..lib.i2c.identity import Identity, identify
 from .forms import UNANSWERED
 
 

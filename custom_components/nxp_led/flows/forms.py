@@ -21,7 +21,7 @@ import voluptuous as vol
 
 from ..const import CONF_DRIVER
 from ..lib.chips.chip import Driver
-from ..lib.i2c.errors import BusError
+from ..lib.errors import BusError
 from ..messages import FormError
 
 # The suggested value for a required list that the user must answer. Without it, the

@@ -28,9 +28,9 @@ from ..const import (
 )
 from ..lib.chips.chip import DisabledOutputs, Feature
 from ..messages import as_markdown, async_notes, chip_placeholders, hex_address
+from ..ownership.claims import async_locate_own
 from ..registry import async_disabled_keys
 from ..registry.names import async_subentries_as_called
-from ..runtime.ownership import async_locate_own
 from .forms import (
     DRIVER_CHOICE,
     Feedback,

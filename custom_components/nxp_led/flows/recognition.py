@@ -1,8 +1,8 @@
 """Checking that the device at an address is the model that the user picked."""
 
 from ..lib.chips.chip import Chip
+from ..lib.errors import BusError, Cause
 from ..lib.i2c.adapter import Adapter
-from ..lib.i2c.errors import BusError, Cause
 from ..messages import FormError
 
 

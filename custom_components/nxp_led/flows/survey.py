@@ -10,16 +10,16 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus
 from ..chip_config import ChipConfig
+from ..lib.adapter_recognition.discovery import in_line, is_display, same_root
+from ..lib.adapter_recognition.location import Location
 from ..lib.chips.chip import Model, Settings
 from ..lib.chips.modes import RESERVED_ADDRESSES, RESET_ADDRESS, call_addresses_obeyed
+from ..lib.errors import BusError, Cause
 from ..lib.i2c.adapter import Adapter
 from ..lib.i2c.bus import Bus
-from ..lib.i2c.discovery import in_line, is_display, same_root
-from ..lib.i2c.errors import BusError, Cause
-from ..lib.i2c.location import Location
 from ..messages import FormError, hex_address
-from ..runtime.one_chip_or_two import async_is_one_chip
-from ..runtime.ownership import Claim, async_owners
+from ..ownership.claims import Claim, async_owners
+from ..ownership.one_chip_or_two import async_is_one_chip
 from .parsing import Address
 from .recognition import check_model
 

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, SERVICE_TURN_OFF
 
 
-class Call(Protocol):
+class RecordedCall(Protocol):
     """What a history needs of a call. See `ActionCall` in `calls.py`."""
 
     action: str
@@ -36,7 +36,7 @@ class Call(Protocol):
         """The `entity_id` of each further call that will pass this call on."""
 
 
-class Turn[C: Call]:
+class Turn[C: RecordedCall]:
     """The calls that one context makes in one turn of the event loop."""
 
     def __init__(self) -> None:
@@ -70,7 +70,7 @@ class Turn[C: Call]:
         return due.popleft() if due else None
 
 
-class History[C: Call]:
+class History[C: RecordedCall]:
     """The recent calls of one context."""
 
     def __init__(self) -> None:

@@ -31,7 +31,7 @@ from ..rows.forwarding import async_completed
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
 from .scenes import async_scene_with
-from .targets import LOGGING_FAULTS, Targets
+from .targets import LOGGING_BUGS, Targets
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
 
@@ -87,7 +87,7 @@ class MemberLight(NxpLedLight):
         if not is_black(params):
             params = process_turn_on_params(self.hass, self, params)
         command = self._command(on, params | {ATTR_TRANSITION: duration})
-        command = command._replace(sunset=not command.on)
+        command = command._replace(on_until_dark=not command.on)
         # A fade of colour alone asks nothing of a light that has no colours. If that
         # light is on, give it no command, which would slow a fade that it is running.
         idle = command == Command(transition=duration) and self.is_on
@@ -129,7 +129,7 @@ class MemberLight(NxpLedLight):
             command = async_completed(self.hass, context, self.entity_id, command)
             # Finding the target delays the write. A visible light needs it only to
             # learn whether it is excluded.
-            with LOGGING_FAULTS:
+            with LOGGING_BUGS:
                 if self.hidden or async_excludes_any(self.hass, context):
                     target = self._targets.async_of_call(self, context)
                     ask_light(board, call.request, target, self.light, command)
@@ -138,7 +138,7 @@ class MemberLight(NxpLedLight):
 
         if command:
             call.deferred.append(partial(ask, command))
-        with LOGGING_FAULTS:
+        with LOGGING_BUGS:
             if scene := async_scene_with(self.hass, context, self.entity_id):
                 call.request.in_scene = True
                 call.request.kept.update(self._scene_channels(scene))

@@ -6,13 +6,13 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..lib.board.target_rules import AnyLight, Target
-from ..lib.i2c.internal_errors import contained
+from ..lib.internal_errors import contained
 from .calls import ActionCall, async_current_call
 from .entity import NxpLedLight
 
-# Working out a target leans on Home Assistant's internals. After a fault there, a light
+# Working out a target leans on Home Assistant's internals. After a bug there, a light
 # does what it was plainly asked, so that off still means off.
-LOGGING_FAULTS = contained("working out the target of a call")
+LOGGING_BUGS = contained("working out the target of a call")
 
 
 @callback

@@ -10,7 +10,7 @@ one whose own `on_start` is off, or that has a time limit.
 | outage                    | CONTACT_LOST | goes off         | stays              |
 | reload in an outage       | RESUMED      | goes off         | stays              |
 | brief power cut           | RESET        | off, if timed    | is back            |
-| stop, or a fault of ours  | STOPPED      | goes off         | stays              |
+| stop, or a bug of ours    | STOPPED      | goes off         | stays              |
 | entry disabled or deleted | DISABLED     | goes off         | goes off           |
 | entry moved               | MOVED        | off on each chip | moves to the new   |
 

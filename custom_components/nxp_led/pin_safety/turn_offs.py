@@ -23,11 +23,11 @@ from ..chip_config import ChipConfig
 from ..const import DOMAIN, LOGGER
 from ..lib.board.events import Event
 from ..lib.board.saved import Saved, pins_saved_as_off
+from ..lib.errors import BusError
 from ..lib.i2c.adapter import Adapter
 from ..lib.i2c.device import I2cDevice
-from ..lib.i2c.errors import BusError
 from ..messages import hex_address
-from ..runtime.ownership import async_borrow_own_bus, async_is_same_chip
+from ..ownership.claims import async_borrow_own_bus, async_is_same_chip
 from ..waiting.chip_watcher import ChipWatcher
 from .rule import channels_off
 
@@ -64,7 +64,7 @@ class TurnOff:
             return True
         config = self.config
         entry = hass.config_entries.async_get_entry(self.entry.entry_id)
-        has_left = entry is None or ChipConfig.of(entry).place != config.place
+        has_left = entry is None or ChipConfig.of(entry).connection != config.connection
         try:
             async with async_borrow_own_bus(hass, self.entry, config) as bus:
                 await bus.run(partial(self._write, has_left and self.was_away))

@@ -1,7 +1,7 @@
 """Keeping a chip's entities, devices and areas right in Home Assistant's registries.
 
-A "row" is an entity's entry in the entity registry, so that "entry" always means a
-config entry. A "part" is a named light, a group or a pin, each of which has a subentry.
+"Entry" always means a config entry here. A "part" is a named light, a group, a pin or a
+row, each of which has a subentry.
 """
 
 from homeassistant.config_entries import ConfigEntry
@@ -26,7 +26,7 @@ def registry_key(entry: ConfigEntry, platform: str, key: str) -> tuple[str, str,
 def async_channel_entity(
     hass: HomeAssistant, entry: ConfigEntry, channel: int
 ) -> er.RegistryEntry | None:
-    """Return the row of a channel's light, or None if it is not registered."""
+    """Return a channel's light, or None if it is not registered."""
     registry = er.async_get(hass)
     key = registry_key(entry, Platform.LIGHT, channel_key(channel))
     entity_id = registry.async_get_entity_id(*key)

@@ -76,28 +76,34 @@ def async_move_areas_to_devices(
     """Move each entity's own area to its part's device, before entities are made."""
     registry, devices = er.async_get(hass), async_devices_by_part(hass, entry)
     parts = {part.id: part for part in config.parts}
-    for row in async_main_entities(hass, entry):
-        part = parts.get(row.config_subentry_id or "")
+    for registered in async_main_entities(hass, entry):
+        part = parts.get(registered.config_subentry_id or "")
         # An entity that the user has renamed may have an area of its own.
-        if part is None or row.area_id is None or (row.name and row.device_id):
+        if (
+            part is None
+            or registered.area_id is None
+            or (registered.name and registered.device_id)
+        ):
             continue
         device = devices.get(part.id)
         if device is None:
-            area_id = _area_for_new_part(hass, entry, part) or row.area_id
+            area_id = _area_for_new_part(hass, entry, part) or registered.area_id
             device = async_register_part(hass, entry, part)
-        elif row.device_id is None:
+        elif registered.device_id is None:
             # A named light has moved to this channel. It keeps the area that its device
             # is in, whatever area the channel had.
-            area_id = device.area_id or row.area_id
+            area_id = device.area_id or registered.area_id
         else:
             # The entity is on its device, yet has an area of its own. A registry
             # written by release 1.2.0 or earlier can hold such a named light. The
             # entity's area is the one in effect, so it wins over the device's.
-            area_id = row.area_id
+            area_id = registered.area_id
         dr.async_get(hass).async_update_device(device.id, area_id=area_id)
         registry.async_update_entity(
-            row.entity_id,
-            area_id=area_id if row.name and row.area_id == area_id else None,
+            registered.entity_id,
+            area_id=area_id
+            if registered.name and registered.area_id == area_id
+            else None,
             device_id=device.id,
         )
 
@@ -133,15 +139,18 @@ def async_give_areas(
 def _note_areas(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Copy the area of each named light's device to the light's `AREA_NOTE`."""
     registry, devices = er.async_get(hass), async_devices_by_part(hass, entry)
-    for row in async_main_entities(hass, entry):
+    for registered in async_main_entities(hass, entry):
         # A group needs no note. Its unique id is its subentry's id, so its entity never
         # comes back once the subentry is deleted.
-        if row.domain != Platform.LIGHT or row.unique_id == row.config_subentry_id:
+        if (
+            registered.domain != Platform.LIGHT
+            or registered.unique_id == registered.config_subentry_id
+        ):
             continue
-        device = devices.get(row.config_subentry_id or "")
+        device = devices.get(registered.config_subentry_id or "")
         note = {ATTR_AREA_ID: device.area_id} if device and device.area_id else None
-        if row.options.get(AREA_NOTE) != note:
-            registry.async_update_entity_options(row.entity_id, AREA_NOTE, note)
+        if registered.options.get(AREA_NOTE) != note:
+            registry.async_update_entity_options(registered.entity_id, AREA_NOTE, note)
 
 
 @callback

@@ -46,7 +46,7 @@ class EntityIds:
         self._chip_names = "|".join([first_title, *map(slugify, names)])
 
     def _channel_of(self, light: er.RegistryEntry) -> int | None:
-        """Return the channel in a row's unique id, or None if it is no channel's."""
+        """Return the channel in a light's unique id, or None if it is no channel's."""
         prefix = unique_id(self._entry.entry_id, channel_key(0))[:-1]
         number = light.unique_id.removeprefix(prefix)
         return int(number) if light.unique_id.startswith(prefix) else None
@@ -61,8 +61,12 @@ class EntityIds:
         return light.options.get(FROM_NAME) == {"entity_id": light.entity_id}
 
     def _channel_lights(self) -> list[er.RegistryEntry]:
-        rows = async_main_entities(self._hass, self._entry)
-        return [row for row in rows if self._channel_of(row) is not None]
+        all_registered = async_main_entities(self._hass, self._entry)
+        return [
+            registered
+            for registered in all_registered
+            if self._channel_of(registered) is not None
+        ]
 
     def _set_key(self, light: er.RegistryEntry, key: str) -> None:
         self._registry.async_update_entity(
@@ -86,7 +90,7 @@ class EntityIds:
             and channel != self._channel_of(light)
             and not self._has_default_id(light)
         ]
-        # Two lights may be swapping channels, and no two rows may share a unique id. So
+        # Two lights may be swapping channels, and no two may share a unique id. So
         # each gets a temporary unique id first.
         for light, _ in moving:
             self._set_key(light, light.id)

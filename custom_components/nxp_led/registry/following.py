@@ -46,9 +46,9 @@ def async_follow_subentries(
     # A named light that the user disabled stays disabled, even if a move to another
     # channel gives it another entity.
     disabled = {
-        row.config_subentry_id
-        for row in async_main_entities(hass, entry)
-        if row.disabled_by is er.RegistryEntryDisabler.USER
+        registered.config_subentry_id
+        for registered in async_main_entities(hass, entry)
+        if registered.disabled_by is er.RegistryEntryDisabler.USER
     }
     ids.async_follow_moves()
     _follow_night_lights(registry, entry, config)
@@ -111,9 +111,9 @@ def _follow_night_lights(
 def _register_channel_light(
     hass: HomeAssistant, entry: ConfigEntry, config: ChipConfig, channel: int
 ) -> er.RegistryEntry:
-    """Register a channel's light. Home Assistant restores a deleted row as it was.
+    """Register a channel's light. Home Assistant restores a deleted one as it was.
 
-    Deleting a named light's subentry deletes its row, though the channel remains.
+    Deleting a named light's subentry deletes its entity, though the channel remains.
     """
     # The entity ID is made from this name, and a disabled light is listed under it.
     # Once the entity is added, its own name replaces this one.
@@ -139,7 +139,7 @@ def _give_to_subentry(
 ) -> None:
     """Attach a channel's light to a subentry, and enable it unless `disabled`."""
     # Home Assistant reloads an entry when one of its entities is enabled. To avoid that
-    # second reload, the row is detached from the entry while it is enabled.
+    # second reload, the entity is detached from the entry while it is enabled.
     registry.async_update_entity(
         light.entity_id,
         config_entry_id=None,

@@ -29,9 +29,11 @@ def async_subentries_as_called(
         part_id: device.name_by_user
         for part_id, device in async_devices_by_part(hass, entry).items()
     }
-    for row in async_main_entities(hass, entry):
-        if row.name:
-            names[row.config_subentry_id] = er.async_get_legacy_friendly_name(hass, row)
+    for registered in async_main_entities(hass, entry):
+        if registered.name:
+            names[registered.config_subentry_id] = er.async_get_legacy_friendly_name(
+                hass, registered
+            )
     return {
         part_id: replace(subentry, title=names.get(part_id) or subentry.title)
         for part_id, subentry in entry.subentries.items()
@@ -53,14 +55,14 @@ def async_use_title(
     devices, entities = dr.async_get(hass), er.async_get(hass)
     if device := async_devices_by_part(hass, entry).get(subentry.subentry_id):
         devices.async_update_device(device.id, name=subentry.title, name_by_user=None)
-        for row in async_main_entities(hass, entry):
-            if row.device_id != device.id:
+        for registered in async_main_entities(hass, entry):
+            if registered.device_id != device.id:
                 continue
             # An entity with no name of its own cannot have an area of its own, so the
             # device takes that over.
-            if row.area_id:
-                devices.async_update_device(device.id, area_id=row.area_id)
-            entities.async_update_entity(row.entity_id, name=None, area_id=None)
+            if registered.area_id:
+                devices.async_update_device(device.id, area_id=registered.area_id)
+            entities.async_update_entity(registered.entity_id, name=None, area_id=None)
     # A named light is about to take over the entity of its channel.
     if subentry.subentry_type == SUBENTRY_LIGHT:
         light = async_channel_entity(hass, entry, subentry.data[CONF_CHANNEL])
@@ -81,9 +83,9 @@ def async_highest_number(hass: HomeAssistant, entry: ConfigEntry, name: str) -> 
         for subentry in async_subentries_as_called(hass, chip).values()
     )
     entity_ids = (
-        row.entity_id
-        for row in er.async_get(hass).entities.values()
-        if row.config_entry_id != entry.entry_id or row.config_subentry_id
+        registered.entity_id
+        for registered in er.async_get(hass).entities.values()
+        if registered.config_entry_id != entry.entry_id or registered.config_subentry_id
     )
     return max(
         _highest_after(f"{name.casefold()} ", names),

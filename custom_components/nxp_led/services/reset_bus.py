@@ -13,8 +13,8 @@ from ..const import DOMAIN
 from ..coordinator import NxpLedConfigEntry, NxpLedCoordinator
 from ..lib.chips.chip import Feature
 from ..lib.chips.modes import RESET_ADDRESS, RESET_BYTES
+from ..lib.errors import BusError
 from ..lib.i2c.adapter import Adapter, Message
-from ..lib.i2c.errors import BusError
 from ..messages import invalid, translated
 
 

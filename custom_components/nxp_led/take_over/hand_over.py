@@ -1,8 +1,8 @@
 """Carrying out a take-over's plan, and undoing it.
 
-Rows of the entity registry can move only to an entry that exists, and must move before
-its entities are made. So a flow only announces a hand-over, and the first set-up of the
-new entry begins it. Removing that entry gives the rows back to the `pca9685`
+Registered entities can move only to an entry that exists, and must move before that
+entry adds its own. So a flow only announces a hand-over, and the first set-up of the
+new entry begins it. Removing that entry gives them back to the `pca9685`
 integration, whether a set-up failed or the user wants to return.
 """
 
@@ -29,11 +29,11 @@ from ..chip_config import ChipConfig
 from ..const import CONF_CHIP_LIGHT, DOMAIN, LOGGER, SUBENTRY_PIN
 from ..lib.board.saved import Moment
 from ..lib.board.saving import save
-from ..lib.i2c.errors import BusError
+from ..lib.errors import BusError
 from ..messages import FormError
-from ..runtime.ownership import async_borrow_own_bus
+from ..ownership.claims import async_borrow_own_bus
 from ..storage.chip_store import ChipStore
-from . import registers, rows, states
+from . import entities, registers, states
 from .old_entries import OLD_DOMAIN, async_find
 from .plan import TakeOverPlan
 
@@ -56,10 +56,10 @@ class HandOver:
         self._plan = plan
         self._bus = bus
         self._address = address
-        self._rows = {
-            entity.id: row
+        self._registered = {
+            entity.id: registered
             for entity in plan.entities
-            if (row := rows.async_old_row(plan.hass, entity))
+            if (registered := entities.async_old_entity(plan.hass, entity))
         }
         self._enabled = [old for old in plan.old_entries if not old.disabled_by]
         self._unloaded: list[ConfigEntry] = []
@@ -81,11 +81,13 @@ class HandOver:
             raise FormError("take_over_busy")
         for old in self._plan.old_entries:
             registry = er.async_get(self._hass)
-            for row in er.async_entries_for_config_entry(registry, old.entry_id):
-                if seconds := states.fade_seconds_left(self._hass, row.entity_id):
+            for registered in er.async_entries_for_config_entry(registry, old.entry_id):
+                if seconds := states.fade_seconds_left(
+                    self._hass, registered.entity_id
+                ):
                     raise FormError(
                         "take_over_fading",
-                        entity_id=row.entity_id,
+                        entity_id=registered.entity_id,
                         seconds=math.ceil(seconds),
                     )
         under_way[self._bus, self._address] = self
@@ -114,8 +116,8 @@ class HandOver:
     async def _async_move(self, entry: ConfigEntry) -> None:
         hass = self._hass
         remembered = {
-            key: await states.async_remember(hass, row.entity_id)
-            for key, row in self._rows.items()
+            key: await states.async_remember(hass, registered.entity_id)
+            for key, registered in self._registered.items()
         }
         for old in self._enabled:
             if old.state in _ACTIVE:
@@ -133,7 +135,7 @@ class HandOver:
         for entity in self._plan.entities:
             duties = [outputs.duties[channel] for channel in entity.channels]
             last = remembered.get(entity.id, states.Remembered())
-            key = rows.key_of(subentries[entity.id])
+            key = entities.key_of(subentries[entity.id])
             if entity.subentry_type == SUBENTRY_PIN:
                 states.set_number(board.output(key), duties[0], last)
             else:
@@ -143,8 +145,8 @@ class HandOver:
         # Without this saved state, the new entry would turn the LEDs off.
         if store.failing:
             raise FormError("take_over_not_saved")
-        for key, row in self._rows.items():
-            rows.async_take(hass, row, entry, subentries[key])
+        for key, registered in self._registered.items():
+            entities.async_take(hass, registered, entry, subentries[key])
 
     async def _async_conclude(self, entry: ConfigEntry) -> None:
         # The set-up holds this lock until it is over.
@@ -162,16 +164,16 @@ class HandOver:
     def _all_loaded(self, entry: ConfigEntry) -> bool:
         # An entry is LOADED even if a platform has failed, so check each entity too.
         return entry.state is ConfigEntryState.LOADED and all(
-            rows.stays_disabled(self._hass, row)
-            or row.entity_id in entity_sources(self._hass)
-            for row in self._rows.values()
+            entities.stays_disabled(self._hass, registered)
+            or registered.entity_id in entity_sources(self._hass)
+            for registered in self._registered.values()
         )
 
     async def _async_finish(self) -> None:
         for old in self._enabled:
             await self._async_set_disabled_by(old, ConfigEntryDisabler.USER)
-        for row in self._rows.values():
-            rows.async_settle_in(self._hass, row)
+        for registered in self._registered.values():
+            entities.async_settle_in(self._hass, registered)
 
     async def _async_undo(self, entry: ConfigEntry) -> None:
         undoing = self._hass.data.setdefault(DATA_UNDOING, set())
@@ -223,10 +225,10 @@ async def async_give_back(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Return what an entry took over, before it is deleted along with the entry."""
     givers = []
     for old in hass.config_entries.async_entries(OLD_DOMAIN):
-        if taken := rows.async_taken_rows(hass, entry, old):
+        if taken := entities.async_taken_entities(hass, entry, old):
             givers.append(old)
-        for row, subentry in taken:
-            rows.async_give_back(hass, row, old, subentry)
+        for registered, subentry in taken:
+            entities.async_give_back(hass, registered, old, subentry)
     if not givers:
         return
     config = ChipConfig.of(entry)

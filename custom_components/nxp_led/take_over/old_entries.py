@@ -23,11 +23,11 @@ from ..const import (
     SUBENTRY_LIGHT,
     SUBENTRY_PIN,
 )
+from ..lib.adapter_recognition.discovery import in_line, route_of, same_root
 from ..lib.chips import MODELS
-from ..lib.i2c.discovery import in_line, route_of, same_root
 from ..lib.pins.output import PinMode
 from ..messages import FormError
-from ..runtime.one_chip_or_two import async_is_one_chip
+from ..ownership.one_chip_or_two import async_is_one_chip
 
 OLD_DOMAIN = "pca9685"
 MODEL = MODELS["pca9685"]

@@ -24,7 +24,6 @@ from ..const import (
 )
 from ..lib.chips.chip import Driver
 from ..messages import as_markdown, async_notes
-from . import rows
 from .old_entries import (
     LeftBehindError,
     OldEntity,
@@ -32,7 +31,7 @@ from .old_entries import (
     name_of,
     read_entity,
 )
-from .registers import Outputs, read_outputs
+from .registers import ChipOutputs, read_outputs
 from .states import ROUNDING, nearest_duty
 
 # The key of a text, and its placeholders.
@@ -88,7 +87,7 @@ class TakeOverPlan:
                 owners |= dict.fromkeys(entity.channels, entity.name)
                 self.entities.append(entity)
 
-    def _choose_frequency(self, outputs: Outputs) -> None:
+    def _choose_frequency(self, outputs: ChipOutputs) -> None:
         stored = list(filter(None, map(frequency_of, self.old_entries)))
         lowest, highest = PWM_FREQUENCY_RANGE
         running = min(max(round(outputs.frequency), lowest), highest)
@@ -96,15 +95,15 @@ class TakeOverPlan:
         if any(outputs.duties) and not outputs.runs_at(self.frequency):
             self._note("note_frequency_changes", running=str(running))
 
-    def _changing_channels(self, outputs: Outputs) -> Iterator[int]:
+    def _changing_channels(self, outputs: ChipOutputs) -> Iterator[int]:
         """Yield the channels whose duty no enabled light and no number can keep."""
         owners = {n: entity for entity in self.entities for n in entity.channels}
         for channel, duty in enumerate(outputs.duties):
             entity, kept = owners.get(channel), 0.0
             if entity and entity.subentry_type == SUBENTRY_PIN:
                 kept = nearest_duty(entity.data, duty)
-            elif entity and not rows.stays_disabled(
-                self.hass, rows.async_old_row(self.hass, entity)
+            elif entity and not entities.stays_disabled(
+                self.hass, entities.async_old_entity(self.hass, entity)
             ):
                 kept = duty
             if abs(kept - duty) > ROUNDING:
@@ -134,7 +133,7 @@ class TakeOverPlan:
         return [
             ConfigSubentryData(
                 subentry_type=entity.subentry_type,
-                title=rows.async_title(self.hass, entity),
+                title=entities.async_title(self.hass, entity),
                 data=entity.data,
                 unique_id=entity.id,
             )
@@ -166,8 +165,8 @@ class TakeOverPlan:
         }
 
     def _label(self, entity: OldEntity) -> str:
-        if row := rows.async_old_row(self.hass, entity):
-            return f"{row.name or entity.name} ({row.entity_id})"
+        if registered := entities.async_old_entity(self.hass, entity):
+            return f"{registered.name or entity.name} ({registered.entity_id})"
         return entity.name
 
 

@@ -25,7 +25,7 @@ from ..lib.i2c.bursts import Plan, changed_bursts
 from ..lib.i2c.device import I2cDevice
 
 
-class Outputs(NamedTuple):
+class ChipOutputs(NamedTuple):
     """What a chip's pins do."""
 
     duties: list[float]
@@ -43,7 +43,7 @@ class Outputs(NamedTuple):
         return round(OSCILLATOR_HZ / STEPS / frequency) == self.divider
 
 
-def read_outputs(address: int, adapter: Adapter) -> Outputs:
+def read_outputs(address: int, adapter: Adapter) -> ChipOutputs:
     """Read the pins' duties, a byte at a time."""
     read = partial(adapter.read, address, length=1)
     (mode1,), (mode2,), (prescale,) = read(MODE1), read(MODE2), read(PRE_SCALE)
@@ -54,7 +54,7 @@ def read_outputs(address: int, adapter: Adapter) -> Outputs:
     ]
     if mode2 & INVRT:
         duties = [1 - duty for duty in duties]
-    return Outputs(duties, prescale + 1)
+    return ChipOutputs(duties, prescale + 1)
 
 
 def allow_bursts(address: int, adapter: Adapter) -> None:

@@ -12,11 +12,11 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack
 from homeassistant.core import HomeAssistant, callback
 
 from ..chip_config import ChipConfig
+from ..lib.errors import BusError
 from ..lib.i2c.bus import Bus
 from ..lib.i2c.device import I2cDevice
-from ..lib.i2c.errors import BusError
-from ..lib.i2c.internal_errors import contained
 from ..lib.i2c.schedule import RETRY_INTERVAL, RetrySchedule
+from ..lib.internal_errors import contained
 
 
 class ChipWatcher:

@@ -12,9 +12,9 @@ from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus
 from ..chip_config import ChipConfig
+from ..lib.errors import BusError
 from ..lib.i2c.bus import Bus
-from ..lib.i2c.errors import BusError
-from ..runtime.ownership import async_claim_chip
+from ..ownership.claims import async_claim_chip
 from .chip_watcher import ChipWatcher
 
 
@@ -36,7 +36,7 @@ async def async_wait_for_chip(
         if entry.state is ConfigEntryState.SETUP_RETRY and (
             error is None
             or (error.cause, error.owner) != (failure.cause, failure.owner)
-            or ChipConfig.of(entry).place != config.place
+            or ChipConfig.of(entry).connection != config.connection
         ):
             watcher.async_stop()
             hass.config_entries.async_schedule_reload(entry.entry_id)

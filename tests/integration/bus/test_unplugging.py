@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.nxp_led.lib.i2c import location
+from custom_components.nxp_led.lib.adapter_recognition import location
 
 from ..bench import ADDRESSES
 from ..forms import Form

@@ -1,7 +1,5 @@
 """Restarting, and looking at what was saved and logged."""
 
-from custom_components.nxp_led import DATA_LIFECYCLES
-
 
 def key_of(board):
     """Return the key of an entry's store."""
@@ -20,7 +18,7 @@ def our_warnings(caplog):
 async def restart(bench, board, meanwhile=None):
     """Take an entry through a restart of Home Assistant."""
     await bench.hass.config_entries.async_unload(board.entry.entry_id)
-    bench.hass.data[DATA_LIFECYCLES].clear()
+    bench.forget()
     if meanwhile:
         meanwhile()
     assert await bench.start(board)

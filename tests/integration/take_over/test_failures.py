@@ -12,7 +12,7 @@ from homeassistant.util.file import WriteError
 import pytest
 from pytest import approx
 
-from custom_components.nxp_led.lib.i2c.errors import BusError, Cause
+from custom_components.nxp_led.lib.errors import BusError, Cause
 
 from ..bench import sent
 from .entries import disable, everything
@@ -111,14 +111,14 @@ async def test_an_entry_that_cannot_be_stopped_is_left_alone(bench, hass):
             WriteError,
             "not be saved",
         ),
-        (f"{OURS}.take_over.rows.async_take", ValueError, "given back"),
+        (f"{OURS}.take_over.entities.async_take", ValueError, "given back"),
         (
             f"{OURS}.coordinator.NxpLedCoordinator.async_open",
             BusError(Cause.NO_ANSWER),
             "given back",
         ),
         (f"{OURS}.number.async_setup_entry", RuntimeError, "given back"),
-        (f"{OURS}.take_over.rows.async_settle_in", RuntimeError, "given back"),
+        (f"{OURS}.take_over.entities.async_settle_in", RuntimeError, "given back"),
     ],
 )
 async def test_a_failure_leaves_all_as_it_was(

@@ -8,7 +8,7 @@ import pytest
 
 from custom_components.nxp_led.health import KEEPS_RESETTING, NEEDS_THE_USER, NOT_SAVED
 from custom_components.nxp_led.lib.chips import MODELS
-from custom_components.nxp_led.lib.i2c.errors import Cause
+from custom_components.nxp_led.lib.errors import Cause
 from custom_components.nxp_led.messages import chip_placeholders
 
 from ..bench import group

@@ -174,7 +174,7 @@ class Board:
         if command.effect in chases.PATTERNS and self.channel_map.ends_off(light, now):
             state = self.state_of(light, now)
             if state.on and not command.brightness:
-                # A chase ends a sunset where it is, as the light's own effects do.
+                # A chase ends a fade to off where it is, as the light's own effects do.
                 command = command._replace(brightness=state.brightness)
         return light.fit(command)
 

@@ -65,7 +65,7 @@ def let_fade_outs_finish(board: Board, now: float, before: Board | None = None) 
 
 
 def _is_going_out(board: Board, light: Light, now: float) -> bool:
-    """Tell whether a light reports off, or is on the last step of a sunset."""
+    """Tell whether a light reports off, or is on the last step of a fade to off."""
     return not board.state_of(light, now).on or (
         board.state_of(light, now, exact=True).brightness == 1
         and board.channel_map.ends_off(light, now)

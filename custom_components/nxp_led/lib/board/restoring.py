@@ -235,7 +235,7 @@ def _resume(light: Light, data: SavedLight, moment: Moment, limited: bool) -> No
             LevelTransition(start, state.level, *_timing(fade, moment, held), True)
             for held in (fade["held"], False)
         )
-        level.sunset = by_clock.sunset = data["sunset"]
+        level.on_until_dark = by_clock.on_until_dark = data["sunset"]
         by_clock = by_clock if fade["held"] and start > state.level else None
     if (fade := data["color_fade"]) and (origin := _color(light, fade["origin"])):
         ends = mixer.mix(origin), mixer.mix(state.color)

@@ -270,7 +270,7 @@ def _chase_after(board: Board, request: Request, commands: Commands) -> str | No
         # A scene gives every member an effect, and means the chase to go on over them.
         return None if request.effect else running
     members = bits_of(board.members)
-    filled = (light for light, command in commands if command.starts_at and command.on)
+    filled = (light for light, command in commands if command.in_fill and command.on)
     if any(light.bits & members for light in filled):
         return None
     replaced = {

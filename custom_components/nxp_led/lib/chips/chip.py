@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import Flag, StrEnum, auto
 
+from ..errors import BusError, Cause
 from ..i2c.bursts import Limits, Plan, Read
-from ..i2c.errors import BusError, Cause
 from .frame import Blink, Frame
 
 # A hardware blink's period may differ by this share from the one asked for.
@@ -88,7 +88,7 @@ class Settings:
 
 @dataclass(frozen=True)
 class Model:
-    """One kind of chip: a row of `MODELS`."""
+    """One kind of chip: an item of `MODELS`."""
 
     name: str
     family: type[Chip]

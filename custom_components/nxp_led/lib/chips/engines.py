@@ -11,7 +11,8 @@ from itertools import combinations
 import math
 from statistics import fmean
 
-from .frame import Frame, duty_for, lightness
+from ..brightness_to_duty import duty_for, lightness
+from .frame import Frame
 
 ENGINES = 2
 FULL = 256

@@ -71,17 +71,3 @@ class Frame:
 def dark_channels(duties: Sequence[float]) -> int:
     """Return the channels whose duty is 0."""
     return sum(1 << channel for channel, duty in enumerate(duties) if not duty)
-
-
-def lightness(duty: float) -> float:
-    """Return how bright a duty looks, from 0 to 1: CIE 1976 L*, over 100."""
-    if duty <= 216 / 24389:
-        return duty * 24389 / 2700
-    return 1.16 * float(duty ** (1 / 3)) - 0.16
-
-
-def duty_for(level: float) -> float:
-    """Return the duty that has a given lightness."""
-    if level <= 0.08:
-        return level * 2700 / 24389
-    return ((level + 0.16) / 1.16) ** 3 if level < 1 else 1.0

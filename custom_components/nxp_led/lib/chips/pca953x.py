@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import override
 
+from ..errors import BusError, Cause
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
-from ..i2c.errors import BusError, Cause
 from .chip import Chip, Feature, Model, Settings, lit_code, period_code
 from .engines import ENGINES, FULL, share_engines
 from .frame import Blink, Frame

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 import struct
 from typing import override
 
+from ..errors import BusError, Cause
 from ..i2c.bursts import Limits, Plan, Read, Step, changed_bursts
-from ..i2c.errors import BusError, Cause
 from . import modes
 from .chip import Chip, Driver, Feature, Model, Settings
 from .frame import Frame

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..chips.frame import duty_for, lightness
+from ..brightness_to_duty import duty_for, lightness
 
 # The level of brightness 1.
 LOWEST = 1 / 255

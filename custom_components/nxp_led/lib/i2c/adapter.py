@@ -10,11 +10,16 @@ from typing import NamedTuple
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
 
+from ..adapter_recognition.discovery import (
+    adapter_name,
+    adapter_number,
+    route,
+    route_of,
+)
+from ..adapter_recognition.identity import Identity, adapter_numbers, identify
+from ..adapter_recognition.location import is_named_by_user, is_present
+from ..errors import BusError, BusMovedError, Cause, TransferRefusedError
 from .bursts import Limits
-from .discovery import adapter_name, adapter_number, route, route_of
-from .errors import BusError, BusMovedError, Cause, TransferRefusedError
-from .identity import Identity, adapter_numbers, identify
-from .location import is_named_by_user, is_present
 from .quirks import Quirks
 
 MAX_MESSAGES = 42

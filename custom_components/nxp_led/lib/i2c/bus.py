@@ -7,9 +7,9 @@ from functools import partial
 import math
 from typing import Any
 
+from ..errors import BusError, Cause
+from ..internal_errors import internal_error
 from .adapter import Adapter
-from .errors import BusError, Cause
-from .internal_errors import internal_error
 from .pacing import FRAME
 from .rounds import POLL_SIZE, Exchange, Listeners, run_round
 from .schedule import OnUpdated, RetrySchedule, Schedule
@@ -247,7 +247,7 @@ class Bus:
         outcome: tuple[float, float] | Exception,
     ) -> None:
         if isinstance(outcome, Exception):
-            # No one chip is to blame for this fault in our own code, so all fail.
+            # No one chip is to blame for this bug in our own code, so all fail.
             for exchange in exchanges.values():
                 exchange.error, exchange.crash = internal_error(outcome), outcome
             outcome = 0.0, self._loop.time()

@@ -4,9 +4,9 @@ from functools import partial
 import time
 from typing import Protocol
 
+from ..errors import BusError, Cause, TransferRefusedError
 from .adapter import Adapter, Message
 from .bursts import Limits, Plan, Read
-from .errors import BusError, Cause, TransferRefusedError
 from .strangers import Stranger
 
 # The registers are read up to this many times, until two reads in a row agree.

@@ -3,11 +3,11 @@
 import asyncio
 from contextlib import suppress
 
+from ..adapter_recognition.discovery import adapter_number
+from ..adapter_recognition.identity import Identity, identify
+from ..errors import BusError, BusMovedError
 from .adapter import Adapter
 from .bus import Bus
-from .discovery import adapter_number
-from .errors import BusError, BusMovedError
-from .identity import Identity, identify
 
 
 class BusPool:

@@ -3,7 +3,7 @@
 import errno
 from typing import NamedTuple, Self
 
-from .errors import Cause
+from ..errors import Cause
 
 # What the MCP2221's driver answers to I2C_FUNCS, which identifies it without sysfs.
 _MCP2221_FUNCS = 0x0FFF8001

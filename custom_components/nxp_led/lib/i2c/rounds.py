@@ -11,11 +11,11 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
+from ..errors import BusError, TransferRefusedError
+from ..internal_errors import internal_error
 from .adapter import MAX_MESSAGES, Adapter, Message
 from .bursts import Plan, wire_size
 from .device import I2cDevice
-from .errors import BusError, TransferRefusedError
-from .internal_errors import internal_error
 
 # The bytes that reading a chip's inputs takes on the wire.
 POLL_SIZE = 5

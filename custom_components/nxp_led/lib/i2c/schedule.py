@@ -9,11 +9,11 @@ from collections.abc import Callable
 import math
 from typing import Any, Protocol
 
+from ..errors import BusError, Cause
+from ..internal_errors import LOGGER, contained, internal_error
 from .bursts import wire_size
 from .device import I2cDevice
-from .errors import BusError, Cause
 from .inputs import Inputs
-from .internal_errors import LOGGER, contained, internal_error
 from .pacing import Pacer
 from .rounds import Exchange
 
@@ -114,7 +114,7 @@ class Schedule:
         try:
             return wire_size(image, self.pacer.image_at(time)) <= room
         except Exception:
-            # The exchange will meet the same fault, and deal with it.
+            # The exchange will meet the same bug, and deal with it.
             return True
 
     def next_exchange(self, now: float, horizon: float) -> Exchange:

@@ -25,8 +25,8 @@ class Light:
     it gets there, and a command replaces only those that it names. A level is a
     brightness from 0 to 1.
 
-    A sunset is a long `nxp_led.fade` to off, during which the light reports on. In any
-    other fade to off, it reports off at once.
+    In a long `nxp_led.fade` to off, the light reports on until it is dark. In any other
+    fade to off, it reports off at once.
     """
 
     def __init__(
@@ -111,8 +111,8 @@ class Light:
         return ColorTransition(self.mixer, mix, mix)
 
     def is_on(self, now: float) -> bool:
-        """Tell whether the light reports on, which it does until a sunset has ended."""
-        return self.state.on or (self.level.sunset and self.level.running(now))
+        """Tell whether the light reports on, as it does in a long fade to off."""
+        return self.state.on or (self.level.on_until_dark and self.level.running(now))
 
     def night_share(self, now: float) -> float:
         """Return how much of a night light shows through: see `night_light.py`."""
@@ -153,7 +153,7 @@ class Light:
         level, mix = mixer.unmix(duties) if any(duties) else (0.0, target)
         if (seconds := until - now) > 0:
             transition = LevelTransition(level, state.level, now, seconds, long=True)
-            transition.sunset = on and not state.on
+            transition.on_until_dark = on and not state.on
             color = ColorTransition(mixer, mix, target, now, seconds, long=True)
             self.put(state, now, transition, color)
         else:
@@ -191,9 +191,9 @@ class Light:
             and state.on
             and not command.brightness
         ):
-            # This is a turn-on with no brightness during a sunset. The sunset goes on,
-            # as any fade would. But an effect is endless, so with one the light stays
-            # on at its present brightness.
+            # This is a turn-on with no brightness during a long fade to off. That goes
+            # on, as any fade would. But an effect is endless, so with one the light
+            # stays on at its present brightness.
             if state.effect == effects.OFF:
                 state = state._replace(on=False)
             else:
@@ -211,7 +211,7 @@ class Light:
             self.end_flash()
         elif (
             seconds
-            or command.starts_at
+            or command.in_fill
             or now < self.fading_until
             or now < self._effect_depth.end
         ):
@@ -249,25 +249,30 @@ class Light:
         if command.dimming:
             level = max(level, LOWEST)
 
-        sunset = command.sunset and seconds > SHORT_FADE
-        stays_on = self.is_on(now) and (command.on or sunset)
+        on_until_dark = command.on_until_dark and seconds > SHORT_FADE
+        stays_on = self.is_on(now) and (command.on or on_until_dark)
         # A command with nothing but a transition time can stretch the running fades,
         # but never shortens them.
         stretches = now < self.fading_until < now + seconds and command == Command(
             transition=seconds
         )
-        in_fill = command.starts_at is not None
+        in_fill = command.in_fill
         start = max(now, command.starts_at or now)
         waits = any(transition.waiting(now) for transition in self.transitions)
         restart = not stays_on or stretches or in_fill or waits
         level_transition, color_transition = self.level, self.color
-        if restart or command.brightness or sunset or not level_transition.running(now):
+        if (
+            restart
+            or command.brightness
+            or on_until_dark
+            or not level_transition.running(now)
+        ):
             level_transition = LevelTransition(
                 level, state.level, start, seconds, command.dimming, in_fill
             )
             level_transition.night_share = self.night_share(shown_at)
             level_transition.dimming = command.dimming
-            level_transition.sunset = stays_on and not state.on
+            level_transition.on_until_dark = stays_on and not state.on
         if not (state.on or stays_on or command.color):
             color_transition = self._steady_color(mix)
         elif restart or command.color or not color_transition.running(now):

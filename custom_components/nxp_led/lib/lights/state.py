@@ -24,12 +24,17 @@ class Command(NamedTuple):
     transition: float | None = None
     dimming: bool = False
     """Whether this is a held button's ramp, which may be stopped anywhere."""
-    sunset: bool = False
+    on_until_dark: bool = False
     """Whether the light reports on until it is dark, in a long fade to off."""
     place: Place | None = None
     """The light's place in a row, if the effect is one that runs over a row."""
     starts_at: float | None = None
     """When a fill's edge reaches the light. Its LEDs wait, but its state does not."""
+
+    @property
+    def in_fill(self) -> bool:
+        """Whether it comes from a fill, or from a row's wipe."""
+        return self.starts_at is not None
 
 
 class LightState(NamedTuple):

@@ -73,7 +73,7 @@ class LevelTransition(Transition):
 
     dimming = False
     """Whether this is a held button's ramp, which waits to be stopped."""
-    sunset = False
+    on_until_dark = False
     """Whether this leads to off, with the light reporting on until then."""
     night_share: float | None = None
     """How much of a night light showed at the start, if that was in mid-fade."""
@@ -97,8 +97,8 @@ class LevelTransition(Transition):
     @property
     @override
     def reported_on_the_way(self) -> bool:
-        """Always true of a sunset, however slight, as the light is not off yet."""
-        return self.sunset or super().reported_on_the_way
+        """True of any fade that is `on_until_dark`, as the light is not off yet."""
+        return self.on_until_dark or super().reported_on_the_way
 
     def at(self, now: float) -> float:
         """Return the level at a time."""

@@ -9,15 +9,15 @@ from functools import partial
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from ..buses import async_joined_buses
-from ..chip_config import ChipConfig
-from ..lib.chips import modes
-from ..lib.i2c.adapter import Adapter, Message
-from ..lib.i2c.bus import Bus
-from ..lib.i2c.device import I2cDevice
-from ..lib.i2c.discovery import route, same_root
-from ..lib.i2c.errors import BusError
-from .ownership import async_borrow_own_bus, async_owners
+from .buses import async_joined_buses
+from .chip_config import ChipConfig
+from .lib.adapter_recognition.discovery import route, same_root
+from .lib.chips import modes
+from .lib.errors import BusError
+from .lib.i2c.adapter import Adapter, Message
+from .lib.i2c.bus import Bus
+from .lib.i2c.device import I2cDevice
+from .ownership.claims import async_borrow_own_bus, async_owners
 
 
 async def async_update_listeners(

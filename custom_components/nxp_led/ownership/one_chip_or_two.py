@@ -10,8 +10,8 @@ from functools import partial
 from homeassistant.core import HomeAssistant
 
 from ..buses import async_borrow_bus
+from ..lib.errors import BusError
 from ..lib.i2c.adapter import Adapter
-from ..lib.i2c.errors import BusError
 
 # The registers to try. Every readable model has them. 1 and 0 come last, because on
 # some models they hold the pins' levels, which can change by themselves.

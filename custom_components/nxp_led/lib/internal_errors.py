@@ -1,4 +1,4 @@
-"""Keeping a fault in our own code to the one call or chip that it concerns."""
+"""Keeping a bug in our own code to the one call or chip that it concerns."""
 
 import logging
 

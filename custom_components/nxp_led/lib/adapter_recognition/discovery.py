@@ -5,7 +5,7 @@ from pathlib import Path
 import re
 import stat
 
-from .errors import BusError, Cause
+from ..errors import BusError, Cause
 
 I2C_DEV_MAJOR = 89
 SYSFS = "/sys/class/i2c-dev"

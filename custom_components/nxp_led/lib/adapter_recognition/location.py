@@ -17,8 +17,8 @@ from enum import IntEnum
 import os
 from typing import NamedTuple
 
+from ..errors import BusError, Cause
 from .discovery import NUMBERED_PATH, adapter_number, find_adapters, route, route_of
-from .errors import BusError, Cause
 from .identity import Identity, identify, identify_all
 from .likeness import best_match, clues, contradicts
 

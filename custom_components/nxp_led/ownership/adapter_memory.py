@@ -13,9 +13,9 @@ from homeassistant.const import CONF_ADDRESS
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.util import dt as dt_util
 
-from ..const import CONF_ADAPTER, CONF_BUS, CONF_DISPLACED, DOMAIN
-from ..lib.i2c.identity import Identity
-from ..lib.i2c.location import KnownAdapters, Location, Memory
+from ..const import CONF_ADAPTER, CONF_BUS, CONF_LOST_ITS_CHIP, DOMAIN
+from ..lib.adapter_recognition.identity import Identity
+from ..lib.adapter_recognition.location import KnownAdapters, Location, Memory
 
 # In the data. See `Memory.serial`.
 CONF_SERIAL: Final = "adapter_serial"
@@ -57,7 +57,7 @@ def _entries(hass: HomeAssistant) -> list[ConfigEntry]:
         for entry in hass.config_entries.async_entries(DOMAIN)
         # An entry of a later release may lack these.
         if {CONF_BUS, CONF_ADDRESS} <= entry.data.keys()
-        and CONF_DISPLACED not in entry.data
+        and CONF_LOST_ITS_CHIP not in entry.data
     ]
 
 
@@ -83,7 +83,7 @@ def known_to(hass: HomeAssistant, entry: ConfigEntry) -> KnownAdapters:
 
 def with_location(data: Mapping[str, Any], location: Location) -> dict[str, Any]:
     """Return the data of an entry whose chip is on an adapter, as the user says."""
-    outdated = (CONF_ADAPTER, CONF_SERIAL, CONF_FORMER, CONF_DISPLACED)
+    outdated = (CONF_ADAPTER, CONF_SERIAL, CONF_FORMER, CONF_LOST_ITS_CHIP)
     located = {key: value for key, value in data.items() if key not in outdated}
     located[CONF_BUS] = location.path
     if location.identity and location.seen_as:

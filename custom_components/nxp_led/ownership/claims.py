@@ -1,8 +1,8 @@
 """Which chip is whose, so that every entry stays with its own board.
 
-An entry claims the chip at its address, on the adapter that `lib/i2c/location.py` finds
-for it. Where two entries claim one chip, `Claim.gives_way_to` says which has it. An
-entry that has no claim, or gives way, writes nothing, not even to turn its pins off.
+An entry claims the chip at its address, on the adapter that `lib/adapter_recognition/`
+finds for it. Where two entries claim one chip, `Claim.gives_way_to` says which has it.
+An entry that has no claim, or gives way, writes nothing, not even to turn its pins off.
 """
 
 from collections.abc import AsyncIterator
@@ -16,12 +16,18 @@ from homeassistant.core import HomeAssistant, callback
 
 from ..buses import async_borrow_bus, async_get_pool, async_locate, async_watch_adapters
 from ..chip_config import ChipConfig
-from ..const import CONF_BUS, CONF_DISPLACED, DOMAIN
+from ..const import CONF_BUS, CONF_LOST_ITS_CHIP, DOMAIN
+from ..lib.adapter_recognition.discovery import in_line, route_of
+from ..lib.adapter_recognition.identity import Identity
+from ..lib.adapter_recognition.location import (
+    Location,
+    find,
+    find_all,
+    find_former,
+    may_have_moved_in,
+)
+from ..lib.errors import BusError, Cause
 from ..lib.i2c.bus import Bus
-from ..lib.i2c.discovery import in_line, route_of
-from ..lib.i2c.errors import BusError, Cause
-from ..lib.i2c.identity import Identity
-from ..lib.i2c.location import Location, find, find_all, find_former, may_have_moved_in
 from .adapter_memory import async_store_found, known_to, memory_of, others_at_address
 
 
@@ -35,7 +41,7 @@ class Claim(NamedTuple):
     @property
     def lost_its_chip(self) -> bool:
         """Whether another entry has taken its chip while it was disabled."""
-        return CONF_DISPLACED in self.entry.data
+        return CONF_LOST_ITS_CHIP in self.entry.data
 
     @property
     def rank(self) -> tuple[Any, ...]:
@@ -101,7 +107,7 @@ async def _async_winning_claim(
     Raises BusError if its adapter is not found, or if it gives way to one of them.
     """
     await async_get_pool(hass).close_unplugged()
-    if config.place == ChipConfig.of(entry).place:
+    if config.connection == ChipConfig.of(entry).connection:
         location = await _async_find(hass, entry, config)
     else:
         # The entry is leaving this chip, so there is no reason to look elsewhere.
@@ -197,7 +203,7 @@ async def async_claim_chip(
     for other in others:
         if other.entry.disabled_by and not other.location.has_moved:
             hass.config_entries.async_update_entry(
-                other.entry, data={**other.entry.data, CONF_DISPLACED: True}
+                other.entry, data={**other.entry.data, CONF_LOST_ITS_CHIP: True}
             )
     return claim.location
 
@@ -210,7 +216,7 @@ def async_remember(
 
     From then on, the entry looks for its adapter again whenever adapters come or go.
     """
-    if ChipConfig.of(entry).place == sought.place:
+    if ChipConfig.of(entry).connection == sought.connection:
         async_store_found(hass, entry, found)
     if found.seen_as:
         look_again = partial(hass.add_job, _async_look_again, hass, found.seen_as)
@@ -250,7 +256,7 @@ async def async_is_same_chip(
     hass: HomeAssistant, old: ChipConfig, new: ChipConfig
 ) -> bool:
     """Tell whether two configurations lead to one chip, perhaps by other paths."""
-    if old.place == new.place:
+    if old.connection == new.connection:
         return True
     try:
         before = await async_locate(hass, old.bus, old.adapter)

@@ -1,0 +1,1 @@
+"""Finding Linux's I²C adapters, and knowing one again under another number."""

@@ -1,1 +1,0 @@
-"""The parts that a coordinator is made of, and what chips on a bus share."""
