@@ -24,6 +24,7 @@ from ..const import (
 )
 from ..lib.chips.chip import Driver
 from ..messages import as_markdown, async_notes
+from .entities import async_old_entity, async_title, stays_disabled
 from .old_entries import (
     LeftBehindError,
     OldEntity,
@@ -102,8 +103,8 @@ class TakeOverPlan:
             entity, kept = owners.get(channel), 0.0
             if entity and entity.subentry_type == SUBENTRY_PIN:
                 kept = nearest_duty(entity.data, duty)
-            elif entity and not entities.stays_disabled(
-                self.hass, entities.async_old_entity(self.hass, entity)
+            elif entity and not stays_disabled(
+                self.hass, async_old_entity(self.hass, entity)
             ):
                 kept = duty
             if abs(kept - duty) > ROUNDING:
@@ -133,7 +134,7 @@ class TakeOverPlan:
         return [
             ConfigSubentryData(
                 subentry_type=entity.subentry_type,
-                title=entities.async_title(self.hass, entity),
+                title=async_title(self.hass, entity),
                 data=entity.data,
                 unique_id=entity.id,
             )
@@ -165,7 +166,7 @@ class TakeOverPlan:
         }
 
     def _label(self, entity: OldEntity) -> str:
-        if registered := entities.async_old_entity(self.hass, entity):
+        if registered := async_old_entity(self.hass, entity):
             return f"{registered.name or entity.name} ({registered.entity_id})"
         return entity.name
 
