@@ -10,7 +10,7 @@ blueprint:
   input:
     steps:
       name: Steps
-      description: One light or group helper for each step, in order from the bottom to the top.
+      description: A light or group helper for each step, from the bottom up. Or one row or helper of them all.
       selector:
         entity:
           multiple: true
@@ -30,39 +30,21 @@ blueprint:
     brightness:
       name: Brightness
       default: 80
-      selector:
-        number:
-          min: 1
-          max: 100
-          unit_of_measurement: "%"
+      selector: { number: { min: 1, max: 100, unit_of_measurement: "%" } }
     step_time:
       name: Time between steps
       default: 0.2
-      selector:
-        number:
-          min: 0.05
-          max: 2
-          step: 0.05
-          unit_of_measurement: s
+      selector: { number: { min: 0.05, max: 2, step: 0.05, unit_of_measurement: s } }
     fade_time:
       name: Fade time
       description: How long each step takes to light up or go dark.
       default: 0.5
-      selector:
-        number:
-          min: 0
-          max: 5
-          step: 0.1
-          unit_of_measurement: s
+      selector: { number: { min: 0, max: 5, step: 0.1, unit_of_measurement: s } }
     stay_time:
       name: Time to stay on
       description: Counted from the end of the last motion. Allow for a slow climb.
       default: 30
-      selector:
-        number:
-          min: 1
-          max: 600
-          unit_of_measurement: s
+      selector: { number: { min: 1, max: 600, unit_of_measurement: s } }
     only_if:
       name: Only if
       description: Conditions for lighting up, such as that the sun has set.
@@ -76,20 +58,32 @@ mode: parallel
 max: 100
 
 variables:
-  steps: !input steps
+  picked: !input steps
+  steps: "{{ (picked | count == 1 and state_attr(picked[0], 'entity_id') or picked) | list }}"
   bottom: !input bottom_sensor
   top: !input top_sensor
-  brightness: !input brightness
-  stay_time: !input stay_time
-  level: "{{ (brightness * 255 / 100) | round }}"
+  # Home Assistant saves a number even if it is quoted, or outside its field's range.
+  typed: [!input brightness, !input step_time, !input fade_time, !input stay_time]
+  level: "{{ (typed[0] | float(80) | clamp(1, 100) * 255 / 100) | round }}"
+  step_time: "{{ [typed[1] | float(0.2), 0] | max }}"
+  fade_time: "{{ [typed[2] | float(0.5), 0] | max }}"
+  stay_time: "{{ [typed[3] | float(30), 0] | max }}"
   # Some lights report a brightness a little off the one that they were given.
   # So a step that is changed by less than this goes back like the others.
   margin: "{{ level // 20 + 1 }}"
   cause: "{{ trigger.id | default('bottom') }}"
+  motion: "{{ cause in ['bottom', 'top'] }}"
   first_run: "{{ this.attributes.current == 0 }}"
   # A restart, an edit or turning the automation off ends a run, with all that it knew.
-  memory_lost: >-
-    {{ 0 < as_timestamp(this.attributes.last_triggered, 0) < as_timestamp(this.last_changed) }}
+  # If one was due to end less than five minutes before, it may have left steps lit.
+  began: "{{ as_timestamp(this.attributes.last_triggered, 0) }}"
+  all_lit: "{{ began + steps | count * step_time + fade_time + 2 }}"
+  memory_lost: "{{ began < as_timestamp(this.last_changed) < all_lit + stay_time + 300 }}"
+  # Those are the steps that an automation set as it began. After a restart, there is no telling.
+  left_lit: >-
+    {% set ours = expand(steps) if cause == 'restart' else expand(steps)
+       | selectattr('context.parent_id') | selectattr('last_updated', 'le', as_datetime(all_lit)) %}
+    {{ ours | map(attribute='entity_id') | list if memory_lost else [] }}
 
 triggers:
   - trigger: state
@@ -104,13 +98,13 @@ triggers:
     id: restart
     event: start
   - trigger: event
-    id: restart
+    id: edit
     event_type: automation_reloaded
 
 conditions:
-  - "{{ cause != 'restart' or memory_lost }}"
+  - "{{ motion or left_lit != [] }}"
   - or:
-      - "{{ cause == 'restart' }}"
+      - "{{ not motion }}"
       - alias: Lit stairs heed all motion, as their own light may be what fails a condition
         condition: template
         value_template: >-
@@ -123,8 +117,7 @@ actions:
   - variables:
       # For each light, the brightness to go back to. 0 is off. A step in a long fade
       # goes back to the brightness that it had reached, and its fade does not go on.
-      before: {}
-      motion: "{{ cause != 'restart' }}"
+      before: "{{ dict.fromkeys(left_lit, 0) }}"
       # When the newest run began. A change in that means new motion.
       newest: &newest "{{ state_attr(this.entity_id, 'last_triggered') | string }}"
   - &read_steps
@@ -145,15 +138,6 @@ actions:
            | map('first') | reject('in', dim) | list }}
       # A light is noted when it is first seen dim, and so before it is lit.
       before: "{{ combine(dim, before) }}"
-  - alias: Count as off the steps that a lost run may have left lit
-    if: "{{ memory_lost }}"
-    then:
-      - variables:
-          left_lit: >-
-            {{ expand(steps)
-               | selectattr('last_updated', 'le', as_datetime(this.last_changed) if motion else now())
-               | map(attribute='entity_id') | list }}
-          before: "{{ combine(dict.fromkeys(left_lit, 0), before) }}"
 
   - alias: Give the first run a moment to see what was changed by hand
     delay: "{{ 0 if first_run else 0.02 }}"
@@ -167,18 +151,18 @@ actions:
             entity_id: >-
               {{ expand(repeat.item) | map(attribute='entity_id') | select('in', dim) | list }}
           data: &light_up
-            brightness_pct: !input brightness
-            transition: !input fade_time
+            brightness: "{{ level }}"
+            transition: "{{ fade_time }}"
           # One step that fails must not leave the rest dark.
           continue_on_error: true
-        - delay: !input step_time
+        - delay: "{{ step_time }}"
   - alias: Leave the rest to the first run
     condition: template
     value_template: "{{ first_run }}"
 
   - alias: Stay on and go back, and do so again if someone comes meanwhile
     repeat:
-      until: "{{ state_attr(this.entity_id, 'last_triggered') | string == newest }}"
+      until: &no_one_came "{{ state_attr(this.entity_id, 'last_triggered') | string == newest }}"
       sequence:
         - variables:
             seconds_left: "{{ stay_time }}"
@@ -236,11 +220,7 @@ actions:
                     {% set last = expand(bottom, top) | sort(attribute='last_changed') | last %}
                     {{ steps if last is defined and last.entity_id == top else steps[::-1] }}
                   sequence:
-                    - &no_one_came
-                      alias: Go on only if no one has come
-                      condition: template
-                      value_template: >-
-                        {{ state_attr(this.entity_id, 'last_triggered') | string == newest }}
+                    - condition: *no_one_came
                     - *read_steps
                     - alias: Forget the steps that are back
                       variables:
@@ -257,15 +237,15 @@ actions:
                               entity_id: "{{ repeat.item }}"
                             data:
                               brightness: "{{ before[repeat.item] }}"
-                              transition: !input fade_time
+                              transition: "{{ fade_time }}"
                             continue_on_error: true
                     - wait_template: &someone_came >-
                         {{ state_attr(this.entity_id, 'last_triggered') | string != newest }}
-                      timeout: !input step_time
+                      timeout: "{{ step_time }}"
               - alias: Let the last step finish its fade
                 wait_template: *someone_came
-                timeout: !input fade_time
-              - *no_one_came
+                timeout: "{{ fade_time }}"
+              - condition: *no_one_came
               - *read_steps
               - alias: Keep only the steps that are away, or did not obey
                 variables:

@@ -86,6 +86,12 @@ async def add_helper(bench, *lights):
     return "light.helper"
 
 
+async def add_row(bench, *lights):
+    """Stand in for a row's light, which lists its lights but is no group helper."""
+    bench.hass.states.async_set("light.row", "off", {"entity_id": list(lights)})
+    return "light.row"
+
+
 async def outage(bench, board, seconds):
     """Disconnect a chip for some seconds, without waiting for it to be available."""
     board.chip.connected = False

@@ -3,8 +3,8 @@
 from homeassistant.components.light import ColorMode
 import pytest
 
-from ..house import Bulb, add_helper, outage
-from .stairs import BEFORE, BOTTOM, LIT, showing
+from ..house import Bulb, add_helper, add_row, outage
+from .stairs import BEFORE, BOTTOM, LIT, TOP, showing
 
 
 @pytest.mark.parametrize("seconds", [0, 30])
@@ -46,3 +46,14 @@ async def test_a_light_that_drops_a_command_is_asked_again(bench, hass, stairs):
     await bench.wait(10)
     assert not bulb.is_on
     assert automation.runs == 0
+
+
+@pytest.mark.parametrize("kind", ["helper", "row"])
+async def test_an_only_step_stands_for_its_members(bench, stairs, kind):
+    lights = [stairs.step(number) for number in range(6)]
+    only = await (add_helper if kind == "helper" else add_row)(bench, *lights)
+    await stairs.automate(steps=[only], fade_time=0, stay_time=5)
+    await bench.on(lights[0], brightness=10)
+    await stairs.pass_by(TOP)
+    assert await stairs.watch(3) == ["#....#", "#...##", "#..###"]
+    assert await stairs.duties_after(10) == showing(10, 0, 0, 0, 0, 0)

@@ -1,5 +1,8 @@
 """Restarts and edits, which make the automation forget how the steps were."""
 
+from homeassistant.core import Context
+import pytest
+
 from ..house import AUTOMATION, outage, reload
 from .stairs import BEFORE, BOTTOM, showing
 
@@ -85,3 +88,53 @@ async def test_a_new_automation_leaves_lit_steps_alone(bench, stairs):
     for _ in range(2):
         await stairs.pass_by(BOTTOM)
         assert await stairs.after(10) == "#....."
+
+
+@pytest.mark.parametrize("motion_since", [False, True])
+@pytest.mark.parametrize("by_button", [False, True])
+@pytest.mark.parametrize("loss", ["restart", "edit", "off and on"])
+async def test_steps_that_were_lit_by_hand_stay_lit(
+    bench, hass, stairs, loss, by_button, motion_since
+):
+    automation = await stairs.automate(stay_time=10)
+    await stairs.pass_by(BOTTOM)
+    assert await stairs.after(15) == "......"
+    # A wall button works through another automation, whose commands have a parent.
+    context = Context(parent_id="press" if by_button else None)
+    steps = {"entity_id": [stairs.step(number) for number in range(6)]}
+    await hass.services.async_call("light", "turn_on", steps, True, context)
+    if motion_since:
+        await stairs.pass_by(BOTTOM)
+    # In these cases, only the time since the last motion tells who lit them.
+    await bench.wait(400 if loss == "restart" or (by_button and motion_since) else 15)
+
+    if loss == "restart":
+        await automation.restart(stairs.board)
+    elif loss == "edit":
+        await automation.edit(stay_time=60)
+    else:
+        await bench.call("automation.turn_off", AUTOMATION)
+        await bench.call("automation.turn_on", AUTOMATION)
+    assert await stairs.duties_after(90) == showing(*[204] * 6)
+    await stairs.pass_by(BOTTOM)
+    assert await stairs.duties_after(90) == showing(*[204] * 6)
+
+
+@pytest.mark.parametrize("at", [0.5, 3, 100])
+@pytest.mark.parametrize("fade_time", [0, 5])
+async def test_an_edit_turns_off_only_what_motion_lit(bench, stairs, at, fade_time):
+    automation = await stairs.automate(stay_time=120, fade_time=fade_time)
+    await bench.on(stairs.step(4), brightness=204)
+    await stairs.pass_by(BOTTOM)
+    await bench.wait(at)
+    await automation.edit(stay_time=10)
+    assert await stairs.after(30) == "....#."
+
+
+async def test_a_slow_restart_still_turns_off_what_motion_lit(bench, stairs):
+    automation = await stairs.automate()
+    await stairs.pass_by(BOTTOM)
+    await bench.wait(29)
+    await automation.restart(stairs.board, after=290)
+    assert await stairs.after(1) == "######"
+    assert await stairs.after(35) == "......"
