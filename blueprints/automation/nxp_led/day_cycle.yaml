@@ -83,8 +83,8 @@ variables:
   began: "{{ (dawns + dusks) | select('le', time) | max }}"
   is_day: "{{ began in dawns }}"
   next_begins: "{{ (dawns + dusks) | select('gt', time) | min }}"
-  # Home Assistant saves a number even if it is outside its field's range.
-  minutes: "{{ dawn_minutes if is_day else dusk_minutes }}"
+  # Home Assistant saves a number even if it is quoted, or outside its field's range.
+  minutes: "{{ (dawn_minutes if is_day else dusk_minutes) | float }}"
   ends: "{{ [began + 60 * (minutes if minutes > 0 else 1), next_begins] | min }}"
   origin: "{{ (night_brightness if is_day else day_brightness) | float | clamp(0, 100) }}"
   goal: "{{ (day_brightness if is_day else night_brightness) | float | clamp(0, 100) }}"

@@ -93,10 +93,10 @@ variables:
   lights: !input lights
   start: !input start
   days: !input days
-  # Home Assistant saves a number even if it is outside its field's range.
+  # Home Assistant saves a number even if it is quoted, or outside its field's range.
   typed_minutes: !input minutes
   typed_brightness: !input brightness
-  minutes: "{{ typed_minutes if typed_minutes > 0 else 1 }}"
+  minutes: "{{ typed_minutes | float if typed_minutes | float > 0 else 1 }}"
   brightness: "{{ typed_brightness | float | clamp(1, 100) }}"
   cause: "{{ trigger.id | default('by hand') }}"
   day_names: [mon, tue, wed, thu, fri, sat, sun]

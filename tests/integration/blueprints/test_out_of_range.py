@@ -1,4 +1,4 @@
-"""Home Assistant saves a blueprint's number even if it is outside its field's range."""
+"""Home Assistant saves a blueprint's number even if it is quoted, or out of range."""
 
 import pytest
 from pytest import approx
@@ -17,6 +17,8 @@ BUTTON = "binary_sensor.button"
         ({"minutes": -5}, 255),
         ({"brightness": 0}, 3),
         ({"brightness": 255}, 255),
+        ({"minutes": "1", "brightness": "100"}, 255),
+        ({"start_kelvin": "2000", "end_kelvin": "4000"}, 255),
     ],
 )
 async def test_a_sunrise(bench, hass, automate, set_time, alarm, inputs, brightness):
@@ -38,6 +40,8 @@ async def test_a_sunrise(bench, hass, automate, set_time, alarm, inputs, brightn
         ("08:32", {"dusk_minutes": 0, "night_brightness": 10}, "08:34", 10),
         ("08:12", {"day_brightness": 255}, "08:14", 100),
         ("08:23", {"night_brightness": -50}, "08:25", 40),
+        ("08:02", {"dawn_minutes": "10", "day_brightness": "50"}, "08:05", 25),
+        ("08:22", {"dusk_minutes": "05", "night_brightness": "10"}, "08:26", 10),
     ],
 )
 async def test_a_day_cycle(tank, start, inputs, time, expected):
@@ -45,10 +49,11 @@ async def test_a_day_cycle(tank, start, inputs, time, expected):
     assert await tank.at(time) == percent(expected)
 
 
-async def test_a_dimmer_button(bench, hass, automate):
+@pytest.mark.parametrize(("hold_time", "dim_time"), [(0, 0), ("0.2", "1")])
+async def test_a_dimmer_button(bench, hass, automate, hold_time, dim_time):
     board = await bench.add("pca9685")
     hass.states.async_set(BUTTON, "off")
-    inputs = {"hold_time": 0, "dim_time": 0, "direction": "down"}
+    inputs = {"hold_time": hold_time, "dim_time": dim_time, "direction": "down"}
     await automate("hold_to_dim", button=BUTTON, light=board.channel(0), **inputs)
     for seconds, brightness in (0.1, 255), (0.7, 128):
         hass.states.async_set(BUTTON, "on")
