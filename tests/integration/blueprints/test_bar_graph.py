@@ -1,9 +1,10 @@
 """The blueprint "Bar graph"."""
 
+from homeassistant.util.color import color_hs_to_RGB
 import pytest
 from pytest import approx
 
-from ..bench import perceptual
+from ..bench import groups, perceptual
 from ..rows.row import Row
 from .house import AUTOMATION, add_helper
 
@@ -188,3 +189,76 @@ async def test_a_brightness_out_of_range_still_shows(
     await automate("bar_graph", sensor=TANK, lights=[board.all], brightness=brightness)
     await report(50)
     assert board.lit() == first(2)
+
+
+async def test_quoted_numbers(row, bar, report):
+    await report(30)
+    await bar.edit(empty="10", full="50", brightness="80")
+    assert row.duties == approx([perceptual(204)] * 5 + [0] * 5, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "value", "count", "blinks"),
+    [
+        ({}, 10, 1, False),
+        ({"empty": -100, "full": 0}, -90, 1, False),
+        ({"blink_below": 25}, 20, 2, True),
+        ({"blink_below": "20"}, 20, 2, False),
+        ({"blink_below": "250.5", "full": 1000}, 200, 2, True),
+        ({"blink_below": 0, "empty": -50, "full": 50}, -20, 3, True),
+        ({"blink_below": 150, "empty": 200, "full": 0}, 160, 2, True),
+        ({"blink_below": 150, "empty": 200, "full": 0}, 140, 3, False),
+        ({"blink_below": 25}, "unavailable", 0, False),
+    ],
+    ids=str,
+)
+async def test_a_low_bar_blinks(bench, row, bar, report, inputs, value, count, blinks):
+    await bar.edit(**inputs)
+    await report(value)
+    seen = set()
+    for _ in range(8):
+        await bench.wait(0.3)
+        seen.add(frozenset(row.lit()))
+    assert seen == {frozenset(first(count)), frozenset(first(0 if blinks else count))}
+
+
+async def test_a_bar_that_is_filled_stops_blinking(bench, row, bar, report):
+    await bar.edit(blink_below=25)
+    await report(20)
+    await report(30)
+    frames = bench.film(row.boards[0])
+    await bench.wait(3)
+    assert (row.lit(), len(frames)) == (first(3), 1)
+
+
+RED, GREEN, BLUE, WHITE = [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 255]
+
+
+@pytest.mark.parametrize(
+    ("colors", "value", "expected"),
+    [
+        ({}, 50, (180, 100)),
+        ({"color_empty": GREEN, "color_full": RED}, 50, (60, 100)),
+        ({"color_empty": RED, "color_full": GREEN}, 50, (60, 100)),
+        ({"color_empty": RED, "color_full": GREEN}, 25, (30, 100)),
+        ({"color_empty": RED, "color_full": GREEN}, 250, (120, 100)),
+        ({"color_empty": [255, 0, 85], "color_full": GREEN}, 50, (50, 100)),
+        ({"color_empty": BLUE, "color_full": RED}, 50, (300, 100)),
+        ({"color_empty": WHITE, "color_full": BLUE}, 50, (240, 50)),
+        ({"color_empty": BLUE}, 50, (240, 100)),
+        ({"color_full": GREEN}, 50, (120, 100)),
+    ],
+    ids=str,
+)
+async def test_the_color_follows_the_value(
+    bench, automate, report, colors, value, expected
+):
+    board = await bench.add("pca9685", *groups("RGB", 2))
+    lights = ["light.lamp_0", "light.lamp_1", board.channel(15)]
+    await bench.on(lights[0], hs_color=(180, 100))
+    await automate("bar_graph", sensor=TANK, lights=lights, **colors)
+    await report(value)
+    assert bench.attributes(lights[0])["hs_color"] == approx(expected, abs=1)
+    assert board.lit() & {0, 1, 2} == {
+        channel for channel, level in enumerate(color_hs_to_RGB(*expected)) if level
+    }
