@@ -150,3 +150,44 @@ def test_a_staircase_lights_from_the_top_and_goes_back(
     report(house, top, "off")
     wait_for(lambda: chip.duties == before)
     wait_until_idle(house, automation)
+
+
+def test_a_status_light_stays_dismissed_through_a_dropout(
+    house, chip, automate, automation
+):
+    freezer, fridge = "sensor.freezer", "sensor.fridge"
+    report(house, freezer, "-18")
+    report(house, fridge, "-15")
+    automate("status_light", entity=[fridge, freezer], state="> -12,5", light=LAMP)
+
+    report(house, freezer, "-11")
+    wait_for(lambda: chip.duties[0] == 1)
+    house.call("nxp_led.dismiss", entity_id=LAMP)
+    report(house, freezer, "unavailable")
+    wait_for(lambda: house.state(automation)["attributes"]["current"] == 1)
+    report(house, freezer, "-10")
+    wait_until_idle(house, automation)
+    assert chip.duties[0] == 0
+
+    report(house, freezer, "-18")
+    report(house, fridge, "4")
+    wait_for(lambda: chip.duties[0] == 1)
+    report(house, fridge, "-15")
+    wait_for(lambda: chip.duties[0] == 0)
+
+
+def test_a_low_bar_blinks(house, chip, automate):
+    tank = "sensor.tank"
+    report(house, tank, "100")
+    automate(
+        "bar_graph",
+        sensor=tank,
+        lights=LIGHTS,
+        blink_below="40",
+        color_full=[0, 255, 0],
+    )
+    wait_for(lambda: chip.duties[:3] == [1, 1, 1])
+    report(house, tank, "30")
+    wait_for(lambda: house.state(LAMP)["attributes"]["effect"] == "blink")
+    wait_for(lambda: chip.duties[:3] == [0, 0, 0])
+    wait_for(lambda: chip.duties[0])

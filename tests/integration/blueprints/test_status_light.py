@@ -279,3 +279,14 @@ async def test_a_number_out_of_range_still_shows(automate, board, report, inputs
     await automate("status_light", entity=LEAK, light=HALL, **inputs)
     await report(LEAK, "on")
     assert board.lit() == RED
+
+
+@pytest.mark.parametrize(
+    "name", ["Kitchen leak", "1,2", "None", "[1]", "{{ 1 + 1 }}", "Long " * 30 + "name"]
+)
+async def test_the_title_is_the_automations_name(bench, board, load, report, name):
+    await load(status(name, LEAK, "1"))
+    await report(LEAK, "on")
+    assert board.lit() == RED
+    await bench.settle()
+    assert bench.state("sensor.hall_notification") == name[:100].strip()
