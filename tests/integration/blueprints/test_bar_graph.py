@@ -6,7 +6,7 @@ from pytest import approx
 
 from ..bench import groups, perceptual
 from ..rows.row import Row
-from .house import AUTOMATION, add_helper
+from .house import AUTOMATION, add_helper, add_row
 
 TANK = "sensor.tank"
 
@@ -262,3 +262,12 @@ async def test_the_color_follows_the_value(
     assert board.lit() & {0, 1, 2} == {
         channel for channel, level in enumerate(color_hs_to_RGB(*expected)) if level
     }
+
+
+async def test_a_chip_of_a_row_catches_up_when_it_is_back(bench, row, bar, report):
+    await bar.edit(lights=[await add_row(bench, *row.lights)])
+    row.boards[1].chip.connected = False
+    await bench.wait(15)
+    await report(80)
+    await bench.outage(row.boards[1])
+    assert (row.lit(), bar.runs) == (first(8), 0)
