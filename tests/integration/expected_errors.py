@@ -2,6 +2,7 @@
 
 # A part of a test's id, and a part of each error that the test may log.
 EXPECTED = {
+    "blueprints/": ["Error for call_service"],
     "bus/": ["so this entry leaves it alone"],
     "bus/test_ownership.py::test_an_entry_of_a_later": ["pca9999"],
     "flows/test_fetching.py": ["Setup failed for 'pca9685'", "Flow handler not found"],

@@ -1,6 +1,7 @@
 """An automation made of a blueprint, and what can happen around it."""
 
 from pathlib import Path
+from types import SimpleNamespace
 from unittest.mock import patch
 
 from homeassistant.components.light import ColorMode, LightEntity
@@ -10,6 +11,8 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.nxp_led import DATA_LIFECYCLES
+
+from ..bench import row
 
 ROOT = Path(__file__).parents[3]
 AUTOMATION = "automation.under_test"
@@ -87,8 +90,9 @@ async def add_helper(bench, *lights):
 
 
 async def add_row(bench, *lights):
-    """Stand in for a row's light, which lists its lights but is no group helper."""
-    bench.hass.states.async_set("light.row", "off", {"entity_id": list(lights)})
+    """Make a row on the first chip, and return its entity id."""
+    entry = bench.hass.config_entries.async_entries("nxp_led")[0]
+    await bench.add_part(SimpleNamespace(entry=entry), row(*lights, name="Row"))
     return "light.row"
 
 
