@@ -227,3 +227,25 @@ async def test_notifications_rows_and_a_groups_mix_still_open(
     assert bench.attributes("light.lantern")["notifications"] == ["door"]
     await bench.call("nxp_led.dismiss", "light.lantern")
     assert board.lit() - {5, 6, 7, 14} == {0, 3}
+
+
+async def test_night_lights_titles_and_a_rows_settings_still_open(
+    bench, hass, hass_storage, wall_clock
+):
+    entry = put_in_place(
+        hass, hass_storage, "entry_v1_rows.json", "store_v1_4_night.json"
+    )
+    hass_storage["nxp_led.rows"] = json.loads((FIXTURES / "rows_v1.json").read_text())
+    adapter = bench.adapter()
+    board = Board(entry, adapter.add_chip("pca9634", 0x62), adapter, "shop")
+
+    assert await bench.start(board)
+    glows = [0, perceptual(128), perceptual(26)]
+    assert board.chip.duties[:3] == approx(glows, abs=1 / 256)
+    names = bench.attributes("sensor.shop_notification")["notifications"]
+    assert names == ["Kitchen leak", "door"]
+    # The row is turned round, and so begins with the place of a light that is gone.
+    await bench.on("light.sign")
+    for lit in (set(), {5}, {4}, {3}):
+        assert board.lit() & {3, 4, 5} == lit
+        await bench.wait(1.01)
