@@ -6,7 +6,17 @@ import logging
 
 from homeassistant.runner import create_event_loop
 
-from . import commands, fades, long_runs, notifications, polling, rows, saves
+from . import (
+    commands,
+    fades,
+    long_runs,
+    night_lights,
+    notifications,
+    polling,
+    row_lights,
+    rows,
+    saves,
+)
 
 SECTIONS = {
     section.__name__: section
@@ -23,6 +33,8 @@ SECTIONS = {
         rows.row_bytes,
         rows.row_timing,
         rows.rainbow,
+        row_lights.row_light,
+        night_lights.night_light,
     )
 }
 

@@ -9,7 +9,12 @@ from types import MappingProxyType
 from typing import Any
 
 from homeassistant import bootstrap, loader
-from homeassistant.config_entries import ConfigEntries, ConfigEntry, ConfigSubentryData
+from homeassistant.config_entries import (
+    ConfigEntries,
+    ConfigEntry,
+    ConfigSubentry,
+    ConfigSubentryData,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_setup_component
 
@@ -91,6 +96,15 @@ class Rig:
         for number in range(count):
             await self.add(model, f"Chip {number}")
         return [f"light.chip_{number}" for number in range(count)]
+
+    async def add_part(self, kind: str, title: str, **data: Any) -> None:
+        """Add a subentry to the first chip, and wait for its reload."""
+        entry = self.hass.config_entries.async_entries(DOMAIN)[0]
+        part = ConfigSubentry(
+            subentry_type=kind, title=title, data=MappingProxyType(data), unique_id=None
+        )
+        self.hass.config_entries.async_add_subentry(entry, part)
+        await self.hass.async_block_till_done()
 
     async def turn_on(self, lights: str | list[str], **fields: Any) -> None:
         """Call light.turn_on and wait for it."""
