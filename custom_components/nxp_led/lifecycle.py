@@ -44,7 +44,13 @@ from .coordinator import Change, NxpLedCoordinator
 from .health import NOT_SAVED, Health, async_clear_issues
 from .lib.board.board import Board
 from .lib.board.events import Event
-from .lib.board.saved import Saved, with_pins_off, without_notifications
+from .lib.board.saved import (
+    Moment,
+    Saved,
+    with_clock_set,
+    with_pins_off,
+    without_notifications,
+)
 from .lib.board.saving import save_pins
 from .lib.board.target_rules import Request
 from .lib.errors import BusError, Cause
@@ -98,6 +104,8 @@ class Lifecycle:
         self.store = store
         self.saved = saved
         """The state that the last coordinator left, or else the one in the file."""
+        self._saved_at: Moment | None = None
+        """When `saved` was made, unless that was before Home Assistant started."""
         self.state = State.STOPPED
         self._turn_offs = async_get_turn_offs(hass)
         self._waiting_board: WaitingBoard | None = None
@@ -113,6 +121,7 @@ class Lifecycle:
         if self.state is State.DISABLED:
             self.state = State.STOPPED
         await self._async_leave_sought_chip(config)
+        await self._turn_offs.async_hold(entry, config)
         try:
             location = await async_claim_chip(hass, entry, config)
             located = replace(config, bus=location.path, adapter=location.identity)
@@ -120,7 +129,7 @@ class Lifecycle:
                 hass, entry, located, self.store, self._is_running
             )
             await self._turn_offs.async_hold(entry, config, located)
-            self._take_waiting_board()
+            self._update_saved()
             await coordinator.async_open(
                 self.saved, previous, handed_over=self.state is State.UNLOADED
             )
@@ -179,7 +188,9 @@ class Lifecycle:
         old, self._sought = self._sought, None
         # With no saved state, the entry has never had the chip.
         if old and self.saved and not await async_is_same_chip(self._hass, old, config):
-            await self._turn_offs.async_add(self._turn_off(Event.MOVED, old, True))
+            await self._turn_offs.async_add(
+                self._turn_off(Event.MOVED, old, was_away=True)
+            )
 
     @property
     def board(self) -> Board:
@@ -190,15 +201,19 @@ class Lifecycle:
 
     def _waiting(self) -> WaitingBoard:
         if self._waiting_board is None or self._waiting_board.is_outdated:
-            self._take_waiting_board()
+            self._update_saved()
             self._waiting_board = WaitingBoard(self._hass, self.entry, self.saved)
         return self._waiting_board
 
-    def _take_waiting_board(self) -> None:
-        """Bring `saved` up to date with what actions have changed during the wait."""
+    def _update_saved(self) -> None:
+        """Bring `saved` up to date with the actions and the clock jumps of a wait."""
         waiting, self._waiting_board = self._waiting_board, None
+        moment = current_moment(self._hass)
         if waiting and waiting.changed:
-            self.saved = waiting.saved_at(current_moment(self._hass))
+            self.saved, self._saved_at = waiting.saved_at(moment), moment
+        elif self.saved and self._saved_at:
+            jump = moment.clock_set_since(self._saved_at)
+            self.saved, self._saved_at = with_clock_set(self.saved, jump), moment
 
     async def async_change_lights(
         self, change: Change, context: Context | None
@@ -223,7 +238,7 @@ class Lifecycle:
         """
         if self.state is State.RUNNING:
             return False
-        self._take_waiting_board()
+        self._update_saved()
         if self.saved and (saved := change(self.saved)) != self.saved:
             await self._async_save(saved)
         return True
@@ -237,7 +252,9 @@ class Lifecycle:
             await self._async_disable()
         elif not await async_is_same_chip(hass, old, ChipConfig.of(entry)):
             await self._async_stop_coordinator(Event.MOVED)
-            turn_off = self._turn_off(Event.MOVED, old, not coordinator.available)
+            turn_off = self._turn_off(
+                Event.MOVED, old, was_away=not coordinator.available
+            )
             await self._turn_offs.async_add(turn_off)
         elif self.state is State.RUNNING:
             self.state = State.UNLOADED
@@ -265,7 +282,8 @@ class Lifecycle:
             if self.state is not State.DISABLED and not hopeless:
                 # Even a write that has worked may have gone to a chip that had lost
                 # power, and is asleep. This reads the chip first.
-                await self._turn_off(Event.STOPPED).async_try(self._hass)
+                turn_off = self._turn_off(Event.STOPPED)
+                await self._turn_offs.async_add(turn_off, last_try=True)
             await self.store.async_flush()
 
     def _is_failing(self) -> bool:
@@ -348,16 +366,20 @@ class Lifecycle:
         if saved is not None:
             # Commands that were on their way may have failed, and so changed the pins.
             saved["pins"] = save_pins(coordinator.board.pins)
+            self._saved_at = current_moment(self._hass)
             await self._async_save(saved)
 
     def _turn_off(
-        self, event: Event, config: ChipConfig | None = None, was_away: bool = False
+        self, event: Event, config: ChipConfig | None = None, *, was_away: bool = False
     ) -> TurnOff:
         """Return the turn-off for the entry's chip, or for one that it has left."""
         hass, entry, last = self._hass, self.entry, self._coordinator
         config = config or async_config_with_former_pins(hass, entry, self.saved)
-        image = (last.schedule.pacer.image or None) if last else None
-        return TurnOff(entry, config, event, self.saved, image, was_away)
+        same_chip = last and last.config.connection == config.connection
+        written = last.schedule.device.written if last and same_chip else None
+        turn_off = TurnOff(entry, config, event, self.saved, written)
+        turn_off.was_away = was_away
+        return turn_off
 
     async def _async_save(self, saved: Saved) -> None:
         self.saved, self._waiting_board = saved, None

@@ -143,7 +143,7 @@ class BusClient:
 
     def without_frame(self) -> Callable[[bytes | None], bytes | None]:
         """Return how to turn pins off, now that no frame can be rendered."""
-        return self._guard.without_frame(self.schedule.pacer.image or None)
+        return self._guard.pins_off_without_rendering(self.schedule.device.written)
 
     def inputs_changed(self) -> None:
         """Have the states of the inputs' entities written."""

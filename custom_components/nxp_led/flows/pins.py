@@ -103,7 +103,8 @@ class PinFlow(ChannelsFlow):
     def _off_level_in_doubt(self) -> bool:
         """Whether something says that the level at power-on turns a load on.
 
-        That is the driver, or the Invert of an input, which may become a load.
+        The chip's driver setting can say so. So can the Invert that an input was given,
+        which matters since this form can turn the input into an output.
         """
         high, stored = self._high_at_power_on, self._stored
         if stored.get(CONF_MODE) == PinMode.INPUT and stored[CONF_INVERT] != high:
@@ -181,7 +182,7 @@ class PinFlow(ChannelsFlow):
 
     @override
     def _kept_without_section(self) -> dict[str, Any]:
-        """Keep nothing: a setting that a caller leaves out is empty, folded or not."""
+        """Return no old values: leaving a setting out clears it, even a folded one."""
         return {}
 
     @override

@@ -6,7 +6,7 @@ one whose own `on_start` is off, or that has a time limit.
 | Trouble                   | Event        | A pump           | Any other pin      |
 |---------------------------|--------------|------------------|--------------------|
 | start-up, or a crash      | STARTED      | is off           | follows `on_start` |
-| reload                    | RELOADED     | stays on time    | stays              |
+| reload                    | RELOADED     | stays, time runs | stays              |
 | outage                    | CONTACT_LOST | goes off         | stays              |
 | reload in an outage       | RESUMED      | goes off         | stays              |
 | brief power cut           | RESET        | off, if timed    | is back            |
@@ -14,9 +14,9 @@ one whose own `on_start` is off, or that has a time limit.
 | entry disabled or deleted | DISABLED     | goes off         | goes off           |
 | entry moved               | MOVED        | off on each chip | moves to the new   |
 
-In every trouble, a pin is off if it was last told so, if its entity is disabled, or if
-it has been removed. A write-only chip cannot report a power cut, so there even a timed
-pump comes back.
+A pin that was told to be off stays off, unless `on_start` turns it on at a start. So
+does one that is removed, or whose entity is disabled. A supply follows its LEDs until
+the entry leaves the chip.
 
 A chip that is away holds its outputs, so "goes off" means within 3 s of its return.
 Whoever has the chip tries it every 2 s, and writes as soon as it answers:
@@ -28,4 +28,12 @@ Whoever has the chip tries it every 2 s, and writes as soon as it answers:
 | has left the chip  | `turn_offs.py` waits for the chip in its place.               |
 
 Both files ask `rule.py` which pins. `former_pins.py` keeps track of the removed ones.
+
+Where software cannot do it:
+
+- Nothing waits for a chip once Home Assistant has stopped.
+- An entry that is unsure of its adapter, or whose chip is another's, writes nothing.
+- After a deletion or a move, a chip that has lost power is left as it powered on.
+- A write-only chip cannot report a power cut, so there even a timed pump comes back.
+- Noise can hide a running pump until the next check: see `I2cDevice.check`.
 """

@@ -24,8 +24,8 @@ class PinGuard:
         self._outputs = board.pins.outputs
         self._disabled = disabled
         self.off_at_start = self._off_after(Event.STARTED)
-        """The file has these as off. Otherwise a crash and then an edit of `on_start`
-        could bring back a pin that had been turned off."""
+        """The saved state always has these as off. Otherwise a crash and then an edit
+        of `on_start` could bring back a pin that had been turned off."""
         # A new number would be on at its minimum, which can be enough to run a pump.
         for output in self.off_at_start.values():
             output.turn_off()
@@ -67,12 +67,15 @@ class PinGuard:
             and self.power_cut_stops_a_pin(now)
         )
 
-    def without_frame(
-        self, last_image: bytes | None
+    def pins_off_without_rendering(
+        self, written: bytes | None
     ) -> Callable[[bytes | None], bytes | None]:
-        """Return how to turn pins off in an image, if the board cannot be rendered."""
+        """Return how to turn pins off in an image, if a bug keeps us from rendering."""
         told_off = [key for key, o in self._outputs.items() if not o.state.on]
         channels = channels_off(Event.STOPPED, self._config, told_off)
-        return lambda read: (
-            self._chip.turning_off(channels, read, last_image) if channels else None
-        )
+
+        def with_pins_off(read: bytes | None) -> bytes | None:
+            change = channels and self._chip.turning_off(channels, read, written)
+            return change[1] if change else None
+
+        return with_pins_off

@@ -1,4 +1,4 @@
-"""Which pins must be off. Nothing else decides that."""
+"""Which pins must be off after each event."""
 
 from collections.abc import Collection
 
@@ -7,6 +7,7 @@ from homeassistant.const import STATE_OFF
 from ..chip_config import ChipConfig
 from ..lib.board.events import Event
 from ..lib.pins.output import PinMode
+from ..parts import Pin
 
 
 def channels_off(
@@ -16,22 +17,27 @@ def channels_off(
 
     `off_anyway` holds the ids of pins that were told to be off, or that are disabled.
     """
-    channels = set(config.settings.off_levels)
+    outputs = set(config.settings.off_levels)
     if event in (Event.DISABLED, Event.MOVED):
-        return channels
-    # A removed pin is not among `config.pins`, and so is never taken out of the set.
-    for pin in config.pins:
-        is_pump = pin.on_start == STATE_OFF or bool(pin.max_on_time)
-        match event:
-            case Event.STARTED:
-                off = is_pump or config.on_start_of(pin) == STATE_OFF
-            case Event.CONTACT_LOST | Event.RESUMED | Event.STOPPED:
-                off = is_pump
-            case Event.RESET:
-                off = bool(pin.max_on_time)
-            case _:
-                off = False
+        return outputs
+    # Such a channel was a pin, and the user has given it no other use since.
+    removed = outputs - {channel for part in config.parts for channel in part.channels}
+    return removed | {
+        pin.channel
+        for pin in config.pins
         # A supply follows its LEDs, which stay lit.
-        if pin.mode is PinMode.SUPPLY or not (off or pin.id in off_anyway):
-            channels.discard(pin.channel)
-    return channels
+        if pin.mode not in (PinMode.INPUT, PinMode.SUPPLY)
+        and (pin.id in off_anyway or _goes_off(pin, event, config))
+    }
+
+
+def _goes_off(pin: Pin, event: Event, config: ChipConfig) -> bool:
+    is_pump = pin.on_start == STATE_OFF or bool(pin.max_on_time)
+    match event:
+        case Event.STARTED:
+            return is_pump or config.on_start_of(pin) == STATE_OFF
+        case Event.CONTACT_LOST | Event.RESUMED | Event.STOPPED:
+            return is_pump
+        case Event.RESET:
+            return bool(pin.max_on_time)
+    return False

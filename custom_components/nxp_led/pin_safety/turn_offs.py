@@ -10,7 +10,6 @@ A turn-off that fails waits for its chip. It ends in one of three ways:
 
 import asyncio
 from collections.abc import Collection
-from dataclasses import dataclass, field
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
@@ -34,29 +33,29 @@ from .rule import channels_off
 _DATA_TURN_OFFS: HassKey[TurnOffs] = HassKey(f"{DOMAIN}_turn_offs")
 
 
-@dataclass(eq=False)
 class TurnOff:
     """The pins that an event leaves off on one chip. The rest stays as it is."""
 
-    entry: ConfigEntry
-    config: ChipConfig
-    event: Event
-    saved: Saved | None
-    last_image: bytes | None
-    """The last image that the entry had for the chip, if it has run since start-up."""
-    was_away: bool = False
-    """Whether the chip has been out of reach since the entry last drove it."""
-    held_by: ConfigEntry | None = None
-    watcher: ChipWatcher | None = None
-    trying: asyncio.Lock = field(default_factory=asyncio.Lock)
-
-    @property
-    def channels(self) -> Collection[int]:
-        """The channels to turn off."""
+    def __init__(
+        self,
+        entry: ConfigEntry,
+        config: ChipConfig,
+        event: Event,
+        saved: Saved | None,
+        written: bytes | None,
+    ) -> None:
+        """`written` is the last image that reached the chip, if that is known."""
+        self.entry = entry
+        self.config = config
+        self._written = written
         # A `turn_off` is saved even if it has not reached the chip.
-        modes = {pin.id: pin.mode for pin in self.config.pins}
-        told_off = pins_saved_as_off(self.saved, modes)
-        return channels_off(self.event, self.config, told_off)
+        told_off = pins_saved_as_off(saved, {pin.id: pin.mode for pin in config.pins})
+        self.channels = channels_off(event, config, told_off)
+        self.was_away = False
+        """Whether the chip has been out of reach since the entry last drove it."""
+        self.held_by: ConfigEntry | None = None
+        self.watcher: ChipWatcher | None = None
+        self.trying = asyncio.Lock()
 
     async def async_try(self, hass: HomeAssistant) -> bool:
         """Make one try, and tell whether it has worked."""
@@ -86,9 +85,11 @@ class TurnOff:
         chip = self.config.model.chip(self.config.settings)
         device = I2cDevice(adapter.path, self.config.address, chip, bridges=False)
         device.check(adapter)
-        wanted = chip.turning_off(self.channels, device.shadow, self.last_image)
         # A chip that has been without power may be a new one at the same address.
-        if wanted is not None and not (may_be_another_chip and device.drives_nothing):
+        if may_be_another_chip and device.drives_nothing:
+            return
+        if change := chip.turning_off(self.channels, device.shadow, self._written):
+            device.shadow, wanted = change
             device.write(adapter, device.plan(adapter, wanted))
 
     def stop_watching(self) -> None:
@@ -107,22 +108,30 @@ class TurnOffs:
         self._waiting: list[TurnOff] = []
         hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_last_tries)
 
-    async def async_add(self, new: TurnOff) -> None:
-        """Turn pins off now, or else when the chip is back."""
+    async def async_add(self, new: TurnOff, *, last_try: bool = False) -> None:
+        """Turn pins off now or, unless it is the last try, when the chip is back."""
         given_back = [each for each in self._waiting if each.held_by is new.entry]
+        for each in given_back:
+            # The entry has the latest word on which level is off, so it writes its own.
+            shared = each.channels & new.config.settings.off_levels.keys()
+            new.channels |= shared
+            each.channels -= shared
+            each.held_by = None
         self._waiting.append(new)
         for each in (new, *given_back):
-            each.held_by = None
-            await self._async_try(each)
+            await self._async_try(each, last_try=last_try)
 
-    async def async_hold(self, entry: ConfigEntry, *configs: ChipConfig) -> None:
-        """Leave a chip to an entry that is about to write all of its outputs."""
+    async def async_hold(self, entry: ConfigEntry, *chips: ChipConfig) -> None:
+        """Leave a chip to an entry that is being set up, and take back any other."""
         for each in list(self._waiting):
-            if await self._async_is_among(each, configs):
+            if await self._async_is_among(each, chips):
                 # A try that is under way must not write after the entry has.
                 async with each.trying:
                     each.held_by = entry
                     each.stop_watching()
+            elif each.held_by is entry:
+                each.held_by = None
+                await self._async_try(each)
 
     @callback
     def async_written_by(self, entry: ConfigEntry) -> None:
@@ -139,19 +148,25 @@ class TurnOffs:
                 return True
         return False
 
-    async def _async_try(self, turn_off: TurnOff) -> None:
+    async def _async_try(self, turn_off: TurnOff, *, last_try: bool = False) -> None:
         hass = self._hass
         async with turn_off.trying:
             if turn_off not in self._waiting or turn_off.held_by:
                 return
             turn_off.stop_watching()
-            running = hass.config_entries.async_loaded_entries(DOMAIN)
-            driven = [ChipConfig.of(entry) for entry in running]
-            if await self._async_is_among(turn_off, driven) or await turn_off.async_try(
-                hass
+            driven_by_others = [
+                ChipConfig.of(entry)
+                for entry in hass.config_entries.async_loaded_entries(DOMAIN)
+                if entry is not turn_off.entry
+            ]
+            if (
+                await self._async_is_among(turn_off, driven_by_others)
+                or await turn_off.async_try(hass)
+                or last_try
+                or hass.is_stopping
             ):
                 self._waiting.remove(turn_off)
-            elif not hass.is_stopping:
+            else:
                 await self._async_watch(turn_off)
 
     async def _async_watch(self, turn_off: TurnOff) -> None:
@@ -167,9 +182,9 @@ class TurnOffs:
         await turn_off.watcher.async_start()
 
     async def _async_last_tries(self, _event: object) -> None:
-        for each in self._waiting:
-            each.held_by = None
-        await asyncio.gather(*map(self._async_try, self._waiting))
+        # An entry gives back those that it holds when it stops.
+        tries = [self._async_try(each, last_try=True) for each in self._waiting]
+        await asyncio.gather(*tries)
 
 
 @callback

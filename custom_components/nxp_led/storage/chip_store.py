@@ -8,7 +8,7 @@
 | an action sets a pin to off or minimum    | before the action returns                |
 | the entity of a pin is disabled           | at once, with the pin off                |
 | a notification or the last long fade ends | 3 s later, or when the 30 s are up       |
-| the wall clock jumps while one runs       | within 30 s, so a crash does not end it  |
+| the clock jumps while such a timer runs   | within 30 s, so a crash does not end it  |
 | a write fails                             | again within 30 s                        |
 | the entry is unloaded or disabled         | at once, after the chip's last write     |
 | Home Assistant stops                      | at once, after the chip's last write     |
@@ -54,8 +54,9 @@ SLOW_INTERVAL = 30
 RETRY_DELAY = 30
 # If the wall clock moves by more seconds than this, it has been set.
 CLOCK_TOLERANCE = 1
-# While a timer runs, the wall clock is looked at this often, for a jump of this size.
+# While a long fade or a timed notification runs, the wall clock is checked this often.
 CLOCK_CHECK_INTERVAL = 30
+# A smaller jump is not worth a write of its own.
 CLOCK_JUMP = 45
 
 # Gives the state that is to be saved at a moment.
@@ -251,7 +252,7 @@ class ChipStore:
             return False
         _, then = self._last_write
         return (
-            _clock_moved(then, moment) <= CLOCK_TOLERANCE
+            abs(moment.clock_set_since(then)) <= CLOCK_TOLERANCE
             and len(timers_in(state)) == len(timers_in(self._on_disk))
             and self._state_at(then) == self._on_disk
         )
@@ -287,7 +288,8 @@ class ChipStore:
         """Save if the wall clock jumps, as the file's timers count by that clock."""
 
         async def check(_now: datetime) -> None:
-            if _clock_moved(since, moment := current_moment(self._hass)) > CLOCK_JUMP:
+            moment = current_moment(self._hass)
+            if abs(moment.clock_set_since(since)) > CLOCK_JUMP:
                 await self._async_save(wait=False)
             else:
                 self._watch_clock(moment)
@@ -310,11 +312,6 @@ class ChipStore:
         if self._cancel_clock_check:
             self._cancel_clock_check()
             self._cancel_clock_check = None
-
-
-def _clock_moved(before: Moment, after: Moment) -> float:
-    """Return by how many seconds the wall clock was set between two moments."""
-    return abs((after.wall - before.wall) - (after.now - before.now))
 
 
 def _pin_duties(state: Saved) -> dict[str, float]:

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from ..bench import group, light
+from ..pins.pumps import pass_time
 from .test_notifications import BLUE, GREEN, LAMP, RED, dismiss, listed, notify
 
 
@@ -197,3 +198,21 @@ async def test_a_doorbell_is_not_written_to_disk(bench, hass_storage, wall_clock
     await bench.wait(3.5)
     await bench.settle()
     assert "bell" not in str(hass_storage[f"nxp_led.{board.entry.entry_id}"])
+
+
+@pytest.mark.parametrize("raised", ["before the wait", "during the wait"])
+async def test_a_clock_that_is_put_forward_in_a_wait_ends_nothing(
+    bench, wall_clock, raised
+):
+    board = await bench.add("pca9633", group("RGB"))
+    if raised == "before the wait":
+        await notify(bench, **RED, duration=600)
+    board.chip.connected = False
+    await bench.reload(board)
+    if raised == "during the wait":
+        await notify(bench, **RED, duration=600)
+    wall_clock.ahead += 5 * 3600
+    await pass_time(bench, 40)
+    board.chip.connected = True
+    await pass_time(bench, 4)
+    assert board.lit() == {0}

@@ -201,3 +201,17 @@ async def test_noise_that_is_believed_is_put_right_at_the_next_check(
     board.adapter.garble = None
     await bench.wait(10)
     assert (board.high(0), bench.state(PUMP)) == (0, "off")
+
+
+@pytest.mark.parametrize("bit", range(8))
+async def test_a_turn_off_in_noise_spares_the_leds_that_share_its_register(bench, bit):
+    board = await bench.add("pca9532", pin(0, "output", invert=True, max_on_time=10))
+    await bench.on(board.channel(5), brightness=100)
+    await bench.off(board.channel(5))
+    await bench.call("switch.turn_on", PUMP)
+    board.chip.connected = False
+    await bench.disable_entry(board)
+    board.adapter.garble = lambda data: bytes(byte ^ 1 << bit for byte in data)
+    board.chip.connected = True
+    await pass_time(bench, 5)
+    assert board.lit() == set()

@@ -21,6 +21,10 @@ class Moment(NamedTuple):
     now: float
     wall: float
 
+    def clock_set_since(self, earlier: Moment) -> float:
+        """Return by how many seconds the wall clock was put forward in between."""
+        return (self.wall - earlier.wall) - (self.now - earlier.now)
+
 
 class SavedFade(TypedDict):
     """What is left of a long fade of brightness or of colour."""
@@ -79,6 +83,8 @@ class SavedExtras(TypedDict, total=False):
 
     notifications: list[SavedNotification]
     """With the one that shows first."""
+    night_share: float
+    """How much of its night light showed at the origin of its brightness fade."""
     place: list[Any]
     """The fields of its `Place` in a row.
 
@@ -157,6 +163,14 @@ def without_notifications(saved: Saved) -> Saved:
     changed = deepcopy(saved)
     for light in changed["lights"].values():
         light.pop("notifications", None)
+    return changed
+
+
+def with_clock_set(saved: Saved, seconds: float) -> Saved:
+    """Return a saved state as it reads once the wall clock has been put forward."""
+    changed = deepcopy(saved)
+    for timer in timers_in(changed):
+        timer["start"] += seconds
     return changed
 
 

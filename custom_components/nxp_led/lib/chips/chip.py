@@ -177,27 +177,38 @@ class Chip(ABC):
         """
 
     def turning_off(
-        self, pins: Collection[int], read: bytes | None, last: bytes | None
-    ) -> bytes | None:
-        """Return what to write to turn some pins off, or None if nothing is needed.
+        self, pins: Collection[int], read: bytes | None, written: bytes | None
+    ) -> tuple[bytes | None, bytes] | None:
+        """Return the image to start from and the one to write, to turn some pins off.
 
-        `read` is what the chip has just given, and `last` the last image made for it.
-        Without an image to go by, all of the chip's pins go off and its LEDs go dark.
-        Raises BusError if `read` is garbled, since a wrong polarity would start a pump.
+        `read` is what the chip has just given, and `written` what it was last sent.
+        Without either, all of the chip's pins go off and its LEDs go dark. Raises
+        BusError for a garbled read that would have to be relied on.
         """
-        levels = self.settings.off_levels
+        all_levels = self.settings.off_levels
+        levels = {pin: all_levels[pin] for pin in pins}
         dark = self.encode(Frame([0.0] * self.model.channels))
-        if read and any(
-            self._is_garbled(read, known) for known in (last or dark, dark)
+        if read is None:
+            if not self.readable and written:
+                return None, self.with_pins_off(written, levels)
+            if self.readable and not any(all_levels.values()):
+                # The chip is in its power-on state. Its pins are low, which is off.
+                return None
+            return None, self.with_pins_off(dark, all_levels)
+
+        # Only a power cut changes what was written, and then the chip drives nothing.
+        lost_power = self.drives_nothing(read)
+        known = written if written and not lost_power else read
+        if known is read and any(
+            self._is_garbled(read, k) for k in (written or dark, dark)
         ):
             raise BusError(Cause.NO_ANSWER)
-        if (image := read if self.readable else last) is not None:
-            return self.with_pins_off(image, {pin: levels[pin] for pin in pins})
-        if self.readable and not any(levels.values()):
-            # A readable chip that gives no image is in its power-on state, with its
-            # pins low. That is already off for all of them.
-            return None
-        return self.with_pins_off(dark, levels)
+        if not (lost_power or read == written):
+            # Noise may show a pin as off already, so start from the pins being on.
+            known = self.with_pins_off(
+                known, {pin: not off for pin, off in levels.items()}
+            )
+        return known, self.with_pins_off(known, levels)
 
     def _is_garbled(self, read: bytes, known: bytes) -> bool:
         """Look for the noise that two reads agree on: the same flips in every byte."""

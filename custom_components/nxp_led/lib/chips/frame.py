@@ -30,7 +30,10 @@ class Frame:
     they never change the brightness of a steady light.
     """
     glowing: int = 0
-    """Channels that show only a night light, which had better be dark than bright."""
+    """Channels that show only a night light.
+
+    No chase masks them, and a PCA953x leaves them dark rather than far too bright.
+    """
     may_go_dark: int = 0
     """The dimmer LEDs of a colour, which may round to dark. All others stay lit."""
     pins: int = 0

@@ -67,6 +67,8 @@ class I2cDevice:
         self.address = address
         self.registers = registers
         self.shadow: bytes | None = None
+        self.written: bytes | None = None
+        """The last image that was written whole. No read or failure changes it."""
         self._stranger = Stranger(address)
 
     @property
@@ -145,7 +147,7 @@ class I2cDevice:
             # The adapter has lowered its limits, and those may need a different plan.
             self.write(adapter, self.plan(adapter, plan.image))
         else:
-            self.shadow = plan.image
+            self.shadow = self.written = plan.image
 
     def read_image(self, adapter: Adapter) -> bytes | None:
         """Read the chip's registers, leaving the shadow as it is."""

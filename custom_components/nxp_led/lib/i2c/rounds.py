@@ -183,7 +183,8 @@ def _send_together(
                 exchange.retried = True
         else:
             for exchange in transfer.plans:
-                exchange.device.shadow = plans.pop(exchange).image
+                device = exchange.device
+                device.shadow = device.written = plans.pop(exchange).image
 
 
 def _addressed(
