@@ -123,3 +123,9 @@ def no_unexpected_errors(request):
     yield
     logging.root.removeHandler(handler)
     assert [error for error in errors if not is_expected(request.node, error)] == []
+
+
+@pytest.fixture(autouse=True)
+def _quiet_home_assistant(caplog):
+    """Leave out Home Assistant's own chatter, which takes long to put into words."""
+    caplog.set_level(logging.WARNING, "homeassistant")
