@@ -24,7 +24,7 @@ from .registry import async_has_entities
 from .unique_ids import key_of
 
 # Changes a board's notifications, or adds commands for its lights to a request.
-type Change = Callable[[Board, Request], None]
+type LightsChange = Callable[[Board, Request], None]
 
 
 class ChipLights:
@@ -48,12 +48,12 @@ class ChipLights:
             entity.entity_id: light for light, entity in self.entities.items()
         }
 
-    async def async_change(self, change: Change, context: Context | None) -> None:
+    async def async_change(self, change: LightsChange, context: Context | None) -> None:
         """Make a change, and wait until the chip shows it or is known to be away."""
         await self._lifecycle.async_change_lights(partial(_ask, change), context)
 
 
-def _ask(change: Change, board: Board, request: Request, available: bool) -> None:
+def _ask(change: LightsChange, board: Board, request: Request, available: bool) -> None:
     asked = Request()
     change(board, asked)
     request.notified += asked.notified
@@ -89,7 +89,7 @@ def async_chips_of(
     hass: HomeAssistant, entity_ids: Iterable[str]
 ) -> dict[str, ChipLights]:
     """Return the chip of each entity that is one of our lights, once that is loaded."""
-    registry, lifecycles = er.async_get(hass), hass.data[DATA_LIFECYCLES]
+    registry, lifecycles = er.async_get(hass), hass.data.get(DATA_LIFECYCLES, {})
     chips: dict[Lifecycle, ChipLights] = {}
     found = {}
     for entity_id in entity_ids:
@@ -103,7 +103,9 @@ def async_chips_of(
 
 
 async def async_change_all(
-    hass: HomeAssistant, changes: Mapping[ChipLights, Change], context: Context | None
+    hass: HomeAssistant,
+    changes: Mapping[ChipLights, LightsChange],
+    context: Context | None,
 ) -> None:
     """Change several chips at one instant, so that none waits for another."""
     await asyncio.gather(

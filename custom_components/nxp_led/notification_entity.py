@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import override
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import Context, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -60,12 +61,15 @@ def async_add_when_needed(
     """Give each device its entity, if it has had one or when it gets a notification."""
     hass, entry, board = coordinator.hass, coordinator.entry, coordinator.board
     parts = {part.key: part for part in coordinator.config.named_lights}
-    devices: dict[str | None, list[Light]] = {}
+    devices: dict[str | None, list[Light]] = {None: []}
     for light in board.lights:
         devices.setdefault(light.key if light.key in parts else None, []).append(light)
 
     @callback
     def add(context: Context | None, *, at_set_up: bool = False) -> None:
+        if entry.state is ConfigEntryState.UNLOAD_IN_PROGRESS:
+            # The platforms are going. The next set-up finds the notification.
+            return
         for key, lights in devices.items():
             needed = bool(notifications_of(lights, hass.loop.time()))
             if not (needed or at_set_up):
@@ -78,7 +82,7 @@ def async_add_when_needed(
             is_new = not er.async_get(hass).async_get_entity_id(
                 platform, DOMAIN, own_id
             )
-            if needed if is_new else at_set_up:
+            if (is_new and needed) or (at_set_up and not is_new):
                 entity = kind(coordinator, part, lights, is_new, context)
                 async_add_entities([entity], config_subentry_id=part_id)
 

@@ -216,7 +216,7 @@ class Row(NamedTuple):
     id: str
     name: str
     lights: tuple[str, ...]
-    """The entity registry's id of each, or the entity id of one that has none."""
+    """For each, its subentry's id, or else the entity registry's, or else its own."""
     step_time: float | None
     area: str | None
 

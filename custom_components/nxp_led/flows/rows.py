@@ -4,6 +4,7 @@ from typing import Any, override
 
 from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
 from homeassistant.const import Platform, UnitOfTime
+from homeassistant.core import valid_entity_id
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
@@ -11,10 +12,17 @@ import voluptuous as vol
 
 from ..const import CONF_LIGHTS, CONF_STEP_TIME, DOMAIN
 from ..messages import FormError, invalid
-from ..rows.places import async_entity_ids, async_layout, async_row_behind
+from ..rows.places import (
+    async_chip_members,
+    async_entity_ids,
+    async_layout,
+    async_row_behind,
+)
 from .forms import Fields, NumberBox, about
 from .subentries import ChannelsFlow
 
+# The form shows this for a light that has been removed, which keeps its place empty.
+_EMPTY_PLACE = f"{Platform.LIGHT}.{DOMAIN}_removed"
 _LIGHTS = EntitySelector(
     EntitySelectorConfig(
         multiple=True,
@@ -43,7 +51,10 @@ class RowFlow(ChannelsFlow):
     def _starting_values(self) -> dict[str, Any]:
         values = super()._starting_values
         if CONF_LIGHTS in values:
-            values[CONF_LIGHTS] = async_entity_ids(self.hass, values[CONF_LIGHTS])
+            values[CONF_LIGHTS] = [
+                pick if valid_entity_id(pick) else _EMPTY_PLACE
+                for pick in async_entity_ids(self.hass, values[CONF_LIGHTS])
+            ]
         return values
 
     @override
@@ -53,13 +64,20 @@ class RowFlow(ChannelsFlow):
             reason = text.format_map(problem.translation_placeholders or {})
             with about(CONF_LIGHTS):
                 raise FormError("not_a_row", reason=reason)
-        # The registry's id stays the same when an entity is renamed.
-        registry = er.async_get(self.hass)
+        # A chip light's members are stored one by one, so that each keeps its place
+        # when another is disabled, removed or added.
         data[CONF_LIGHTS] = [
-            entity.id if (entity := registry.async_get(pick)) else pick
-            for pick in data[CONF_LIGHTS]
+            self._lasting_id(light)
+            for pick in async_entity_ids(self.hass, data[CONF_LIGHTS])
+            for light in async_chip_members(self.hass, pick) or [pick]
         ]
         return [self._subentry(name, data)]
+
+    def _lasting_id(self, entity_id: str) -> str:
+        """Return an id that outlasts a new name and, for a named light, a move."""
+        if (entity := er.async_get(self.hass).async_get(entity_id)) is None:
+            return entity_id
+        return (entity.platform == DOMAIN and entity.config_subentry_id) or entity.id
 
     def _problem_with(self, picks: list[str]) -> ServiceValidationError | None:
         if not picks:
@@ -68,16 +86,10 @@ class RowFlow(ChannelsFlow):
         for entity_id in sorted(layout.depends_on):
             if async_row_behind(self.hass, entity_id):
                 return invalid("row_in_row", entity_id=entity_id)
-        # A light that has been removed since the last edit may keep its empty place.
-        kept = [{"entity_id": pick} for pick in self._stored.get(CONF_LIGHTS, ())]
+        empty_place = {"entity_id": _EMPTY_PLACE}
+        problems = layout.problems
         return next(
-            (
-                problem
-                for problem in layout.problems
-                if problem.translation_key != "no_such_light"
-                or problem.translation_placeholders not in kept
-            ),
-            None,
+            (p for p in problems if p.translation_placeholders != empty_place), None
         )
 
     @override

@@ -168,7 +168,7 @@ class NightLight(MemberLight):
 
     # With a category, a command to the room or to the device leaves it alone.
     _attr_entity_category = EntityCategory.CONFIG
-    _attr_supported_features = LightEntityFeature.TRANSITION
+    _attr_supported_features = LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
 
     def __init__(
         self, coordinator: NxpLedCoordinator, light: Light, lamp: NamedLight
@@ -180,5 +180,5 @@ class NightLight(MemberLight):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        """None, as notifications are the lamp's."""
+        """No list of notifications, since the lamp has those."""
         return {}

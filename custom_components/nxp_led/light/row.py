@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, override
 
 from homeassistant.components.group.light import LightGroup
@@ -20,7 +21,7 @@ from ..lib.lights.chases import Place
 from ..lib.lights.state import Command
 from ..parts import Row
 from ..rows import forwarding, patterns
-from ..rows.places import Layout, async_layout_of_row
+from ..rows.places import Layout, LightInRow, async_layout_of_row
 from ..rows.settings import SIGNAL_REVERSED, async_change_settings, async_settings_of
 from .entity import color_in, effect_name
 
@@ -65,7 +66,8 @@ class RowLight(LightGroup):
     @callback
     def _stop_following(self) -> None:
         self._stop_tracking()
-        self._stop_tracking, self._layout = lambda: None, Layout([], [], set())
+        self._stop_tracking = lambda: None
+        self._layout = Layout([], [], set())
         self._cancel_update()
 
     def _cancel_update(self) -> None:
@@ -90,7 +92,7 @@ class RowLight(LightGroup):
     @override
     def async_update_group_state(self) -> None:
         """Add the patterns to what the lights report."""
-        self._find_lights()
+        self._read_row()
         super().async_update_group_state()
         places, own = self._layout.places, self._attr_effect_list or []
         self._attr_effect_list = [*own, *chases.offered(len(places))]
@@ -99,8 +101,8 @@ class RowLight(LightGroup):
         if running := patterns.running_pattern(places):
             self._attr_effect = running.pattern
 
-    def _find_lights(self) -> None:
-        """Bring the places up to date, and note which pattern a row that is on has."""
+    def _read_row(self) -> None:
+        """Bring the places up to date and, if the row is on, remember its pattern."""
         hass, before = self.hass, self._layout
         layout = self._layout = async_layout_of_row(hass, self._row)
         if layout.depends_on != before.depends_on:
@@ -125,33 +127,56 @@ class RowLight(LightGroup):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Start, keep or resume a pattern. Without one, wipe if the row has a time."""
-        self._find_lights()
-        additions = {}
+        self._read_row()
+        context, additions = self._call_context(), partial(self._wipe, on=True)
         if pattern := self._pattern_for(kwargs):
             kwargs[ATTR_EFFECT] = pattern
-            additions = self._places_in(pattern)
-        elif ATTR_FLASH not in kwargs:
-            additions = self._wipe(on=True)
-        with forwarding.adding(self.hass, self._call_context(), additions):
-            await super().async_turn_on(**kwargs)
+            additions = partial(self._places_in, pattern, self.hass.loop.time())
+        try:
+            with forwarding.adding(self.hass, context, additions):
+                await super().async_turn_on(**kwargs)
+        finally:
+            if ATTR_EFFECT in kwargs and ATTR_FLASH not in kwargs:
+                await self._async_match_absent_lights(context)
         self._catch_up()
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the lights off, those of a chip that is away too."""
-        self._find_lights()
-        hass, context, layout = self.hass, self._call_context(), self._layout
-        wipe = {} if patterns.in_pattern(layout.places) else self._wipe(on=False)
-        with forwarding.adding(hass, context, wipe):
-            await super().async_turn_off(**kwargs)
-        # Home Assistant passes these by, and they would be lit when their chip is back.
-        away = {
-            each: Command(on=False)
-            for each in layout.lights
-            if hass.states.is_state(each.entity_id, STATE_UNAVAILABLE)
-        }
-        await patterns.async_command(hass, away, context)
+        self._read_row()
+        context, has_pattern = (
+            self._call_context(),
+            patterns.in_pattern(self._layout.places),
+        )
+        wipe = {} if has_pattern else self._wipe(on=False)
+        try:
+            with forwarding.adding(self.hass, context, lambda: wipe):
+                await super().async_turn_off(**kwargs)
+        finally:
+            off = dict.fromkeys(self._absent_lights(), Command(on=False))
+            await patterns.async_command(self.hass, off, context)
         self._catch_up()
+
+    def _absent_lights(self) -> list[LightInRow]:
+        """Return the lights that Home Assistant gives no action, as they are away."""
+        return [
+            each
+            for each in self._layout.lights
+            if self.hass.states.is_state(each.entity_id, STATE_UNAVAILABLE)
+        ]
+
+    async def _async_match_absent_lights(self, context: Context) -> None:
+        """Have absent lights come back in the others' pattern, or else in none."""
+        if not (absent := set(self._absent_lights())):
+            return
+        places = self._layout.places
+        present = [[each for each in place if each not in absent] for place in places]
+        first = patterns.running_pattern(present)
+        taken = patterns.give_out(places, first) if first else {}
+        wanted = {each: taken.get(each) for each in absent}
+        await patterns.async_give_places(self.hass, wanted, context)
+        # Their states stay unavailable, so no change of state tells of this.
+        self._update()
 
     def _call_context(self) -> Context:
         """Return the context in which the action will be passed on."""
@@ -175,17 +200,16 @@ class RowLight(LightGroup):
         # A colour ends a rainbow, as it does on a single light.
         if last is None or (last == effects.RAINBOW and color_in(params)):
             return None
-        fitting = [*chases.offered(len(self._layout.places)), effects.RAINBOW]
-        return chases.nearest(last, fitting)
+        return chases.nearest(last, chases.patterns_for(len(self._layout.places)))
 
-    def _places_in(self, pattern: str) -> dict[str, Command]:
+    def _places_in(self, pattern: str, now: float) -> dict[str, Command]:
         """Return each light's place. A pattern that is running keeps its step."""
         places = self._layout.places
         first = patterns.running_pattern(places)
         if first is None or first.pattern != pattern:
             speed = async_settings_of(self.hass, self._row.id).speed
             step_time = chases.usual_step_time(pattern, len(places)) / speed
-            first = Place(pattern, 0, len(places), self.hass.loop.time(), step_time)
+            first = Place(pattern, 0, len(places), now, step_time)
         return {
             each.entity_id: Command(place=place)
             for each, place in patterns.give_out(places, first).items()

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant, callback, valid_entity_id
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
@@ -26,6 +26,7 @@ from ..lib.lights.light import Light
 from ..light_groups import async_groups_in, async_members_of, is_chip_light
 from ..messages import invalid
 from ..parts import Row
+from ..registry import async_main_entities
 from .settings import async_settings_of
 
 
@@ -85,24 +86,37 @@ def async_row_behind(hass: HomeAssistant, pick: str) -> Row | None:
 
 @callback
 def async_entity_ids(hass: HomeAssistant, picks: Sequence[str]) -> list[str]:
-    """Replace each id of the entity registry by its entity id, if it still has one."""
+    """Return the entity id for each pick, or the pick itself if its light is gone.
+
+    A pick may also be an id of the entity registry, or that of a light's subentry.
+    """
     registry = er.async_get(hass)
-    return [er.async_resolve_entity_id(registry, pick) or pick for pick in picks]
+    found = [er.async_resolve_entity_id(registry, pick) or pick for pick in picks]
+    if all(map(valid_entity_id, found)):
+        return found
+    by_subentry = {
+        entity.config_subentry_id: entity.entity_id
+        for entry in hass.config_entries.async_entries(DOMAIN)
+        for entity in async_main_entities(hass, entry)
+    }
+    return [by_subentry.get(pick, pick) for pick in found]
 
 
 @callback
 def async_layout(
     hass: HomeAssistant, picks: Sequence[str], *, spread_chip_lights: bool
 ) -> Layout:
-    """Return the places for some picks, which are entity ids or the registry's ids."""
+    """Return the places for some picks."""
     named = async_entity_ids(hass, picks)
     layout = Layout([], [], set(named))
     if len(named) == 1:
         (only,) = named
-        named = _chip_members(hass, only) or async_members_of(hass, only) or named
+        named = async_chip_members(hass, only) or async_members_of(hass, only) or named
         layout.depends_on.update(named)
     if spread_chip_lights:
-        named = [each for pick in named for each in _chip_members(hass, pick) or [pick]]
+        named = [
+            each for pick in named for each in async_chip_members(hass, pick) or [pick]
+        ]
     if len(named) > LONGEST_ROW:
         too_long = invalid("row_too_long", count=len(named), most=LONGEST_ROW)
         layout.problems.append(too_long)
@@ -117,8 +131,9 @@ def async_layout(
     return layout
 
 
-def _chip_members(hass: HomeAssistant, entity_id: str) -> list[str]:
-    """Return a chip light's members by channel. Its attribute has the groups last."""
+@callback
+def async_chip_members(hass: HomeAssistant, entity_id: str) -> list[str]:
+    """Return a chip light's members in the order of their channels."""
     entity = er.async_get(hass).async_get(entity_id)
     if entity is None or entity.disabled or not is_chip_light(entity):
         return []

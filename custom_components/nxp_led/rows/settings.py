@@ -1,7 +1,7 @@
 """What each row remembers: its pattern, its speed and its direction.
 
-One file holds them all. It is not a chip's, since a row can outlast any of its chips'
-outages, and an action needs its direction while its own entry waits.
+One file holds them for all rows. They are not restored through the entities, since an
+action needs a row's direction even while its entry waits and has none.
 """
 
 from collections.abc import Collection

@@ -56,10 +56,15 @@ async def _async_act(call: ServiceCall) -> None:
         if isinstance(entity, NxpLedLight)
     }
     # A night light cannot blink. Named, it gives an error. Else it is passed over.
-    needed = [LightEntityFeature.FLASH] if call.service == "blink" else None
-    call = await async_through_helpers(call, lights)
+    needed = [LightEntityFeature.EFFECT] if call.service == "blink" else []
+    able = {
+        entity_id
+        for entity_id, light in lights.items()
+        if all(feature in light.supported_features for feature in needed)
+    }
+    call = await async_through_helpers(call, able)
     await service.batched_entity_service_call(
-        hass, lights, _async_act_together, call, required_features=needed
+        hass, lights, _async_act_together, call, required_features=needed or None
     )
 
 

@@ -109,6 +109,7 @@ _LIGHT = _STATE | {
     # Whether the light was enabled, and in no group.
     "cell": bool,
     vol.Optional("notifications"): [vol.Schema(_NOTIFICATION, required=True)],
+    vol.Optional("night_share"): _between(float, 0, 1),
     vol.Optional("place"): vol.ExactSequence(_PLACE),
 }
 _PIN = {

@@ -1,5 +1,7 @@
 """The sensor that names a device's notification, and the button that ends it."""
 
+import asyncio
+
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import Context
@@ -148,3 +150,19 @@ async def test_assist_presses_the_button_once_it_is_exposed(bench, hass):
         hass, "test", "HassTurnOn", name, assistant="conversation"
     )
     assert board.lit() == set()
+
+
+@pytest.mark.parametrize("turns", range(8))
+async def test_the_first_notification_can_come_during_a_reload(
+    bench, hass, board, turns
+):
+    reload = hass.async_create_task(
+        hass.config_entries.async_reload(board.entry.entry_id)
+    )
+    for _ in range(turns):
+        await asyncio.sleep(0)
+    await notify(bench, "leak", **RED)
+    await reload
+    assert await named(bench) == ["leak"]
+    await bench.call("button.press", BUTTON)
+    assert (await named(bench), board.lit()) == ([], set())

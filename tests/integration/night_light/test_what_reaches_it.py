@@ -112,3 +112,27 @@ async def test_it_moves_with_its_lamp_when_two_swap_channels(bench):
     await bench.off(NIGHT)
     await bench.on("light.other_night_light")
     assert board.lit() == {0}
+
+
+async def test_a_flash_of_all_lights_leaves_it_off(bench, board):
+    await bench.off("all")
+    await bench.on("all", flash="short")
+    await bench.wait(3)
+    assert (board.lit(), bench.state(NIGHT)) == (set(), "off")
+
+
+@pytest.mark.parametrize(("percent", "after"), [(100, 3), (0, 80)])
+async def test_a_restart_in_a_long_fade_does_not_dip_below_the_glow(
+    bench, wall_clock, percent, after
+):
+    board = await bench.add("pca9685", light(0, night_light=True))
+    await bench.on(NIGHT, brightness=100)
+    glow = board.chip.duties[0]
+    if not percent:
+        await bench.on(LAMP, brightness=200)
+    await bench.call("nxp_led.fade", LAMP, brightness_pct=percent, duration=100)
+    await bench.wait(after)
+    frames = bench.film(board)
+    await bench.restart(board, 2)
+    await bench.wait(30)
+    assert min(duties[0] for _, duties in frames) >= glow - 0.001

@@ -1,5 +1,8 @@
 """A row's form, and a row whose lights are edited or away."""
 
+import asyncio
+
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import area_registry as ar, entity_registry as er
 import pytest
 
@@ -150,3 +153,64 @@ async def test_a_damaged_file_means_defaults(bench, hass, hass_storage, sign, ca
     await sign.restart()
     assert "saved settings are damaged" in caplog.text
     assert float(bench.state(SPEED)) == 1
+
+
+@pytest.mark.parametrize("new", ["off", "chase"])
+@pytest.mark.parametrize("away", [0, 1])
+async def test_a_chip_that_was_away_comes_back_in_the_new_effect(
+    bench, sign, new, away
+):
+    await bench.on(SIGN, effect="marquee")
+    sign.boards[away].chip.connected = False
+    await bench.wait(11)
+    await bench.on(SIGN, effect=new)
+    assert bench.attributes(SIGN)["effect"] == new
+    await bench.on(SIGN, brightness=100)
+    sign.boards[away].chip.connected = True
+    await bench.wait(15)
+    assert {bench.attributes(each)["effect"] for each in sign.lights} == {new}
+
+
+async def test_a_turn_off_reaches_an_absent_chip_though_another_fails(bench, hass):
+    boards = await bench.add_several(3, "pca9633")
+    await bench.add_part(boards[0], row(*[board.all for board in boards]))
+    await bench.on(SIGN)
+    boards[2].chip.connected = False
+    await bench.wait(11)
+    boards[1].chip.connected = False
+    turn_off = asyncio.ensure_future(bench.off(SIGN))
+    await bench.wait(11)
+    with pytest.raises(HomeAssistantError):
+        await turn_off
+    boards[1].chip.connected = boards[2].chip.connected = True
+    await bench.wait(40)
+    assert [board.lit() for board in boards] == [set()] * 3
+
+
+async def add_by_form(bench, board, lights):
+    await (await Form.subentry(bench, board, "row")).send(name="Sign", lights=lights)
+
+
+async def test_a_chip_lights_members_keep_their_places_if_one_is_disabled(bench):
+    board = await bench.add("pca9633")
+    await add_by_form(bench, board, [board.all])
+    await bench.disable(board.channel(1))
+    await bench.on(SIGN, effect="alternate")
+    assert board.lit() == {0, 2}
+
+
+async def test_a_named_light_is_followed_to_another_channel(bench):
+    board = await bench.add("pca9685", *[light(n, f"Step {n}") for n in range(3)])
+    await add_by_form(bench, board, STEPS)
+    await bench.edit_part(board, "Step 1", channel=5)
+    await bench.on(SIGN)
+    assert board.lit() == {0, 5, 2}
+
+
+async def test_a_new_light_on_a_removed_ones_channel_does_not_join(bench):
+    board = await bench.add("pca9685", *[light(n, f"Step {n}") for n in range(3)])
+    await add_by_form(bench, board, STEPS)
+    await bench.remove_part(board, board.part("Step 1"))
+    await bench.add_part(board, light(1, "Bedroom"))
+    await bench.on(SIGN)
+    assert board.lit() == {0, 2}

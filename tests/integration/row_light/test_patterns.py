@@ -169,3 +169,34 @@ async def test_our_actions_take_it_as_a_helper(bench, sign):
     await bench.call("nxp_led.blink", "all")
     await bench.settle()
     assert effect(bench) == "blink"
+
+
+@pytest.mark.parametrize("setting", [{SPEED: "2"}, {REVERSE: "on"}])
+@pytest.mark.parametrize("off_first", [True, False])
+async def test_a_setting_does_not_undo_a_turn_off(
+    bench, hass, sign, setting, off_first
+):
+    assert await async_setup_component(hass, "scene", {})
+    await bench.on(SIGN, effect="marquee")
+    entities = {SIGN: "off"} | setting if off_first else setting | {SIGN: "off"}
+    await bench.call("scene.apply", entities=entities)
+    await bench.wait(1)
+    assert (bench.state(SIGN), sign.lit()) == ("off", set())
+
+
+@pytest.mark.parametrize("effect_before", ["off", "marquee", "chase"])
+async def test_one_scene_sets_pattern_speed_and_direction(
+    bench, hass, sign, effect_before
+):
+    assert await async_setup_component(hass, "scene", {})
+    await bench.on(SIGN, effect=effect_before)
+    entities = {SIGN: {"state": "on", "effect": "chase"}, SPEED: "0.1", REVERSE: "on"}
+    await bench.call("scene.apply", entities=entities)
+    assert await sign.watch(3, 1) == [{7}, {6}, {5}]
+
+
+async def test_one_light_that_is_left_in_a_pattern_does_not_bring_it_back(bench, sign):
+    await bench.on(SIGN, effect="marquee")
+    await bench.on(sign.lights[1:], effect="off")
+    await bench.on(SIGN, brightness=100)
+    assert (effect(bench), sign.lit() >= ALL - {0}) == ("off", True)

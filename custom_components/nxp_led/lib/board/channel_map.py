@@ -29,7 +29,8 @@ class ChannelMap:
         self.groups = list(groups)
         self.night_lights = night_lights
         """The night light of each lamp that has one. It takes no channel from any."""
-        self.lights = [*self.groups, *self.channels, *night_lights.values()]
+        self.lights = [*night_lights.values(), *self.groups, *self.channels]
+        """All of them. Of two that flash on one LED, the later one shows."""
         by_number = {light.channels[0]: light for light in self.channels}
         self.channels_in = {
             group: [by_number[channel] for channel in group.channels]

@@ -128,8 +128,9 @@ def _saved_keys(board: Board, saved: Saved) -> dict[Light, str | None]:
         if light.subentry_id in named
     }
     for lamp, night_light in channel_map.night_lights.items():
-        old = keys.get(lamp)
-        keys[night_light] = old and night_light.key.replace(lamp.key, old)
+        # A night light's key is its lamp's with an ending. A new lamp has no state.
+        ending = night_light.key.removeprefix(lamp.key)
+        keys[night_light] = f"{keys[lamp]}{ending}" if lamp in keys else None
     return keys
 
 
@@ -180,7 +181,7 @@ def _place(board: Board, light: Light, data: SavedLight) -> Place | None:
     place = Place(*data["place"])
     if place.on_effect_clock:
         return board.chip_row.rainbow_places.get(light)
-    known = place.pattern in (effects.RAINBOW, *chases.offered(place.length))
+    known = place.pattern in chases.patterns_for(place.length)
     return place if known and light.can_run(place) else None
 
 
@@ -236,6 +237,7 @@ def _resume(light: Light, data: SavedLight, moment: Moment, limited: bool) -> No
             for held in (fade["held"], False)
         )
         level.on_until_dark = by_clock.on_until_dark = data["sunset"]
+        level.night_share = by_clock.night_share = data.get("night_share")
         by_clock = by_clock if fade["held"] and start > state.level else None
     if (fade := data["color_fade"]) and (origin := _color(light, fade["origin"])):
         ends = mixer.mix(origin), mixer.mix(state.color)

@@ -143,6 +143,8 @@ def _save_light(
         if each.end - each.start > SHORT_FADE
     ]:
         extras["notifications"] = lasting
+    if brightness_fade and light in channel_map.night_lights:
+        extras["night_share"] = min(max(light.night_share(now), 0.0), 1.0)
     if state.place:
         extras["place"] = list(state.place)
     return SavedLight(

@@ -67,7 +67,7 @@ class Request:
     excluded_channels: set[Light] = field(default_factory=set)
     """These stay as they are when their groups are commanded."""
     notified: list[Light] = field(default_factory=list)
-    """The lights whose notifications have been changed, and are yet to be reported."""
+    """The lights that were changed with no command, and are yet to be reported."""
     in_scene: bool = False
     kept: dict[Light, Command] = field(default_factory=dict)
     """The scene's states for channels of a group that were already right.

@@ -72,6 +72,11 @@ def offered(length: int) -> list[str]:
     return list(_chases(length))
 
 
+def patterns_for(length: int) -> list[str]:
+    """Return all that can run over a row: the chases that fit, and the rainbow."""
+    return [*offered(length), RAINBOW]
+
+
 def usual_step_time(pattern: str, length: int) -> float:
     """Return the seconds for a step, unless an action gives them."""
     # At the pace of a chase, a short row's rainbow would be a strobe.
@@ -132,4 +137,4 @@ def _mirrored(block: Iterable[int], length: int) -> set[int]:
 
 
 # All that can run over a row. A row of 24 fits every chase.
-PATTERNS = (*offered(24), RAINBOW)
+PATTERNS = tuple(patterns_for(24))

@@ -118,7 +118,7 @@ class Light:
         """Return how much of a night light shows through: see `night_light.py`."""
         level, duty = self.level, self.mixer.curve.duty
         last = float(not level.target)
-        if not level.running(now):
+        if not (level.running(now) or level.held):
             return last
         first = (
             float(not level.origin) if level.night_share is None else level.night_share
@@ -307,6 +307,13 @@ class Light:
         """End the effect and any blink, and leave the row. Fades go on."""
         self.put(self.state.steady, now, self.level, self.color)
 
+    def take_place(self, place: Place | None, now: float) -> None:
+        """Run a pattern from another place, or with None end any effect."""
+        state = self.state.steady
+        if place and state.on and self.can_run(place):
+            state = state._replace(effect=place.pattern, place=place)
+        self.put(state, now, self.level, self.color)
+
     def end_dimming(self, now: float) -> None:
         """Stop a held button's ramp where it is, as nobody chose its target."""
         if self.level.dimming and self.level.running(now):
@@ -323,7 +330,9 @@ class Light:
         level = self.level.at(now if self.level.long else math.inf)
         mix = self.color.at(now if self.color.long else math.inf)
         state = self.state_at(now)
-        self.put(state, now, LevelTransition(level, level), self._steady_color(mix))
+        held = LevelTransition(level, level)
+        held.night_share, held.held = self.night_share(now), self.level.long
+        self.put(state, now, held, self._steady_color(mix))
 
     def state_at(self, now: float, exact: bool = False) -> LightState:
         """Return the state that is reported or, if `exact`, where the fades are."""

@@ -77,6 +77,8 @@ class LevelTransition(Transition):
     """Whether this leads to off, with the light reporting on until then."""
     night_share: float | None = None
     """How much of a night light showed at the start, if that was in mid-fade."""
+    held = False
+    """Whether this stands for a fade that a stop holds, with that share showing."""
 
     def __init__(
         self,
