@@ -6,15 +6,14 @@ would overwrite exactly those lights. So the chip light must know all that is in
 
 The event of the scene's action tells what it holds. But nothing announces its end, and
 a script uses one context for all of its steps. What sets a scene's calls apart from the
-next step's is that Home Assistant's `light/reproduce_state.py` is waiting for them.
+next step's is that each is made by a task of Home Assistant's `reproduce_state.py`.
 """
 
 import asyncio
 from collections import OrderedDict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
-import traceback
-from types import FrameType
 from typing import Any
 
 from homeassistant.components.light import reproduce_state
@@ -52,6 +51,8 @@ class _Scenes:
     held_with: dict[str, set[str]] = field(default_factory=dict)
     """For each entity, all the entities of the latest scene that holds it."""
     held_this_turn: set[str] = field(default_factory=set)
+    tasks: set[asyncio.Task[Any]] = field(default_factory=set)
+    """The tasks that are still giving a light its state."""
 
     def add(self, members: set[str]) -> None:
         """Take a scene's entities. Scenes of parallel steps count as one."""
@@ -65,6 +66,9 @@ class _Scenes:
 
 # By the id of the context, in the order in which they can be forgotten.
 _RECENT: HassKey[OrderedDict[str, _Scenes]] = HassKey(f"{DOMAIN}_scenes")
+# The scene's task that led to the running code. The tasks that it starts inherit this,
+# such as those in which a group helper calls its members.
+_TASK: ContextVar[asyncio.Task[Any] | None] = ContextVar("scene_task", default=None)
 
 
 @callback
@@ -90,7 +94,22 @@ def async_watch_scenes(hass: HomeAssistant) -> None:
         scenes.add(_async_members(hass, event.data[ATTR_SERVICE_DATA]))
         hass.loop.call_soon(scenes.held_this_turn.clear)
 
+    @callback
+    def note_task(event: Event) -> None:
+        if (scenes := recent.get(event.context.id)) and (task := _scene_task()):
+            _TASK.set(task)
+            scenes.tasks.add(task)
+            task.add_done_callback(scenes.tasks.discard)
+
     hass.bus.async_listen(EVENT_CALL_SERVICE, note, event_filter=is_activation)
+    hass.bus.async_listen(EVENT_CALL_SERVICE, note_task)
+
+
+def _scene_task() -> asyncio.Task[Any] | None:
+    """Return the running task, if its job is to give a light a scene's state."""
+    task = asyncio.current_task()
+    frame = getattr(task.get_coro(), "cr_frame", None) if task else None
+    return task if frame and frame.f_globals is vars(reproduce_state) else None
 
 
 @callback
@@ -113,32 +132,8 @@ def _async_members(hass: HomeAssistant, data: Mapping[str, Any]) -> set[str]:
 def async_scene_with(
     hass: HomeAssistant, context: Context | None, entity_id: str
 ) -> set[str]:
-    """Return the entity ids in the scene that is calling an entity, or an empty set.
-
-    Ask from within the entity's action, and not from a callback that it has scheduled.
-    """
+    """Return the entity ids in the scene that is calling an entity, or an empty set."""
     scenes = hass.data[_RECENT].get(context.id) if context else None
-    if scenes and entity_id in scenes.held_with and _scene_is_waiting():
-        return scenes.held_with[entity_id]
+    if scenes and _TASK.get() in scenes.tasks:
+        return scenes.held_with.get(entity_id, set())
     return set()
-
-
-def _scene_is_waiting() -> bool:
-    """Tell whether the code that gives lights a scene's states waits for this code."""
-    return any(frame.f_globals is vars(reproduce_state) for frame in _callers())
-
-
-def _callers() -> Iterator[FrameType]:
-    """Yield the frames that wait for the running code, nearest first."""
-    yield from (frame for frame, _ in traceback.walk_stack(None))
-    # A group helper calls its members in tasks of their own. More than one task can be
-    # running, as Home Assistant starts an entity's action inside its caller's task.
-    graphs = [
-        asyncio.capture_call_graph(task)
-        for task in asyncio.all_tasks()
-        if getattr(task.get_coro(), "cr_running", False)
-    ]
-    while graphs:
-        if graph := graphs.pop():
-            yield from (entry.frame for entry in graph.call_stack)
-            graphs += graph.awaited_by

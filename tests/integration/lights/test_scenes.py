@@ -1,12 +1,19 @@
 """A scene that holds the chip light restores each member, however it is started."""
 
+import asyncio
+import sys
+
 from homeassistant.components import conversation
-from homeassistant.core import Context
+from homeassistant.const import EVENT_CALL_SERVICE
+from homeassistant.core import Context, callback
 from homeassistant.helpers import entity_registry as er, label_registry as lr
 from homeassistant.setup import async_setup_component
 import pytest
 
+from custom_components.nxp_led.light import scenes as our_scenes
+
 from ..bench import group
+from ..blueprints.house import add_helper
 
 ACTIVATE = {"action": "scene.turn_on", "target": {"entity_id": "scene.saved"}}
 STEPS = {
@@ -123,3 +130,57 @@ async def test_a_slow_scene_leaves_a_group_in_charge_of_its_channels(bench, boar
     await bench.wait(20)
     assert bench.attributes("light.lamp")["color_temp_kelvin"] == 3000
     assert board.chip.duties == saved
+
+
+async def test_other_integrations_tasks_add_no_work(bench, board):
+    helper = await add_helper(bench, board.channel(0), board.channel(1))
+    levels = dict.fromkeys([helper, board.channel(0), board.channel(1)], "on")
+
+    async def calls_made_among(tasks):
+        calls, over = [], asyncio.Event()
+
+        def count(frame, event, _arg):
+            if frame.f_globals is vars(our_scenes):
+                calls.append(event)
+
+        await bench.off(board.all)
+        others = asyncio.gather(*(over.wait() for _ in range(tasks)))
+        sys.setprofile(count)
+        try:
+            await bench.call("scene.apply", entities=levels)
+        finally:
+            sys.setprofile(None)
+            over.set()
+        await others
+        assert board.lit() == {0, 1}
+        return len(calls)
+
+    # The first scene has no earlier one to forget, and so does a little less.
+    await calls_made_among(1)
+    assert await calls_made_among(1) == await calls_made_among(1000) > 0
+
+
+async def test_what_a_scene_sets_off_is_not_taken_for_it(bench, hass, board):
+    """A task that a scene's call starts can outlast the scene, in the same context."""
+    context, scene_is_over, started = Context(), asyncio.Event(), []
+
+    async def turn_on_later():
+        await scene_is_over.wait()
+        await hass.services.async_call(
+            "light", "turn_on", {"entity_id": board.all}, blocking=True, context=context
+        )
+
+    @callback
+    def start_once(event):
+        if event.data["domain"] == "light" and not started:
+            started.append(asyncio.create_task(turn_on_later()))
+
+    await bench.on(board.channel(0), brightness=255)
+    hass.bus.async_listen(EVENT_CALL_SERVICE, start_once)
+    await hass.services.async_call(
+        "scene", "apply", {"entities": LEVELS}, blocking=True, context=context
+    )
+    assert board.lit() == {0, 1}
+    scene_is_over.set()
+    await started[0]
+    assert board.lit() == {0, 1, 2, 3}
