@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Collection, Iterable
 
-from homeassistant.components.light import DATA_COMPONENT
 from homeassistant.const import (
     ATTR_ENTITY_ID,
     ATTR_GROUP_ENTITIES,
@@ -12,6 +11,8 @@ from homeassistant.const import (
 )
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er, group
+from homeassistant.helpers.entity import entity_sources
+from homeassistant.helpers.entity_platform import async_get_platforms
 
 from .const import DOMAIN
 from .lib.board.board import CHIP_LIGHT
@@ -24,9 +25,11 @@ def async_members_of(hass: HomeAssistant, entity_id: str) -> list[str]:
     if state is None or state.state != STATE_UNAVAILABLE:
         return group.get_entity_ids(hass, entity_id)
     # The state of an unavailable group does not list them, but its entity does.
-    lights = hass.data.get(DATA_COMPONENT)
-    if lights and (entity := lights.get_entity(entity_id)):
-        return list((entity.extra_state_attributes or {}).get(ATTR_ENTITY_ID, ()))
+    source = entity_sources(hass).get(entity_id)
+    for platform in async_get_platforms(hass, source["domain"]) if source else ():
+        if platform.domain == Platform.LIGHT and entity_id in platform.entities:
+            attributes = platform.entities[entity_id].extra_state_attributes or {}
+            return list(attributes.get(ATTR_ENTITY_ID, ()))
     # A chip light or a row whose entry waits has no entity, only a restored state.
     return list(state.attributes.get(ATTR_GROUP_ENTITIES, ()))
 

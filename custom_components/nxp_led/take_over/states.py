@@ -9,14 +9,10 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from homeassistant.components.light import (
-    ATTR_BRIGHTNESS,
-    ATTR_HS_COLOR,
-    DATA_COMPONENT,
-    LightEntity,
-)
+from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_HS_COLOR, LightEntity
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.restore_state import RestoreEntity
 from homeassistant.util import color as color_util, dt as dt_util
 import voluptuous as vol
@@ -26,6 +22,7 @@ from ..lib.color.values import Color, Mode
 from ..lib.lights.state import LightState
 from ..lib.pins.output import Output, PinState
 from ..parts import Pin
+from .old_entries import OLD_DOMAIN
 
 # The other integration's duty at full brightness: it counts in steps of 16/4096.
 FULL_BRIGHTNESS = 255 * 16 / 4096
@@ -52,8 +49,10 @@ class Remembered(NamedTuple):
 
 
 def _running_light(hass: HomeAssistant, entity_id: str) -> LightEntity | None:
-    lights = hass.data.get(DATA_COMPONENT)
-    return lights.get_entity(entity_id) if lights else None
+    for platform in async_get_platforms(hass, OLD_DOMAIN):
+        if isinstance(light := platform.entities.get(entity_id), LightEntity):
+            return light
+    return None
 
 
 def fade_seconds_left(hass: HomeAssistant, entity_id: str) -> float:

@@ -37,16 +37,6 @@ IGNORES_NAK = I2cFunc.I2C | I2cFunc.PROTOCOL_MANGLING | I2cFunc.NOSTART
 NEEDED = I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_I2C_BLOCK
 
 
-def _is_refusal(smbus: SMBus, error: OSError) -> bool:
-    """Tell whether an error shows a limit of the adapter.
-
-    An i2c-tiny-usb that has been unplugged gives the same error for every transfer. Its
-    driver can no longer ask what it can do, and then reports that it can do nothing.
-    """
-    # smbus2 has no public way to ask again.
-    return error.errno in (errno.EINVAL, errno.EOPNOTSUPP) and bool(smbus._get_funcs())  # type: ignore[attr-defined]  # noqa: SLF001
-
-
 class Message(NamedTuple):
     """Bytes for one address."""
 
@@ -243,13 +233,13 @@ class Adapter:
                 try:
                     smbus.i2c_rdwr(request, reply)
                 except OSError as err:
-                    if not _is_refusal(smbus, err):
+                    if not self._is_refusal(err):
                         raise
                     # An early CP2112 refuses the pair, before anything is sent.
                     self.plain_reads = False
                 else:
                     return bytes(reply)
-            return bytes(smbus.read_i2c_block_data(address, control, length))
+            return bytes(self.open().read_i2c_block_data(address, control, length))
 
         return self._transfer(receive)
 
@@ -282,12 +272,24 @@ class Adapter:
         try:
             smbus.i2c_rdwr(*joined)
         except OSError as err:
-            if len(messages) == 1 or not _is_refusal(smbus, err):
+            if len(messages) == 1 or not self._is_refusal(err):
                 raise
             self.joins_chips = False
             if len({message.address for message in messages}) == 1:
                 self.joins_messages = False
             raise TransferRefusedError from err
+
+    def _is_refusal(self, error: OSError) -> bool:
+        """Tell whether an error shows a limit of the adapter.
+
+        An i2c-tiny-usb that has been unplugged gives the same error for every transfer.
+        So open the adapter again, which raises BusError if it is gone.
+        """
+        if error.errno not in (errno.EINVAL, errno.EOPNOTSUPP):
+            return False
+        self.close()
+        self.open()
+        return True
 
     def _acknowledged(self, attempt: Callable[[SMBus], object], attempts: int) -> bool:
         try:
