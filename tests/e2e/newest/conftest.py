@@ -36,8 +36,13 @@ def house(shared_house):
     """Return the shared server, with no chips added. It must log no fault of ours."""
     logged = len(shared_house.server.log)
     complaints = len(shared_house.server.complaints)
+    expected = shared_house.expected_complaints = []
     yield shared_house
-    new_complaints = shared_house.server.complaints[complaints:]
+    new_complaints = [
+        complaint
+        for complaint in shared_house.server.complaints[complaints:]
+        if not any(part in complaint for part in expected)
+    ]
     # pytest shows this if the test failed.
     print(shared_house.server.log[logged:])
     shared_house.remove_chips()

@@ -1,6 +1,7 @@
 """A running Home Assistant and its chips, as a client of its API sees them."""
 
 import asyncio
+from contextlib import contextmanager
 
 import aiohttp
 
@@ -27,6 +28,8 @@ class House:
         """Take a folder for the logs, in which `config` is the configuration folder."""
         self._folder = folder
         self.config = folder / "config"
+        self.expected_complaints = []
+        """A part of each warning that the running test provokes on purpose."""
 
     def __enter__(self):
         """Start the server."""
@@ -150,6 +153,17 @@ class House:
         chip.wait_until_loaded()
         return chip
 
+    @contextmanager
+    def helper(self, name, *members):
+        """Have a light group helper for the length of a block, and give its id."""
+        form = {"name": name, "entities": members, "hide_members": False}
+        result = self.flow(FLOWS, "group", {"next_step_id": "light"}, form)
+        try:
+            yield wait_for(lambda: self.state(f"light.{name}"))["entity_id"]
+        finally:
+            entry_id = result["result"]["entry_id"]
+            self.delete(f"/api/config/config_entries/entry/{entry_id}")
+
     def remove_chips(self):
         """Delete every chip from Home Assistant, and cut its power for a moment."""
         for entry in self.ws("config_entries/get", domain=DOMAIN):
@@ -180,14 +194,22 @@ class Chip:
         self._house.post(f"/simulator/{self.model}", changes)
 
     def add(self, kind, *answers):
-        """Add a `light`, `group` or `pin` by its forms, and wait for the reload."""
+        """Add a `light`, `group`, `row` or `pin` by its forms. Waits for the reload."""
         result = self._house.flow(SUBENTRY_FLOWS, [self.entry_id, kind], *answers)
         assert result["type"] == "create_entry", result
         self.wait_until_loaded()
 
+    def reload(self):
+        """Unload the entry, and try to set it up again."""
+        self._house.post(f"/api/config/config_entries/entry/{self.entry_id}/reload")
+
     def wait_until_loaded(self):
         """Wait for the end of a set-up or a reload that has begun."""
+        self.wait_for_state("loaded")
+
+    def wait_for_state(self, state):
+        """Wait until the entry is in a state, such as `setup_retry`."""
         wait_for(
             lambda: self._house.ws("config_entries/get_single", entry_id=self.entry_id),
-            lambda answer: answer["config_entry"]["state"] == "loaded",
+            lambda answer: answer["config_entry"]["state"] == state,
         )
