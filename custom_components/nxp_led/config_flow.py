@@ -96,7 +96,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         """The entry that is being reconfigured. If that is deleted, the flow ends."""
         if self.source != SOURCE_RECONFIGURE:
             return None
-        return known_entry(self.hass, self._reconfigure_entry_id)
+        return known_entry(self.hass, self.context["entry_id"])
 
     @property
     def _bus(self) -> str:
@@ -139,7 +139,7 @@ class NxpLedConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the bus that a chip is on now."""
-        config = ChipConfig.of(known_entry(self.hass, self._reconfigure_entry_id))
+        config = ChipConfig.of(known_entry(self.hass, self.context["entry_id"]))
         self._model = config.model
         path = config.bus
         with suppress(BusError):

@@ -131,7 +131,7 @@ class PinFlow(ChannelsFlow):
         if (edited := self._edited) is None:
             return
         registry = er.async_get(self.hass)
-        for entity in er.async_entries_for_config_entry(registry, self._entry_id):
+        for entity in er.async_entries_for_config_entry(registry, self.handler[0]):
             if entity.config_subentry_id == edited.subentry_id:
                 entity_id = as_markdown(entity.entity_id)
                 yield self._notes["note_entity_lost"].format(entity=entity_id)

@@ -105,7 +105,7 @@ class ChannelsFlow(ConfigSubentryFlow):
             user_input = validated(self._accepted, user_input)
             self._answers = self._unfold(user_input)
             with feedback.catching():
-                step = f"config_subentries.{self._subentry_type}.step.{self.source}"
+                step = f"config_subentries.{self.handler[1]}.step.{self.source}"
                 await async_check_ranges(self.hass, step, self._sections(), user_input)
                 return self._after_first_form()
         return self._first_form(feedback)
@@ -118,7 +118,7 @@ class ChannelsFlow(ConfigSubentryFlow):
 
     @property
     def _entry(self) -> ConfigEntry:
-        return known_entry(self.hass, self._entry_id)
+        return known_entry(self.hass, self.handler[0])
 
     @property
     def _config(self) -> ChipConfig:
@@ -130,7 +130,7 @@ class ChannelsFlow(ConfigSubentryFlow):
         subentries = self._entry.subentries
         if self.source != SOURCE_RECONFIGURE:
             return None
-        if (edited := subentries.get(self._reconfigure_subentry_id)) is None:
+        if (edited := subentries.get(self.context["subentry_id"])) is None:
             raise AbortFlow("part_deleted")
         return edited
 
@@ -243,7 +243,7 @@ class ChannelsFlow(ConfigSubentryFlow):
             return replace(edited, title=name, data=MappingProxyType(data))
         return ConfigSubentry(
             data=MappingProxyType(data),
-            subentry_type=self._subentry_type,
+            subentry_type=self.handler[1],
             title=name,
             unique_id=None,
         )
