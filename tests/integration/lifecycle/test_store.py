@@ -240,6 +240,7 @@ async def test_night_lights_titles_and_a_rows_settings_still_open(
     board = Board(entry, adapter.add_chip("pca9634", 0x62), adapter, "shop")
 
     assert await bench.start(board)
+    # The lamp on channel 2 has just begun a long fade up from its night light.
     glows = [0, perceptual(128), perceptual(26)]
     assert board.chip.duties[:3] == approx(glows, abs=1 / 256)
     names = bench.attributes("sensor.shop_notification")["notifications"]
