@@ -12,15 +12,18 @@ from homeassistant.util import package
 CLASSES = {"pymicro_vad": "MicroVad", "pyspeex_noise": "AudioProcessor"}
 
 
-def _refuse(*_args: object) -> None:
-    raise RuntimeError("The demo takes typed commands only")
+class _NoAudio:
+    """Assist makes one of these even for a typed command, but gives it no sound."""
+
+    def __init__(self, *_settings: object) -> None:
+        """Ignore the settings."""
 
 
 def leave_out_audio() -> None:
     """Have Home Assistant find both packages installed, and import empty ones."""
     for name, wanted in CLASSES.items():
         sys.modules[name] = ModuleType(name)
-        setattr(sys.modules[name], wanted, _refuse)
+        setattr(sys.modules[name], wanted, _NoAudio)
 
     really_installed = package.is_installed
 
