@@ -17,6 +17,7 @@ from homeassistant.helpers.start import async_at_started
 from ..kernel import Kernel
 from .errors import DemoError
 from .folder import HOST, claim, prepare
+from .late_opening import put_off_serving
 from .no_audio import leave_out_audio
 from .offline import go_offline
 
@@ -44,11 +45,14 @@ def serve(
 
         async def async_main() -> None:
             _cancel_on_signals()
+            start_serving = put_off_serving()
             hass = await bootstrap.async_setup_hass(runner.RuntimeConfig(str(folder)))
             if hass is None:
                 raise DemoError("Home Assistant did not start. Its log is above.")
             try:
-                await _async_run(hass, port, extend)
+                await _async_prepare(hass, extend)
+                await start_serving(hass.http)
+                await _async_run(hass, port)
             finally:
                 await hass.async_stop(force=True)
 
@@ -81,7 +85,7 @@ def _cancel_on_signals() -> None:
         task.get_loop().add_signal_handler(number, task.cancel)
 
 
-async def _async_run(hass: HomeAssistant, port: int, extend: Extension) -> None:
+async def _async_prepare(hass: HomeAssistant, extend: Extension) -> None:
     if hass.config.recovery_mode:
         raise DemoError("Home Assistant did not start. Its log is above.")
     # Without Assist, the frontend cannot list actions and never finishes loading.
@@ -94,6 +98,8 @@ async def _async_run(hass: HomeAssistant, port: int, extend: Extension) -> None:
         await hass.auth.async_create_user("Demo", group_ids=[GROUP_ID_ADMIN])
     await extend(hass)
 
+
+async def _async_run(hass: HomeAssistant, port: int) -> None:
     @callback
     def announce(_hass: HomeAssistant) -> None:
         print(f"Ready at http://{HOST}:{port}/ (Ctrl-C stops it)", flush=True)
