@@ -18,6 +18,7 @@ class Part:
     name: str | None = None
     """What its light, group or pin is called in Home Assistant."""
     kind: Literal["led", "button", "relay", "fan"] = "led"
+    night_light: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,16 @@ class Board:
     """How its lights and fans are turned on at the first start."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """Lights in a line, which Home Assistant also has as one light."""
+
+    name: str
+    lights: list[str]
+    """It is added to the entry of the first."""
+    step_time: float | None = None
+
+
 def _led(first: int, *colors: str, name: str | None = None) -> Part:
     return Part({color: first + offset for offset, color in enumerate(colors)}, name)
 
@@ -44,6 +55,7 @@ def _led(first: int, *colors: str, name: str | None = None) -> Part:
 RGB = ("red", "green", "blue")
 STATUS_COLORS = ["green"] * 8 + ["amber"] * 4 + ["red"] * 2
 RAINBOW = (0, 30, 60, 120, 180, 220, 270, 320)
+HALL_LIGHT = "light.hall_light"
 STEPS = [f"light.pca9685_0x40_channel_{channel}" for channel in range(2, 8)]
 SIGN = [f"light.sign_{number}" for number in range(1, 9)]
 GAUGE_COLORS = ["red", "amber", "amber"] + ["green"] * 5
@@ -134,7 +146,16 @@ BOARDS = {
         bus=1,
         address=0x65,
         parts=[_led(0, *RGB, "amber", name="Hall light")],
-        scene={"light.hall_light": {"hs_color": (35, 90), "brightness": 100}},
+        scene={HALL_LIGHT: {"hs_color": (35, 90), "brightness": 100}},
+    ),
+    "kitchen": Board(
+        title="Kitchen board",
+        model="pca9633",
+        bus=1,
+        address=0x66,
+        parts=[Part({"cold_white": 0, "warm_white": 1}, "Kitchen", night_light=True)],
+        outputs={"layout": "none"},
+        scene={"light.kitchen_night_light": {"brightness_pct": 40}},
     ),
     "sign_left": _half_of_the_sign("Sign, left board", 0x10, first=1),
     "sign_right": _half_of_the_sign("Sign, right board", 0x11, first=5),
@@ -161,6 +182,11 @@ BOARDS = {
         parts=[_led(0, *RGB, "amber")],
         added=False,
     ),
+}
+
+ROWS = {
+    "sign": Row(name="Sign", lights=SIGN),
+    "stairs": Row(name="Stairs", lights=STEPS, step_time=0.4),
 }
 
 

@@ -38,8 +38,8 @@ def start_server(tmp_path):
     """Return a function that runs Python with some arguments, as a server."""
     servers = []
 
-    def start(*arguments):
-        servers.append(server := Server([PYTHON, *arguments], tmp_path))
+    def start(*arguments, port=None):
+        servers.append(server := Server([PYTHON, *arguments], tmp_path, port))
         server.wait_until_ready()
         return server
 

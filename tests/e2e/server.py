@@ -37,9 +37,9 @@ def free_port():
 class Server:
     """Runs a command whose last argument is to be the port."""
 
-    def __init__(self, command, folder):
+    def __init__(self, command, folder, port=None):
         """Start it in a folder, which also takes its log and temporary files."""
-        self.port = free_port()
+        self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._log = folder / f"{self.port}.log"
         with self._log.open("w") as log:

@@ -15,6 +15,9 @@ from .frontend import ask, pick_hue
 from .server import TIMEOUT, free_port, wait_for
 
 DEMO = ("-m", "nxp_led_sim.demo")
+COLORS_AND_STRENGTHS = """leds => leds.map(
+  led => ["--color", "--strength"].map(name => led.style.getPropertyValue(name)))"""
+MARQUEE = ["", "", "gb", "", "", "gb", "", ""]
 
 
 def board(page, key):
@@ -22,18 +25,29 @@ def board(page, key):
     return page.locator(f"nxp-led-board[data-board={key}]")
 
 
-def glow(led):
-    """Return the primaries that are bright in an LED's picture, such as "rg"."""
-    color, strength = led.evaluate(
-        "led => ['--color', '--strength'].map(name => led.style.getPropertyValue(name))"
-    )
-    levels = [int(level) * float(strength) for level in color[4:-1].split()]
-    return "".join("rgb"[n] for n, level in enumerate(levels) if level > 128)
+def glows(leds):
+    """Return the primaries that are bright in each LED's picture, such as "rg".
+
+    All are read at one moment, since a pattern moves on.
+    """
+    return [
+        "".join(
+            primary
+            for primary, level in zip("rgb", color[4:-1].split(), strict=False)
+            if int(level) * float(strength) > 128
+        )
+        for color, strength in leds.evaluate_all(COLORS_AND_STRENGTHS)
+    ]
 
 
 def wait_for_glow(led, primaries):
     """Wait until just these primaries are bright."""
-    wait_for(lambda: glow(led), primaries.__eq__)
+    wait_for(lambda: glows(led), [primaries].__eq__)
+
+
+def toggle(page, name):
+    """Click the icon of a tile."""
+    page.locator("hui-tile-card", has_text=name).first.locator("ha-tile-icon").click()
 
 
 def turn_desk_lamp_green(page):
@@ -60,7 +74,7 @@ def make_in_the_editors(page):
 
 def wait_for_what_was_made(page):
     """Wait for all that `make_in_the_editors` saved, and for the demo's own script."""
-    made = {"automation.mine", "script.mine", "scene.mine", "script.climb_the_stairs"}
+    made = {"automation.mine", "script.mine", "scene.mine", "script.ring_the_bell"}
     wait_for(
         lambda: {
             state["entity_id"]
@@ -95,10 +109,23 @@ def test_the_demo_shows_its_boards_recovers_and_stops(page, start_server, tmp_pa
     page.mouse.up()
 
     step = board(page, "hallway").locator(".led").nth(3)
-    page.get_by_role("button", name="Climb the stairs").last.press("Enter")
     for phase in ("", "r"):
+        toggle(page, "Stairs")
         wait_for_glow(step, phase)
     expect(page.get_by_role("button", name="Hall fan 40%")).to_be_visible()
+
+    kitchen = board(page, "kitchen").locator(".led")
+
+    def strength():
+        return float(
+            kitchen.evaluate("led => led.style.getPropertyValue('--strength')")
+        )
+
+    night = wait_for(strength)
+    toggle(page, "Kitchen")
+    wait_for(strength, lambda lamp: lamp > 1.5 * night)
+    toggle(page, "Kitchen")
+    wait_for(strength, night.__eq__)
 
     assert server.complaints == []
     lamp.get_by_role("button", name="Cut power").click()
@@ -128,7 +155,7 @@ def press(page, name):
 
 def wait_for_row(leds, accept):
     """Wait until the bright primaries of a row's LEDs are accepted."""
-    wait_for(lambda: [glow(led) for led in leds.all()], accept)
+    wait_for(lambda: glows(leds), accept)
 
 
 def test_the_status_light_the_row_and_the_bar(page, start_server):
@@ -148,15 +175,22 @@ def test_the_status_light_the_row_and_the_bar(page, start_server):
         for phase in phases:
             wait_for_glow(hall, phase)
 
+    expect(page.get_by_role("button", name="Notification Front door")).to_be_visible()
+    press(page, "Dismiss")
+    expect(page.get_by_role("button", name="Notification None")).to_be_visible()
+    wait_for_glow(hall, "")
+
     sign = page.locator("nxp-led-board[data-board^=sign] .led")
-    press(page, "Empty")
-    wait_for_row(sign, ([""] * 8).__eq__)
-    press(page, "Fill")
-    wait_for_row(sign, (["gb"] * 8).__eq__)
-    press(page, "Marquee")
-    wait_for_row(sign, (["", "", "gb", "", "", "gb", "", ""]).__eq__)
-    press(page, "Rainbow")
-    wait_for_row(sign, {"r", "g", "b"}.issubset)
+    tile = page.locator("hui-tile-card", has_text="Sign")
+    for pattern, accept in [
+        ("Marquee", MARQUEE.__eq__),
+        ("Rainbow", {"r", "g", "b"}.issubset),
+    ]:
+        tile.locator("ha-control-select-menu").click()
+        tile.get_by_text(pattern, exact=True).click()
+        wait_for_row(sign, accept)
+    rainbow = glows(sign)
+    wait_for_row(sign, rainbow.__ne__)
 
     gauge = board(page, "gauge")
     leds = gauge.locator(".led")
@@ -170,7 +204,7 @@ def test_the_status_light_the_row_and_the_bar(page, start_server):
     page.get_by_role("slider").and_(page.locator("[aria-valuenow='75']")).press("End")
     expect(page.get_by_role("button", name="Tank level 100")).to_be_visible()
     gauge.get_by_role("button", name="Plug in").click()
-    wait_for_row(leds, all)
+    wait_for_row(leds, lambda row: list(map(bool, row)) == [True] * 8)
     assert "Traceback" not in server.log
 
 
@@ -190,10 +224,13 @@ def test_a_restart_restores_each_chip_whose_file_is_whole(page, start_server, tm
     cut_short = storage / f"nxp_led.{ids['Mood light board']}"
     cut_short.write_text(cut_short.read_text()[:100])
 
-    server = start_server(*command)
-    page.goto(server.url)
-    wait_for_glow(board(page, "desk_lamp").locator(".led"), "g")
+    # The dashboard is left open, and its boards must go on showing their chips.
+    server = start_server(*command, port=server.port)
     expect(page.get_by_role("button", name="Mood light Off")).to_be_visible()
+    lamp = board(page, "desk_lamp").locator(".led")
+    wait_for_glow(lamp, "g")
+    toggle(page, "Desk lamp")
+    wait_for_glow(lamp, "")
     wait_for_what_was_made(page)
     assert server.interrupt() == 0
     (warning,) = [line for line in server.complaints if "WARNING" in line]
