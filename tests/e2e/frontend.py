@@ -152,6 +152,12 @@ def ask(page, **message):
     )
 
 
+def release_of(page):
+    """Return the year and the month of Home Assistant's release."""
+    year, month, _ = ask(page, type="get_config")["version"].split(".")
+    return int(year), int(month)
+
+
 def open_integration(page, url):
     """Go to the integration's page."""
     page.goto(f"{url}/config/integrations/integration/nxp_led")

@@ -16,6 +16,7 @@ from .frontend import (
     open_light,
     pick_effect,
     pick_hue,
+    release_of,
 )
 from .server import BARE_SERVER, wait_for
 
@@ -152,8 +153,7 @@ def test_a_new_user_lights_a_chip(page, start_server):
 def test_the_pin_form_follows_the_mode(page, start_server, tmp_path):
     server = start_server(BARE_SERVER, INTEGRATION, "config")
     add_chip(page, server)
-    year, month, _ = ask(page, type="get_config")["version"].split(".")
-    hides_fields = (int(year), int(month)) >= (2026, 12)
+    hides_fields = release_of(page) >= (2026, 12)
     form = Form(page)
 
     def use_as(mode, *more_fields):
