@@ -1,3 +1,6 @@
+# The automation editor sends every `default`, even of a field that is folded away. So a
+# field has one only if that gives the same result as leaving the field out.
+
 blink:
   target: &lights
     entity:
@@ -6,17 +9,17 @@ blink:
       - integration: group
         domain: light
   fields:
-    period: &period
+    period:
       default: 1
       example: 0.5
-      selector:
+      selector: &period
         number:
           min: 0.04
           max: 3600
           step: any
           unit_of_measurement: s
           mode: box
-    duty: &duty
+    duty:
       default: 50
       example: 20
       selector:
@@ -69,13 +72,13 @@ fade:
       selector:
         duration:
     brightness_pct: &brightness
-      default: 100
       example: 80
       selector:
         number:
           min: 0
           max: 100
           unit_of_measurement: "%"
+          mode: box
     color_temp_kelvin: &kelvin
       example: 3000
       selector:
@@ -100,7 +103,14 @@ notify:
       selector:
         text:
     rgb_color: *rgb
-    brightness_pct: *brightness
+    brightness_pct:
+      default: 100
+      example: 80
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
     effect: &effect
       example: blink_fast
       selector:
@@ -129,8 +139,17 @@ notify:
               min: 0
               max: 100
         count: *count
-        period: *period
-        duty: *duty
+        period:
+          example: 0.5
+          selector: *period
+        duty:
+          example: 20
+          selector:
+            number:
+              min: 1
+              max: 99
+              unit_of_measurement: "%"
+              mode: box
         color_name: &color_name
           example: red
           selector:
@@ -224,7 +243,6 @@ chase:
             - wipe_reverse
             - rainbow
     reverse: *reverse
-    # It has no default here, since a form would send that with a rainbow too.
     step_time:
       example: 0.2
       selector:

@@ -46,7 +46,7 @@ def add_entity(page, name):
 def open_action(page, server, action, description):
     """Open an action's form, and wait for a piece of its description."""
     page.goto(server.url)
-    page.get_by_role("button", name="Climb the stairs").last.wait_for()
+    page.get_by_role("button", name="Desk lamp 100%").wait_for()
     page.evaluate(GO_TO, f"/config/tools/action?service=nxp_led.{action}")
     expect(page.get_by_text(description)).to_be_visible()
 
