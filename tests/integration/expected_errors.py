@@ -12,6 +12,7 @@ EXPECTED = {
     "lights/test_typed_numbers.py::test_a_comma": ["Write the one that you mean"],
     "pins/test_internal_errors.py": [
         "ZeroDivisionError",
+        "cannot convert float NaN",
         "An unexpected error occurred",
         "Error writing config",
     ],

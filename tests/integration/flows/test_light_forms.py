@@ -9,7 +9,7 @@ from ..forms import Form
 from .editing import edit, only_part
 
 SETTINGS = {"curve", "min_output", "max_output", "transition", "channel_current"}
-SETTINGS |= {"identify", "in_chip_light"}
+SETTINGS |= {"identify", "in_chip_light", "night_light"}
 RGB = {"red", "green", "blue", "amber", "white", "cold_white"}
 WHITES = {"white_kelvin", "cold_white_kelvin", "constant_brightness"}
 
@@ -18,6 +18,7 @@ async def test_a_light_is_added_and_edited(bench):
     board = await bench.add("pca9685", max_output=80)
     form = await Form.subentry(bench, board, "light")
     unfolded = {"name", "channel", "identify", "area", "id_from_name", "advanced"}
+    unfolded.add("night_light")
     assert set(form.result["data_schema"].schema) == unfolded
     await form.submit(name="Kitchen", channel="LED 3", advanced={"max_output": "50"})
     await bench.on(board.channel(3))
