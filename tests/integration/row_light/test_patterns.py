@@ -177,6 +177,7 @@ async def test_a_setting_does_not_undo_a_turn_off(
     bench, hass, sign, setting, off_first
 ):
     assert await async_setup_component(hass, "scene", {})
+    await bench.settle()
     await bench.on(SIGN, effect="marquee")
     entities = {SIGN: "off"} | setting if off_first else setting | {SIGN: "off"}
     await bench.call("scene.apply", entities=entities)
@@ -189,6 +190,7 @@ async def test_one_scene_sets_pattern_speed_and_direction(
     bench, hass, sign, effect_before
 ):
     assert await async_setup_component(hass, "scene", {})
+    await bench.settle()
     await bench.on(SIGN, effect=effect_before)
     entities = {SIGN: {"state": "on", "effect": "chase"}, SPEED: "0.1", REVERSE: "on"}
     await bench.call("scene.apply", entities=entities)
