@@ -13,6 +13,7 @@ to its config entry. A "part" is a subentry: a named light, a group or a pin.
 import asyncio
 from copy import deepcopy
 from dataclasses import dataclass
+import os
 from types import MappingProxyType
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
@@ -322,7 +323,11 @@ class Bench:
             await asyncio.sleep(0)
             hung = {n for n, adapter in self.kernel.adapters.items() if adapter.blocked}
             working = any(bus.busy and bus.adapter.number not in hung for bus in buses)
-            quiet_turns = 0 if working or self._executor_jobs else quiet_turns + 1
+            quiet_turns += 1
+            if working or self._executor_jobs:
+                quiet_turns = 0
+                # Give the core to the thread, which otherwise waits for this loop.
+                os.sched_yield()
 
     async def until(self, condition):
         """Let the worker threads run until something is true."""

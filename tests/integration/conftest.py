@@ -129,3 +129,4 @@ def no_unexpected_errors(request):
 def _quiet_home_assistant(caplog):
     """Leave out Home Assistant's own chatter, which takes long to put into words."""
     caplog.set_level(logging.WARNING, "homeassistant")
+    caplog.set_level(logging.WARNING, "pytest_homeassistant_custom_component")
