@@ -62,3 +62,8 @@ class Permission:
         self.asked_at = None
         if self.starts_on or (self.disk_may_say_on and not self.fail_safe):
             self.turned_on(now)
+
+    def first_reached(self, now):
+        """Note the first set-up since a start. Only now can a pin start on."""
+        if self.asked_at is not None and not self.fail_safe:
+            self.asked_at = now

@@ -151,6 +151,9 @@ class PinWatch:
     def note_availability(self):
         """Tell the model if the entities are unavailable, other than for a reload."""
         if self.available:
+            if self.starting:
+                for permission in self.permissions.values():
+                    permission.first_reached(self.now)
             self.starting = False
         elif self.board.entry.state not in IN_TRANSITION:
             for permission in self.permissions.values():
