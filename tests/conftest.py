@@ -1,4 +1,7 @@
-"""Leaving out the repeats of a test on like models, unless --all-models is given."""
+"""Keeping a run short. Repeats of a test on like models need --all-models."""
+
+import gc
+import os
 
 # Each of these differs from the model beside it only in its number of channels, or in
 # having fewer settings.
@@ -19,6 +22,16 @@ def pytest_addoption(parser):
     parser.addoption(
         "--all-models", action="store_true", help="repeat tests on like models too"
     )
+
+
+def pytest_configure(config):
+    """Collect garbage less often, and keep each of xdist's workers on one core."""
+    gc.set_threshold(50_000)
+    # Each frame passes to an adapter's thread and back, which is slow between cores.
+    if hasattr(config, "workerinput") and hasattr(os, "sched_setaffinity"):
+        cores = sorted(os.sched_getaffinity(0))
+        number = int(config.workerinput["workerid"].removeprefix("gw"))
+        os.sched_setaffinity(0, {cores[number % len(cores)]})
 
 
 def pytest_collection_modifyitems(config, items):

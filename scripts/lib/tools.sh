@@ -47,7 +47,7 @@ make_venv() {
     "$uv" venv --quiet --clear --python "$python" "$folder"
   fi
   echo "Installing packages into $folder" >&2
-  "$uv" pip install --quiet --python "$folder" "$@" ||
+  "$uv" pip install --quiet --compile-bytecode --python "$folder" "$@" ||
     fail "could not install the packages. Check the network; where one has to be compiled, install gcc and g++."
   echo "$stamp" >"$folder/.stamp"
 }
