@@ -38,6 +38,9 @@ COLORS = {
 READABLE = [key for key, model in MODELS.items() if model.readable]
 # These models cannot have 0x62, which is the address that all others get by default.
 ADDRESSES = {"pca9530": 0x60, "pcu9656": 0x20}
+# Enough turns of the event loop for a script to reach its next delay. Without a limit,
+# two tasks that each wait for an idle loop would keep it busy for ever.
+MOST_TURNS = 20
 
 
 class Clock:
@@ -312,22 +315,25 @@ class Bench:
         await self.drain()
 
     async def drain(self):
-        """Wait until the executor is idle, and each bus is idle or hung.
+        """Wait until the loop and the executor are idle, and each bus is idle or hung.
 
         Unlike `settle`, this does not wait for Home Assistant's tasks. Use it while
         one of those, such as a running automation, needs time to pass.
         """
         buses = async_get_pool(self.hass).buses.values()
-        quiet_turns = 0
-        while quiet_turns < 3:
+        turns_left = MOST_TURNS
+        while turns_left:
             await asyncio.sleep(0)
             hung = {n for n, adapter in self.kernel.adapters.items() if adapter.blocked}
             working = any(bus.busy and bus.adapter.number not in hung for bus in buses)
-            quiet_turns += 1
             if working or self._executor_jobs:
-                quiet_turns = 0
+                turns_left = MOST_TURNS
                 # Give the core to the thread, which otherwise waits for this loop.
                 os.sched_yield()
+            elif self.hass.loop._ready:  # noqa: SLF001
+                turns_left -= 1
+            else:
+                return
 
     async def until(self, condition):
         """Let the worker threads run until something is true."""
@@ -345,6 +351,15 @@ class Bench:
                 break
             self.clock.now = max(self.clock.now, due)
         self.clock.now = max(self.clock.now, end)
+
+    async def leap(self, seconds):
+        """Let virtual time pass in one step, and only then run the timers that are due.
+
+        This spares a long fade its thousands of frames, where a test watches none.
+        """
+        await self.drain()
+        self.clock.sleep(seconds)
+        await self.drain()
 
     def film(self, board):
         """Record a chip's outputs, and return the growing list of (time, duties).

@@ -25,9 +25,15 @@ def clock(hass, monkeypatch):
     monkeypatch.setattr(hass.loop, "time", clock.monotonic)
     monkeypatch.setattr(adapter, "time", clock)
     monkeypatch.setattr(device, "time", clock)
-    # Debug mode records a stack for each callback, which makes frames far too slow.
-    hass.loop.set_debug(False)
     return clock
+
+
+@pytest.fixture(autouse=True)
+def enable_event_loop_debug():
+    """Replace the plugin's fixture, which records a stack for each callback.
+
+    That makes frames far too slow.
+    """
 
 
 @pytest.fixture

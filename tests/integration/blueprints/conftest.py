@@ -40,19 +40,10 @@ def set_time(clock, wall_clock, monkeypatch):
 
 
 @pytest.fixture
-async def automate(bench, hass, set_time, tmp_path, caplog, monkeypatch):
+async def automate(bench, hass, set_time, tmp_path, caplog):
     """Install the blueprints, and return a function that makes an automation of one."""
     hass.config.config_dir = str(tmp_path)
     shutil.copytree(ROOT / "blueprints", tmp_path / "blueprints")
-    drain = bench.drain
-
-    async def drain_scripts():
-        # A script takes many turns of the loop to reach its next delay, and time must
-        # stand still until it has.
-        for _ in range(6):
-            await drain()
-
-    monkeypatch.setattr(bench, "drain", drain_scripts)
 
     async def automate(name, **inputs):
         automation = Automation(bench, name, inputs)

@@ -147,7 +147,7 @@ async def test_removing_a_light_never_makes_its_leds_brighter(
     board = await bench.add("pca9685", part, **options)
     await bench.on(LAMP)
     await bench.on(LAMP, **fields)
-    await bench.wait(20)
+    await bench.leap(20)
     if restart:
         await hass.config_entries.async_unload(board.entry.entry_id)
         bench.forget()

@@ -4,6 +4,7 @@ The pinned Home Assistant refuses `exclude`, so a fixture teaches it entities an
 labels. tests/e2e/newest/test_exclude.py tries every kind on a release that has it.
 """
 
+import asyncio
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -69,8 +70,7 @@ async def board(bench, hass, monkeypatch, request):
     """Return a lit chip with Lamp on channels 0 to 3, Desk on 4 to 6, and a plain 7."""
     groups = group("RGBW"), group("RGB", 4, "Desk")
     board = await bench.add("pca9685", *groups, chip_light="visible" in request.param)
-    for channel in range(8, 16):
-        await bench.disable(board.channel(channel))
+    await asyncio.gather(*(bench.disable(board.channel(n)) for n in range(8, 16)))
     await bench.on(LAMP, rgbw_color=(255, 200, 150, 100))
     await bench.on([LAMP, DESK, SPOT], brightness=128)
 

@@ -120,7 +120,7 @@ async def test_dimming_leaves_a_colour_fade_running(bench, board):
 async def test_stop_holds_any_fade(bench, board, light, seconds, fields):
     await bench.on(LAMP, brightness=254)
     await bench.on(LAMP, transition=seconds, **fields)
-    await bench.wait(seconds / 2)
+    await bench.leap(seconds / 2)
     red = board.chip.duties[0]
     await bench.call("nxp_led.stop", light)
     assert bench.state(light) == "on"

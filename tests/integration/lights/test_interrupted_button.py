@@ -33,7 +33,7 @@ async def test_the_light_goes_out(bench, hass_storage, board, interruption, ligh
     await INTERRUPTIONS[interruption](bench, board, hass_storage)
     assert board.lit()
     await bench.call("nxp_led.stop", light)
-    await bench.wait(20)
+    await bench.leap(20)
     assert (bench.state("light.chip"), board.lit()) == ("off", set())
 
 

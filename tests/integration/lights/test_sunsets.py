@@ -25,7 +25,7 @@ async def board(bench, wall_clock):
 async def sunset(bench, board):
     """Return that board, halfway through a sunset."""
     await bench.call("nxp_led.fade", LAMP, duration=HOURS, brightness_pct=0)
-    await bench.wait(HOURS / 2)
+    await bench.leap(HOURS / 2)
     return board
 
 
@@ -34,16 +34,18 @@ def at(brightness):
     return approx(perceptual(brightness), abs=2 / 4096)
 
 
-async def test_a_sunset_is_on_until_it_is_dark(bench, sunset):
-    for entity_id in (LAMP, sunset.all):
+async def test_a_sunset_is_on_until_it_is_dark(bench, board):
+    await bench.call("nxp_led.fade", LAMP, duration=HOURS, brightness_pct=0)
+    await bench.wait(HOURS / 2)
+    for entity_id in (LAMP, board.all):
         assert bench.attributes(entity_id)["brightness"] == approx(127.5, abs=3)
     await bench.wait(HOURS / 2 - 1)
-    assert (bench.state(LAMP), sunset.lit()) == ("on", {1})
+    assert (bench.state(LAMP), board.lit()) == ("on", {1})
     await bench.wait(1.1)
     assert {state.state for state in bench.hass.states.async_all("light")} == {"off"}
-    assert sunset.lit() == set()
+    assert board.lit() == set()
     await bench.on(LAMP)
-    assert sunset.chip.duties[1] == 1
+    assert board.chip.duties[1] == 1
 
 
 @pytest.mark.parametrize(("seconds", "state"), [(10, "off"), (600, "on")])
@@ -90,9 +92,9 @@ async def test_a_command_without_a_brightness_leaves_a_sunset_running(
     bench, sunset, light, fields
 ):
     await bench.on(light, **fields)
-    await bench.wait(HOURS / 4)
+    await bench.leap(HOURS / 4)
     assert (sum(sunset.chip.duties), bench.state(LAMP)) == (at(63.75), "on")
-    await bench.wait(HOURS / 4 + 0.1)
+    await bench.leap(HOURS / 4 + 0.1)
     assert (bench.state(LAMP), sunset.lit()) == ("off", set())
 
 
@@ -139,7 +141,7 @@ async def test_a_down_button_dims_a_sunset_further(bench, sunset):
 
 
 async def test_a_down_button_leaves_the_last_of_a_sunset_alone(bench, sunset):
-    await bench.wait(HOURS / 2 - 20)
+    await bench.leap(HOURS / 2 - 20)
     await hold_down(bench, LAMP)
     await bench.wait(20)
     assert sunset.lit() == set()

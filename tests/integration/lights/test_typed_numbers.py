@@ -21,7 +21,7 @@ async def board(bench):
 
 async def check_fade_takes(bench, board, seconds):
     """Fail unless the fade that has just begun is halfway at half of that time."""
-    await bench.wait(seconds / 2)
+    await bench.leap(seconds / 2)
     assert board.chip.duties[3] == approx(perceptual(127.5), rel=0.1)
 
 

@@ -51,8 +51,9 @@ class Bedroom:
         assert 0 <= seconds < 3600
         await self.bench.wait(seconds)
         duty = self.board.chip.duties[0]
-        if duty in (0, 1):
-            return duty
+        # The chip's highest duty is one step short of 1.
+        if duty in (0, 255 / 256):
+            return round(duty)
         return self.bench.attributes(self.lamp)["brightness"] / 255
 
     def _local(self, text):

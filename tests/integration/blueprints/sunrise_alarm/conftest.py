@@ -9,7 +9,7 @@ from .bedroom import FRIDAY, Bedroom
 async def room(bench, hass, automate, set_time):
     """Return a bedroom at 06:54:30 on a Friday, when it is Thursday in UTC."""
     await hass.config.async_set_time_zone("Australia/Sydney")
-    board = await bench.add("pca9685")
+    board = await bench.add("pca9633")
     set_time(f"{FRIDAY} 06:54:30")
     return Bedroom(bench, board, automate, set_time)
 

@@ -36,7 +36,7 @@ async def test_a_command_without_a_brightness_leaves_the_fade_running(
 ):
     await bench.on(light, **fields)
     assert output(sunrise) == at(25.5)
-    await bench.wait(720)
+    await bench.leap(720)
     assert output(sunrise) == at(127.5)
     kelvin = fields.get("color_temp_kelvin", 2700)
     assert bench.attributes(LAMP)["color_temp_kelvin"] == kelvin
