@@ -9,6 +9,8 @@ from ..bench import group, perceptual
 from .house import AUTOMATION, Bulb, add_helper, outage, reload
 
 FRIDAY, SATURDAY = "2027-01-15 06:29", "2027-01-16 06:29"
+# A PCA9633's highest duty.
+FULL = 255 / 256
 
 
 async def test_the_sun_rises_from_warm_to_cold(bench, automate, set_time):
@@ -97,7 +99,7 @@ async def test_a_failing_chip_does_not_cancel_the_sunrise(bench, automate):
 @pytest.fixture
 async def bedroom(bench, automate, set_time):
     """Return a chip and the automation, a minute before a sunrise of five minutes."""
-    board = await bench.add("pca9685")
+    board = await bench.add("pca9633")
     # Keep the chip's health checks away from the start of the sunrise, or a check
     # would notice an outage before the automation does.
     await bench.wait(3)
@@ -116,7 +118,7 @@ async def test_an_outage_does_not_delay_the_end(bench, bedroom, at, seconds):
     assert perceptual(170) < board.chip.duties[0] < perceptual(210)
     assert automation.runs == 0
     await bench.wait(62)
-    assert board.chip.duties[0] == 1
+    assert board.chip.duties[0] == FULL
 
 
 async def test_an_outage_just_after_the_first_glow(bench, bedroom):
@@ -131,10 +133,10 @@ async def test_an_outage_just_after_the_first_glow(bench, bedroom):
     assert bench.state(board.channel(0)) == "unavailable"
     board.chip.connected = True
     await bench.wait(292)
-    assert board.chip.duties[0] == 1
+    assert board.chip.duties[0] == FULL
 
 
-@pytest.mark.parametrize(("at", "duty"), [(-30, 0), (-0.1, 1), (20, 1)])
+@pytest.mark.parametrize(("at", "duty"), [(-30, 0), (-0.1, FULL), (20, FULL)])
 async def test_after_a_long_outage_only_a_sunrise_that_began_is_finished(
     bench, bedroom, at, duty
 ):
@@ -169,7 +171,7 @@ async def test_a_sunrise_that_was_ended_does_not_return(bench, bedroom):
 
 
 @pytest.mark.parametrize(
-    ("at", "seconds", "duty"), [(0, 120, 1), (90, 60, 1), (0, 400, 0)]
+    ("at", "seconds", "duty"), [(0, 120, FULL), (90, 60, FULL), (0, 400, 0)]
 )
 async def test_a_restart(bench, bedroom, at, seconds, duty):
     board, automation = bedroom
