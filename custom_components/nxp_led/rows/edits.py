@@ -8,6 +8,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..chip_config import rows_of
 from ..const import DOMAIN
+from ..lib.internal_errors import contained
 from ..parts import Row
 from .patterns import async_change_pattern
 from .places import async_layout_of_row
@@ -29,6 +30,12 @@ def async_follow_rows(hass: HomeAssistant) -> None:
     # Home Assistant deletes a disabled entry without setting the integration up.
     if (before := hass.data.get(_DATA_ROWS)) is None:
         return
+    # Our callers go on to turn pumps off, which a bug in the rows must not prevent.
+    with contained("following the rows"):
+        _follow(hass, before)
+
+
+def _follow(hass: HomeAssistant, before: dict[str, Row]) -> None:
     rows = hass.data[_DATA_ROWS] = {
         row.id: row
         for entry in hass.config_entries.async_entries(DOMAIN)

@@ -11,6 +11,7 @@ import pytest
 
 from custom_components import nxp_led
 from custom_components.nxp_led import coordinator
+from custom_components.nxp_led.rows import edits
 
 from ..bench import issues, pin
 from .pumps import PUMP, pass_time, running_pump
@@ -177,3 +178,21 @@ async def test_a_truncated_file_on_a_read_only_disk(
         assert (board.lit(), issues(hass)) == (set(), ["not_saved"])
         await bench.reload(board)
         assert bench.state(PUMP) == "off"
+
+
+@pytest.mark.parametrize("way", ["disabled", "removed", "restarted"])
+async def test_a_fault_in_the_rows_leaves_no_pump_on(bench, hass, monkeypatch, way):
+    board = await running_pump(bench, on_start="off")
+    board.chip.connected = False
+    await bench.reload(board)
+    monkeypatch.setattr(edits, "rows_of", crash)
+    if way == "disabled":
+        await bench.disable_entry(board)
+    elif way == "removed":
+        await hass.config_entries.async_remove(board.entry.entry_id)
+    else:
+        await bench.restart(board)
+    assert board.high(0) == 1
+    board.chip.connected = True
+    await pass_time(bench, 3)
+    assert board.high(0) == 0
