@@ -216,7 +216,7 @@ class Row(NamedTuple):
     id: str
     name: str
     lights: tuple[str, ...]
-    """For each, its subentry's id, or else the entity registry's, or else its own."""
+    """Each is a subentry id, an id in the entity registry or an entity ID."""
     step_time: float | None
     area: str | None
 

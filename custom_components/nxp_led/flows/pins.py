@@ -205,7 +205,7 @@ class PinFlow(ChannelsFlow):
     @override
     def _starting_values(self) -> dict[str, Any]:
         values = {CONF_ON_START: AS_THE_CHIP} | super()._starting_values
-        # Only a pin that drives a load already says which level turns that on.
+        # Fill the level in only if the pin already drives a load.
         is_load = self._stored.get(CONF_MODE, PinMode.INPUT) != PinMode.INPUT
         return values | {CONF_ON_LEVEL: _on_level(values) if is_load else UNANSWERED}
 

@@ -29,7 +29,7 @@ from ..lib.lights.effects import RAINBOW
 from .entity import COLOR_ATTRIBUTES, NxpLedLight, is_black
 from .member import MemberLight
 from .scenes import async_scene_with
-from .targets import LOGGING_BUGS, Targets, async_in_same_room
+from .targets import BUGS_CONTAINED, Targets, async_in_same_room
 
 _TIME_OF_TURN: HassKey[float] = HassKey(f"{DOMAIN}_time_of_turn")
 
@@ -138,7 +138,7 @@ class ChipLight(NxpLedLight):
         """Call an action on the members that `target_rules.py` leaves to this light."""
         context, coordinator = self._context, self.coordinator
         scene, target = set(), Target()
-        with LOGGING_BUGS:
+        with BUGS_CONTAINED:
             scene = async_scene_with(self.hass, context, self.entity_id)
         with coordinator.gathering():
             own, done = coordinator.async_join(context)
@@ -146,7 +146,7 @@ class ChipLight(NxpLedLight):
             jobs: list[Awaitable[Any]] = [done]
             # After one turn, `calls.py` has recorded this call and any made with it.
             await asyncio.sleep(0)
-            with LOGGING_BUGS:
+            with BUGS_CONTAINED:
                 target = (
                     self._targets.async_of_scene(scene)
                     if scene

@@ -31,7 +31,7 @@ from ..rows.forwarding import async_completed
 from .calls import async_excludes_any
 from .entity import NxpLedLight, color_in, is_black
 from .scenes import async_scene_with
-from .targets import LOGGING_BUGS, Targets
+from .targets import BUGS_CONTAINED, Targets
 
 FLASHES = {FLASH_SHORT: (Blink(0.5, 0.5), 2), FLASH_LONG: (Blink(1.0, 0.5), 10)}
 
@@ -129,7 +129,7 @@ class MemberLight(NxpLedLight):
             command = async_completed(self.hass, context, self.entity_id, command)
             # Finding the target delays the write. A visible light needs it only to
             # learn whether it is excluded.
-            with LOGGING_BUGS:
+            with BUGS_CONTAINED:
                 if self.hidden or async_excludes_any(self.hass, context):
                     target = self._targets.async_of_call(self, context)
                     ask_light(board, call.request, target, self.light, command)
@@ -138,7 +138,7 @@ class MemberLight(NxpLedLight):
 
         if command:
             call.deferred.append(partial(ask, command))
-        with LOGGING_BUGS:
+        with BUGS_CONTAINED:
             if scene := async_scene_with(self.hass, context, self.entity_id):
                 call.request.in_scene = True
                 call.request.kept.update(self._scene_channels(scene))

@@ -21,7 +21,7 @@ from ..lib.lights.chases import Place
 from ..lib.lights.state import Command
 from ..parts import Row
 from ..rows import forwarding, patterns
-from ..rows.places import Layout, LightInRow, async_layout_of_row
+from ..rows.places import LightInRow, RowLayout, async_layout_of_row
 from ..rows.settings import SIGNAL_REVERSED, async_change_settings, async_settings_of
 from .entity import color_in, effect_name
 
@@ -40,7 +40,7 @@ class RowLight(LightGroup):
         self._attr_device_info = device_info_of(coordinator, row)
         self.group = IntegrationSpecificGroup(self, [])
         self._row = row
-        self._layout = Layout([], [], set())
+        self._layout = RowLayout([], [], set())
         self._stop_tracking: Callable[[], None] = lambda: None
         self._update_due: asyncio.Handle | None = None
 
@@ -67,7 +67,7 @@ class RowLight(LightGroup):
     def _stop_following(self) -> None:
         self._stop_tracking()
         self._stop_tracking = lambda: None
-        self._layout = Layout([], [], set())
+        self._layout = RowLayout([], [], set())
         self._cancel_update()
 
     def _cancel_update(self) -> None:

@@ -12,7 +12,7 @@ from .entity import NxpLedLight
 
 # Working out a target leans on Home Assistant's internals. After a bug there, a light
 # does what it was plainly asked, so that off still means off.
-LOGGING_BUGS = contained("working out the target of a call")
+BUGS_CONTAINED = contained("working out the target of a call")
 
 
 @callback

@@ -47,7 +47,7 @@ class PinGuard:
                 if self._config.on_start_of(pin) == STATE_ON:
                     self._outputs[pin.id].turn_on(now)
         for output in self._off_after(event, self._disabled).values():
-            # A command that has not been written yet counts as given after a power cut.
+            # A command that is still waiting to be written holds through a power cut.
             if not (event is Event.RESET and output.pending):
                 output.turn_off()
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from homeassistant.core import Context, HomeAssistant
 
-from ..chip_lights import ChipLights, async_change_all
+from ..entry_lights import EntryLights, async_change_all
 from ..lib.board.board import Board
 from ..lib.board.target_rules import Request
 from ..lib.lights import chases
@@ -52,7 +52,7 @@ def in_pattern(places: Places) -> dict[LightInRow, Place]:
 
 
 def running_pattern(places: Places) -> Place | None:
-    """Return the first place of the pattern that most of a row's lit lights run."""
+    """Return the pattern that most of a row's lit lights run, at position 0."""
     taken = in_pattern(places)
     counts = Counter(place._replace(position=0) for place in taken.values())
     if not counts:
@@ -116,7 +116,7 @@ async def _async_for_each[T](
     context: Context | None,
 ) -> None:
     """Act on each light with its value, and write each chip once."""
-    by_chip: dict[ChipLights, dict[str, T]] = defaultdict(dict)
+    by_chip: dict[EntryLights, dict[str, T]] = defaultdict(dict)
     for each, value in values.items():
         by_chip[each.chip][each.light.key] = value
 

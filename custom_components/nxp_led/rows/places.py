@@ -19,8 +19,8 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
 from ..chip_config import rows_of
-from ..chip_lights import ChipLights, async_chips_of
 from ..const import DOMAIN
+from ..entry_lights import EntryLights, async_chips_of
 from ..lib.lights.chases import LONGEST_ROW
 from ..lib.lights.light import Light
 from ..light_groups import async_groups_in, async_members_of, is_chip_light
@@ -34,14 +34,14 @@ class LightInRow(NamedTuple):
     """One of a row's lights, and the chip that it is on."""
 
     entity_id: str
-    chip: ChipLights
+    chip: EntryLights
     light: Light
 
 
 type Places = list[list[LightInRow]]
 
 
-class Layout(NamedTuple):
+class RowLayout(NamedTuple):
     """A row's places, and what had to be left out of them."""
 
     places: Places
@@ -57,7 +57,7 @@ class Layout(NamedTuple):
 
 
 @callback
-def async_layout_of_row(hass: HomeAssistant, row: Row) -> Layout:
+def async_layout_of_row(hass: HomeAssistant, row: Row) -> RowLayout:
     """Return the places of a row of its own, turned round if its switch says so."""
     layout = async_layout(hass, row.lights, spread_chip_lights=True)
     if async_settings_of(hass, row.id).reverse:
@@ -66,7 +66,7 @@ def async_layout_of_row(hass: HomeAssistant, row: Row) -> Layout:
 
 
 @callback
-def async_layout_for_action(hass: HomeAssistant, picks: Sequence[str]) -> Layout:
+def async_layout_for_action(hass: HomeAssistant, picks: Sequence[str]) -> RowLayout:
     """Return the places for an action's field `lights`."""
     if len(picks) == 1 and (row := async_row_behind(hass, picks[0])):
         return async_layout_of_row(hass, row)._replace(problems=[])
@@ -105,10 +105,10 @@ def async_entity_ids(hass: HomeAssistant, picks: Sequence[str]) -> list[str]:
 @callback
 def async_layout(
     hass: HomeAssistant, picks: Sequence[str], *, spread_chip_lights: bool
-) -> Layout:
+) -> RowLayout:
     """Return the places for some picks."""
     named = async_entity_ids(hass, picks)
-    layout = Layout([], [], set(named))
+    layout = RowLayout([], [], set(named))
     if len(named) == 1:
         (only,) = named
         named = async_chip_members(hass, only) or async_members_of(hass, only) or named
@@ -145,10 +145,12 @@ def async_chip_members(hass: HomeAssistant, entity_id: str) -> list[str]:
     ]
 
 
-def _fill_places(hass: HomeAssistant, layout: Layout, places: list[list[str]]) -> None:
+def _fill_places(
+    hass: HomeAssistant, layout: RowLayout, places: list[list[str]]
+) -> None:
     """Add the places to a layout, with each LED once."""
     chips = async_chips_of(hass, (each for place in places for each in place))
-    users: dict[tuple[ChipLights, int], str] = {}
+    users: dict[tuple[EntryLights, int], str] = {}
     for place in places:
         layout.places.append([])
         for entity_id in place:
@@ -161,7 +163,7 @@ def _fill_places(hass: HomeAssistant, layout: Layout, places: list[list[str]]) -
 
 
 def _light_called(
-    hass: HomeAssistant, entity_id: str, chip: ChipLights | None
+    hass: HomeAssistant, entity_id: str, chip: EntryLights | None
 ) -> LightInRow | None:
     """Return a light of ours, or None if it is disabled. Refuse any other entity."""
     if chip is None:
@@ -179,7 +181,7 @@ def _light_called(
     return LightInRow(entity_id, chip, light)
 
 
-def _take_leds(found: LightInRow, users: dict[tuple[ChipLights, int], str]) -> None:
+def _take_leds(found: LightInRow, users: dict[tuple[EntryLights, int], str]) -> None:
     entity_id, chip, light = found
     for channel in light.channels:
         if (other := users.get((chip, channel))) == entity_id:

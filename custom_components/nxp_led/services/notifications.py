@@ -8,7 +8,7 @@ from typing import Any
 from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import ServiceCall
 
-from ..chip_lights import ChipLights, async_change_all
+from ..entry_lights import EntryLights, async_change_all
 from ..lib.board.board import Board
 from ..lib.board.target_rules import (
     Request,
@@ -88,7 +88,7 @@ def _notification(light: Light, data: Mapping[str, Any], now: float) -> Notifica
 
 async def _async_change_each(
     call: ServiceCall,
-    reached: Mapping[ChipLights, Collection[Light]],
+    reached: Mapping[EntryLights, Collection[Light]],
     change_light: Callable[[Board, Light], None],
 ) -> None:
     def change(lights: Collection[Light], board: Board, request: Request) -> None:

@@ -5,8 +5,8 @@ from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import ServiceCall
 from homeassistant.helpers import target
 
-from ..chip_lights import async_load_chips
 from ..const import CONF_LIGHTS, CONF_STEP_TIME, LOGGER
+from ..entry_lights import async_load_chips
 from ..lib.board import fills
 from ..lib.lights import chases, effects
 from ..lib.lights.chases import Place

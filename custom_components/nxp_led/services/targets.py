@@ -6,8 +6,8 @@ from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import target
 
-from ..chip_lights import ChipLights, async_chips_of, async_load_chips
 from ..const import LOGGER
+from ..entry_lights import EntryLights, async_chips_of, async_load_chips
 from ..lib.board.board import CHIP_LIGHT, Board
 from ..lib.board.target_rules import AnyLight, Target
 from ..lib.lights.light import Light
@@ -22,7 +22,7 @@ type Rule = Callable[[Board, Target, Collection[Light]], list[Light]]
 
 async def async_lights_reached(
     call: ServiceCall, rule: Rule
-) -> dict[ChipLights, list[Light]]:
+) -> dict[EntryLights, list[Light]]:
     """Return the lights that a call reaches on each chip."""
     hass, selection = call.hass, Selection(call.hass, call.data)
     selected = selection.selected
@@ -57,7 +57,7 @@ async def async_lights_reached(
 
 
 def _target(
-    chip: ChipLights, selected: Collection[str], selection: Selection
+    chip: EntryLights, selected: Collection[str], selection: Selection
 ) -> Target:
     def among(entity_ids: Collection[str]) -> set[AnyLight]:
         return {
@@ -80,7 +80,7 @@ def _target(
 
 
 @callback
-def _async_same_room(hass: HomeAssistant, chip: ChipLights) -> list[Light]:
+def _async_same_room(hass: HomeAssistant, chip: EntryLights) -> list[Light]:
     chip_light = chip.entities.get(CHIP_LIGHT)
     return [
         member
@@ -90,7 +90,7 @@ def _async_same_room(hass: HomeAssistant, chip: ChipLights) -> list[Light]:
 
 
 @callback
-def _async_log_missing(call: ServiceCall, chips: Mapping[str, ChipLights]) -> None:
+def _async_log_missing(call: ServiceCall, chips: Mapping[str, EntryLights]) -> None:
     """Warn of each part of the target that is gone, or has no enabled light of ours."""
     hass = call.hass
     ours = {

@@ -1,4 +1,4 @@
-"""A chip's lights, for the actions that must reach them while the chip is away.
+"""An entry's lights, for the actions that must reach them while its chip is away.
 
 Home Assistant passes no action to an unavailable entity, and an entry that waits for
 its chip has no entities at all. So these actions find the lights in the entity
@@ -27,7 +27,7 @@ from .unique_ids import key_of
 type LightsChange = Callable[[Board, Request], None]
 
 
-class ChipLights:
+class EntryLights:
     """One entry's lights, as they are when an action is called."""
 
     def __init__(self, hass: HomeAssistant, lifecycle: Lifecycle) -> None:
@@ -87,16 +87,16 @@ async def async_load_chips(hass: HomeAssistant) -> None:
 @callback
 def async_chips_of(
     hass: HomeAssistant, entity_ids: Iterable[str]
-) -> dict[str, ChipLights]:
+) -> dict[str, EntryLights]:
     """Return the chip of each entity that is one of our lights, once that is loaded."""
     registry, lifecycles = er.async_get(hass), hass.data.get(DATA_LIFECYCLES, {})
-    chips: dict[Lifecycle, ChipLights] = {}
+    chips: dict[Lifecycle, EntryLights] = {}
     found = {}
     for entity_id in entity_ids:
         entity = registry.async_get(entity_id)
         if entity and (lifecycle := lifecycles.get(entity.config_entry_id or "")):
             if lifecycle not in chips:
-                chips[lifecycle] = ChipLights(hass, lifecycle)
+                chips[lifecycle] = EntryLights(hass, lifecycle)
             if entity_id in chips[lifecycle].by_entity_id:
                 found[entity_id] = chips[lifecycle]
     return found
@@ -104,7 +104,7 @@ def async_chips_of(
 
 async def async_change_all(
     hass: HomeAssistant,
-    changes: Mapping[ChipLights, LightsChange],
+    changes: Mapping[EntryLights, LightsChange],
     context: Context | None,
 ) -> None:
     """Change several chips at one instant, so that none waits for another."""
