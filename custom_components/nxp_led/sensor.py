@@ -86,7 +86,11 @@ class NotificationSensor(NotificationEntity, SensorEntity):
     @callback
     @override
     def async_entity_id_changed(self, old_entity_id: str) -> None:
-        """Allow a rename in place. Each class with an add hook must say so itself."""
+        """Let Home Assistant change the entity ID without removing the entity.
+
+        It does so only if the class that defines `async_added_to_hass` also defines
+        this method.
+        """
         super().async_entity_id_changed(old_entity_id)
 
     @override

@@ -1,5 +1,6 @@
 """Output pins, and the switches that reverse effects and rows."""
 
+from abc import abstractmethod
 from typing import Any, override
 
 from homeassistant.components.switch import SwitchEntity
@@ -27,7 +28,7 @@ async def async_setup_entry(
 ) -> None:
     """Add a chip's switches."""
     coordinator = entry.runtime_data
-    async_add_entities([ReverseSwitch(coordinator, coordinator.board.clock)])
+    async_add_entities([EffectReverse(coordinator, coordinator.board.clock)])
     for pin in coordinator.config.pins_in(PinMode.OUTPUT):
         async_add_entities([OutputPin(coordinator, pin)], config_subentry_id=pin.id)
     for row in coordinator.config.rows:
@@ -36,7 +37,25 @@ async def async_setup_entry(
         )
 
 
-class ReverseSwitch(NxpLedEntity, SwitchEntity):
+class ReverseSwitch(SwitchEntity):
+    """A direction, where on is backwards."""
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        """Run backwards."""
+        await self._async_reverse(True)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        """Run forwards."""
+        await self._async_reverse(False)
+
+    @abstractmethod
+    async def _async_reverse(self, reverse: bool) -> None:
+        """Set the direction."""
+
+
+class EffectReverse(NxpLedEntity, ReverseSwitch):
     """Runs a chip's effects backwards."""
 
     _attr_entity_category = EntityCategory.CONFIG
@@ -54,21 +73,12 @@ class ReverseSwitch(NxpLedEntity, SwitchEntity):
         return self._clock.reverse
 
     @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        """Run effects backwards."""
-        await self._async_reverse(True)
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        """Run effects forwards."""
-        await self._async_reverse(False)
-
     async def _async_reverse(self, reverse: bool) -> None:
         self._clock.set_pace(self._clock.speed, reverse, self.hass.loop.time())
         await self._async_redraw()
 
 
-class RowReverse(RowSettingEntity, SwitchEntity):
+class RowReverse(RowSettingEntity, ReverseSwitch):
     """Turns a row round, so that its last light comes first."""
 
     _attr_translation_key = "row_reverse"
@@ -80,15 +90,6 @@ class RowReverse(RowSettingEntity, SwitchEntity):
         return async_settings_of(self.hass, self._row.id).reverse
 
     @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        """Let the last light come first."""
-        await self._async_reverse(True)
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        """Let the first light come first."""
-        await self._async_reverse(False)
-
     async def _async_reverse(self, reverse: bool) -> None:
         if reverse != self.is_on:
             async_change_settings(self.hass, self._row.id, reverse=reverse)
