@@ -8,7 +8,7 @@ import pytest
 from nxp_led_sim.demo.folder import DOMAIN
 
 from ..server import wait_for
-from .house import FLOWS
+from .house import FLOWS, OPTIONS_FLOWS
 
 PUMP, ROW = "switch.pump", "light.sign"
 CHANNELS = [f"light.pca9633_0x61_channel_{number}" for number in range(4)]
@@ -111,6 +111,16 @@ def test_assist_loses_a_channel_for_as_long_as_it_is_in_a_group(house):
         subentry_id=group["subentry_id"],
     )
     wait_for(is_exposed, timeout=20)
+
+
+def test_the_options_form_validates_its_folded_fields_itself(house):
+    chip = house.add_chip("pca9633")
+    form = house.flow(OPTIONS_FLOWS, chip.entry_id, {"advanced": {"max_output": 500}})
+    assert form["errors"]["advanced"] == "number_out_of_range"
+    # A script for an older release sends this outside its section.
+    result = house.flow(OPTIONS_FLOWS, chip.entry_id, {"min_output": 5})
+    assert result["type"] == "create_entry"
+    chip.wait_until_loaded()
 
 
 def add_row(house, **answers):
