@@ -23,6 +23,9 @@ from .offline import go_offline
 
 type Extension = Callable[[HomeAssistant], Awaitable[None]]
 
+# Packages that Home Assistant is to use as it finds them. `scripts/e2e` sets this.
+PREINSTALLED = os.environ.get("NXP_LED_SKIP_PIP_PACKAGES", "").split()
+
 
 def serve(
     kernel: Kernel,
@@ -46,7 +49,8 @@ def serve(
         async def async_main() -> None:
             _cancel_on_signals()
             start_serving = put_off_serving()
-            hass = await bootstrap.async_setup_hass(runner.RuntimeConfig(str(folder)))
+            config = runner.RuntimeConfig(str(folder), skip_pip_packages=PREINSTALLED)
+            hass = await bootstrap.async_setup_hass(config)
             if hass is None:
                 raise DemoError("Home Assistant did not start. Its log is above.")
             try:
