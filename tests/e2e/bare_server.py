@@ -1,8 +1,11 @@
 """A server with just a room, simulated chips on bus 1, and a URL for their pins.
 
 Usage: bare_server.py INTEGRATION CONFIG [MODEL@ADDRESS ...] PORT
+
+After a clean stop, the file `duties.json` holds what each chip was left showing.
 """
 
+import json
 from pathlib import Path
 import sys
 
@@ -51,3 +54,5 @@ async def furnish(hass):
 folder.INTEGRATION = Path(integration)
 # Home Assistant has the action `group.set` only once `group` is loaded.
 serve(kernel, Path(config), int(port), furnish, {"group": {}})
+left_showing = {model: chip.duties for model, chip in chips.items()}
+Path("duties.json").write_text(json.dumps(left_showing))

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import contextmanager
+import json
 
 import aiohttp
 
@@ -54,8 +55,9 @@ class House:
             raise
 
     def stop(self):
-        """Stop the server cleanly. `server.kill()` is a crash."""
+        """Stop cleanly, and return each model's duties. `server.kill()` is a crash."""
         assert self.server.interrupt() == 0
+        return json.loads((self._folder / "duties.json").read_text())
 
     def restart(self):
         """Stop cleanly, and start again from the same configuration folder."""

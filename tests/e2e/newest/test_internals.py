@@ -40,8 +40,7 @@ def lose(chip):
     chip.wait_for_state("setup_retry")
 
 
-@pytest.fixture
-def pump(house):
+def add_pump(house):
     """Return a chip whose pump, on channel 0, is running."""
     chip = house.add_chip("pca9685")
     answers = {"name": "Pump", "channel": "0", "mode": "output", "on_start": "off"}
@@ -49,6 +48,19 @@ def pump(house):
     house.call("switch.turn_on", entity_id=PUMP)
     assert lit(chip) == {0}
     return chip
+
+
+@pytest.fixture
+def pump(house):
+    """Return such a chip on the shared server."""
+    return add_pump(house)
+
+
+def test_a_stop_turns_a_pump_off_and_leaves_a_light_on(own_house):
+    add_pump(own_house)
+    own_house.call("light.turn_on", entity_id="light.pca9685_0x40_channel_1")
+    assert own_house.stop()["pca9685"][:3] == [0, 1, 0]
+    assert own_house.server.complaints == []
 
 
 def test_a_pump_runs_on_through_a_reload_and_can_be_turned_off(house, pump):
