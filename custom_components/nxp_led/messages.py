@@ -83,12 +83,16 @@ def invalid(key: str, **placeholders: object) -> ServiceValidationError:
 
 
 def out_of_range(
-    field: str, value: object, lowest: float, highest: float, key: str = "out_of_range"
+    field: str,
+    value: object,
+    lowest: float,
+    highest: float,
+    key: str = "out_of_range",
+    **placeholders: object,
 ) -> ServiceValidationError:
     """Return the error for an action's field that is not a number within its range."""
-    return invalid(
-        key, field=field, value=value, lowest=f"{lowest:g}", highest=f"{highest:g}"
-    )
+    limits = {"lowest": f"{lowest:g}", "highest": f"{highest:g}"}
+    return invalid(key, field=field, value=value, **limits, **placeholders)
 
 
 async def async_notes(hass: HomeAssistant) -> dict[str, str]:

@@ -110,13 +110,10 @@ def seconds(field: str, lowest: float, highest: float) -> Callable[[object], flo
     def validate(value: object) -> float:
         found = _seconds_in(field, value)
         if found is None or not lowest <= found <= highest:
-            raise invalid(
-                "not_a_duration",
-                field=field,
-                value=_in_words(value),
-                lowest=f"{lowest:g}",
-                highest=f"{highest:g}",
-                example=next(text for time, text in _EXAMPLES if time <= highest),
+            typed = _in_words(value)
+            example = next(text for time, text in _EXAMPLES if time <= highest)
+            raise out_of_range(
+                field, typed, lowest, highest, "not_a_duration", example=example
             )
         return found
 
