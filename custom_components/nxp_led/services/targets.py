@@ -46,13 +46,15 @@ async def async_lights_reached(
             for light in lights
             if light in board.members and light in chip.entities
         }
-        if not is_for_all:
+        if is_for_all:
+            forbidden = {members[each] for each in await async_forbidden(call, members)}
+            group_of = board.channel_map.group_of
+            lights = [
+                light for light in lights if group_of.get(light, light) not in forbidden
+            ]
+        else:
             await async_check_permission(call, members)
-        forbidden = {members[each] for each in await async_forbidden(call, members)}
-        group_of = board.channel_map.group_of
-        reached[chip] = [
-            light for light in lights if group_of.get(light, light) not in forbidden
-        ]
+        reached[chip] = lights
     return reached
 
 
