@@ -13,10 +13,10 @@ import voluptuous as vol
 from ..const import CONF_LIGHTS, CONF_STEP_TIME, DOMAIN
 from ..messages import FormError, invalid
 from ..rows.places import (
-    async_chip_members,
     async_entity_ids,
     async_layout,
     async_row_behind,
+    async_spread_chip_lights,
 )
 from .forms import Fields, NumberBox, about
 from .subentries import ChannelsFlow
@@ -66,11 +66,9 @@ class RowFlow(ChannelsFlow):
                 raise FormError("not_a_row", reason=reason)
         # A chip light's members are stored one by one, so that each keeps its place
         # when another is disabled, removed or added.
-        data[CONF_LIGHTS] = [
-            self._lasting_id(light)
-            for pick in async_entity_ids(self.hass, data[CONF_LIGHTS])
-            for light in async_chip_members(self.hass, pick) or [pick]
-        ]
+        picks = async_entity_ids(self.hass, data[CONF_LIGHTS])
+        lights = async_spread_chip_lights(self.hass, picks)
+        data[CONF_LIGHTS] = [self._lasting_id(light) for light in lights]
         return [self._subentry(name, data)]
 
     def _lasting_id(self, entity_id: str) -> str:

@@ -111,12 +111,10 @@ def async_layout(
     layout = RowLayout([], [], set(named))
     if len(named) == 1:
         (only,) = named
-        named = async_chip_members(hass, only) or async_members_of(hass, only) or named
+        named = _chip_members(hass, only) or async_members_of(hass, only) or named
         layout.depends_on.update(named)
     if spread_chip_lights:
-        named = [
-            each for pick in named for each in async_chip_members(hass, pick) or [pick]
-        ]
+        named = async_spread_chip_lights(hass, named)
     if len(named) > LONGEST_ROW:
         too_long = invalid("row_too_long", count=len(named), most=LONGEST_ROW)
         layout.problems.append(too_long)
@@ -132,7 +130,12 @@ def async_layout(
 
 
 @callback
-def async_chip_members(hass: HomeAssistant, entity_id: str) -> list[str]:
+def async_spread_chip_lights(hass: HomeAssistant, lights: Sequence[str]) -> list[str]:
+    """Return some entity ids, with each chip light replaced by its members."""
+    return [each for light in lights for each in _chip_members(hass, light) or [light]]
+
+
+def _chip_members(hass: HomeAssistant, entity_id: str) -> list[str]:
     """Return a chip light's members in the order of their channels."""
     entity = er.async_get(hass).async_get(entity_id)
     if entity is None or entity.disabled or not is_chip_light(entity):
