@@ -141,15 +141,23 @@ class House:
             result = self.post(f"{path}/{result['flow_id']}", answer)
         return result
 
-    def add_chip(self, model, **outputs):
-        """Add a chip of `ADDRESSES`. The keywords answer the form about its LEDs."""
-        result = self.flow(
+    def _chip_flow(self, model, last_answer):
+        """Pick a chip of `ADDRESSES`, and answer the form that follows."""
+        return self.flow(
             FLOWS,
             DOMAIN,
             {"model": model, "bus": "/dev/i2c-1"},
             {"address": hex(ADDRESSES[model])},
-            outputs,
+            last_answer,
         )
+
+    def take_over(self):
+        """Take the PCA9685 over from the `pca9685` integration."""
+        self._chip_flow("pca9685", {"take_over": True})
+
+    def add_chip(self, model, **outputs):
+        """Add a chip of `ADDRESSES`. The keywords answer the form about its LEDs."""
+        result = self._chip_flow(model, outputs)
         assert result["type"] == "create_entry", result
         chip = Chip(self, model, result["result"]["entry_id"])
         chip.wait_until_loaded()

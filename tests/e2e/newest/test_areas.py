@@ -6,8 +6,6 @@ import shutil
 
 import pytest
 
-from nxp_led_sim.demo.folder import DOMAIN
-
 from ..server import wait_for
 from .house import FLOWS
 
@@ -108,13 +106,7 @@ def test_taking_over_and_going_back(own_house):
         states = [house.state(each)["attributes"] for each in lights]
         assert [state["friendly_name"] for state in states] == names
 
-    house.flow(
-        FLOWS,
-        DOMAIN,
-        {"model": "pca9685", "bus": "/dev/i2c-1"},
-        {"address": "0x40"},
-        {"take_over": True},
-    )
+    house.take_over()
     check(("hall", None))
 
     house.remove_chips()

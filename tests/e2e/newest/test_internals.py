@@ -5,8 +5,6 @@ import shutil
 
 import pytest
 
-from nxp_led_sim.demo.folder import DOMAIN
-
 from ..server import wait_for
 from .house import FLOWS, OPTIONS_FLOWS
 
@@ -192,13 +190,7 @@ def test_a_take_over_keeps_the_brightness_of_lights_that_are_not_running(own_hou
     house.restart()
     old_entry = house.flow(FLOWS, "pca9685")["result"]["entry_id"]
     house.ws("config_entries/disable", entry_id=old_entry, disabled_by="user")
-    house.flow(
-        FLOWS,
-        DOMAIN,
-        {"model": "pca9685", "bus": "/dev/i2c-1"},
-        {"address": "0x40"},
-        {"take_over": True},
-    )
+    house.take_over()
 
     house.call("light.turn_on", entity_id="light.pca9685_desk")
 

@@ -1,6 +1,5 @@
 """An entry that waits for its chip takes actions as one in an outage does."""
 
-from homeassistant.helpers.storage import Store
 import pytest
 
 from ..bench import group
@@ -33,23 +32,14 @@ async def test_a_fill_ends_what_ran_on_both_chips(bench, effect):
     assert {bench.state(light) for light in row} == {"off"}
 
 
-async def test_a_stream_of_notifications_is_saved_twice_a_minute(
-    bench, wall_clock, monkeypatch
-):
+async def test_a_stream_of_notifications_is_saved_twice_a_minute(bench, saves):
     board = await bench.add("pca9633", group("RGB"))
     await begin_to_wait(bench, board)
-    keys, write = [], Store._async_write_data  # noqa: SLF001
-
-    async def counted(store, data):
-        keys.append(store.key)
-        await write(store, data)
-
-    with monkeypatch.context() as patched:
-        patched.setattr(Store, "_async_write_data", counted)
-        for _ in range(300):
-            await bench.call("nxp_led.notify", LAMP, duration=60)
-            await bench.wait(1)
-    assert 10 <= keys.count(f"nxp_led.{board.entry.entry_id}") <= 5 + 10
+    saves.clear()
+    for _ in range(300):
+        await bench.call("nxp_led.notify", LAMP, duration=60)
+        await bench.wait(1)
+    assert 10 <= len(saves) <= 5 + 10
 
 
 @pytest.mark.parametrize("waiting", [False, True])

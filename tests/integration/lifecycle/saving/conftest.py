@@ -1,25 +1,9 @@
-"""Fixtures: a chip that has been saved, and a record of each later save."""
+"""Fixtures: a chip that has been saved, and its pins as the file has them."""
 
-from homeassistant.helpers.storage import Store
 import pytest
 
 from ...bench import group, pin
 from ..restarts import key_of
-
-
-@pytest.fixture
-def saves(clock, wall_clock, disk, monkeypatch):
-    """Return a list that gets the time of each try at writing one of our files."""
-    times, write = [], Store._async_write_data  # noqa: SLF001
-
-    async def note(store, data):
-        if store.key.startswith("nxp_led"):
-            times.append(clock.now)
-        await write(store, data)
-
-    with monkeypatch.context() as patched:
-        patched.setattr(Store, "_async_write_data", note)
-        yield times
 
 
 @pytest.fixture
