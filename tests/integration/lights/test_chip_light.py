@@ -263,3 +263,11 @@ async def test_a_flash_that_turns_all_off_ends_the_chase(bench):
     frames = bench.film(board)
     await bench.wait(1)
     assert (len(frames), board.lit()) == (1, {3})
+
+
+async def test_its_lists_of_members_are_kept_from_the_recorder(bench, hass):
+    board = await bench.add("pca9633")
+    state = hass.states.get(board.all)
+    lists = {key for key, value in state.attributes.items() if "light." in str(value)}
+    assert "group_entities" in lists
+    assert lists <= state.state_info["unrecorded_attributes"]
